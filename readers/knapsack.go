@@ -1,0 +1,162 @@
+package readers
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/extform/extform/model"
+)
+
+// packing returns the model that maximises profit under one ≤ row per capacity.
+// weights holds those rows end to end.
+func packing(profits, weights, capacities []float64) *model.Model {
+	m := numbered(profits)
+	m.Maximize = true
+	var index []int32
+	var value []float64
+	for i, capacity := range capacities {
+		index, value = index[:0], value[:0]
+		for j, w := range weights[i*len(profits):][:len(profits)] {
+			if w != 0 {
+				index, value = append(index, int32(j)), append(value, w)
+			}
+		}
+		m.AddRow(model.AtMost(rowName(i), capacity), index, value)
+	}
+	return m
+}
+
+// kp reads: items, capacity; a line per item with its profit and weight; perhaps
+// a line with a 0/1 solution.
+func (t *table) kp() *model.Model {
+	n, capacity := t.count("items", 1), t.value(subject{text: "the capacity"})
+	t.endLine(subject{text: "the capacity"})
+	var profits, weights []float64
+	for j := 1; j <= n && t.err == nil; j++ {
+		if t.restOfLine() == 1 {
+			t.failAt(t.at, fmt.Sprintf("item %d has one number, want its profit and its weight", j))
+		}
+		profits = append(profits, t.value(subject{"the profit of item", j}))
+		weights = append(weights, t.value(subject{"the weight of item", j}))
+		t.endLine(subject{"the weight of item", j})
+	}
+	if t.err != nil {
+		return nil
+	}
+	if t.restOfLine() == n && !slices.ContainsFunc(t.values[t.at:][:n], func(v float64) bool { return v != 0 && v != 1 }) {
+		t.at += n
+	}
+	return packing(profits, weights, []float64{capacity})
+}
+
+// mknap reads: a line with the number of problems, unless there is just one; for
+// each a line of items, rows and optimum, then profits, rows and capacities.
+func (t *table) mknap(problem int) (m *model.Model, problems int) {
+	problems = 1
+	if t.restOfLine() == 1 {
+		problems = t.count("problems", 1)
+	}
+	for k := 1; k <= problems && t.err == nil; k++ {
+		n, rows := t.count("items", 1), t.count("rows", 1)
+		t.value(subject{"the optimum of problem", k})
+		t.endLine(subject{"the header of problem", k})
+		take := func(count float64, what string) []float64 {
+			from := t.at
+			for ; count > 0 && t.err == nil; count-- {
+				t.value(subject{"the end of the " + what + " of problem", k})
+			}
+			return t.values[from:t.at]
+		}
+		profits := take(float64(n), "profits")
+		weights := take(float64(n)*float64(rows), "weights")
+		capacities := take(float64(rows), "capacities")
+		if k == problem && t.err == nil {
+			m = packing(profits, weights, capacities)
+		}
+	}
+	return m, problems
+}
+
+// A pisingerBlock is one problem of a collection: a name; lines "n", "c", "z" and
+// "time", each with a number; lines "i,profit,weight,x"; a line of dashes.
+type pisingerBlock struct {
+	name             string
+	items            int
+	capacity         []float64 // empty until it is read
+	profits, weights []float64
+}
+
+func readPisinger(src *source, problem int) (*Result, error) {
+	res := &Result{Layout: Pisinger}
+	var b pisingerBlock
+	var fields [][]byte
+	for src.next() {
+		line := bytes.Trim(src.text, " \t\r\x1a,;") // a spreadsheet pads short lines with separators
+		if fields = split(fields[:0], line); len(fields) == 0 || line[0] == '#' || bytes.HasPrefix(line, []byte("--")) {
+			continue
+		}
+		if err := b.add(line, fields); err != nil {
+			return nil, src.error(err.Error())
+		}
+		if b.items > 0 && len(b.profits) == b.items {
+			if res.problems++; res.problems == problem {
+				res.Model = packing(b.profits, b.weights, b.capacity)
+				res.Model.Name = b.name
+			}
+			b = pisingerBlock{}
+		}
+	}
+	if b.items > 0 || b.name != "" || res.problems == 0 {
+		return nil, src.error(fmt.Sprintf("the file ends before item %d of problem %d", len(b.profits)+1, res.problems+1))
+	}
+	return res, nil
+}
+
+func (b *pisingerBlock) add(line []byte, fields [][]byte) error {
+	keyed := func(key string) bool { return len(fields) == 2 && is(fields[0], key) && len(b.profits) == 0 }
+	switch {
+	case keyed("n"):
+		n, err := number(fields[1])
+		if err != nil || n < 1 || n >= math.MaxInt32 || n != math.Trunc(n) {
+			return fmt.Errorf("the number of items is %s, want a whole number from 1 to %d", quote(fields[1]), math.MaxInt32-1)
+		}
+		b.items = int(n)
+	case keyed("c"):
+		c, err := number(fields[1])
+		b.capacity = []float64{c}
+		return err
+	case keyed("z"), keyed("time"):
+	case b.items == 0 && !looksNumeric(fields[0]):
+		b.name = string(line)
+	case b.items == 0 || len(b.capacity) == 0:
+		return fmt.Errorf(`found %s, want a problem's name and its "n" and "c" lines`, quote(line))
+	default:
+		return b.addItem(line)
+	}
+	return nil
+}
+
+func (b *pisingerBlock) addItem(line []byte) error {
+	separator := []byte(",")
+	if bytes.Contains(line, []byte(";")) {
+		separator = []byte(";")
+	}
+	fields := bytes.Split(line, separator)
+	var v [4]float64
+	if len(fields) != len(v) {
+		return fmt.Errorf("found %s, want item %d as index,profit,weight,x", quote(line), len(b.profits)+1)
+	}
+	for k, field := range fields {
+		var err error
+		if v[k], err = number(bytes.TrimSpace(field)); err != nil {
+			return err
+		}
+	}
+	if v[0] != float64(len(b.profits)+1) {
+		return fmt.Errorf("found item %v, want item %d", v[0], len(b.profits)+1)
+	}
+	b.profits, b.weights = append(b.profits, v[1]), append(b.weights, v[2])
+	return nil
+}

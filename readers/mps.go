@@ -1,0 +1,217 @@
+package readers
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/extform/extform/model"
+)
+
+// An mpsReader reads fixed and free MPS. Where solvers disagree it follows CPLEX
+// and Gurobi; docs/input.md lists those places.
+type mpsReader struct {
+	src   *source
+	model model.Model
+
+	section string
+	handle  func(fields [][]byte) error // for the section's lines; it changes nothing if it fails
+	seen    map[string]bool             // sections
+	set     []byte                      // the name of the section's first set of values
+	skipped bool                        // there is another set
+	fixed   bool                        // some name has a blank
+
+	rowNames, columnNames nameIndex
+	rows                  []mpsRow
+	objective             int32 // in rows, or -1
+	constraints           int   // rows that are not N rows
+	byColumn              model.Matrix
+	costs                 []float64
+	markers               []int // the columns at which integrality starts and stops
+	bounded               []boundsGiven
+}
+
+// unsupported names the sections whose content a linear model cannot hold.
+var unsupported = map[string]string{
+	"SOS": "special ordered sets (SOS)", "SETS": "special ordered sets (SOS)",
+	"QUADOBJ": "quadratic terms", "QMATRIX": "quadratic terms", "QSECTION": "quadratic terms",
+	"QCMATRIX": "quadratic terms", "CSECTION": "cones", "INDICATORS": "indicator constraints",
+	"GENCONS": "general constraints", "PWLOBJ": "piecewise-linear objectives", "PWL": "piecewise-linear constraints",
+	"SCENARIOS": "multiple scenarios",
+}
+
+func refuse(what string) error {
+	return errors.New("the model has " + what + ", which extform cannot carry")
+}
+
+func readMPS(src *source) (*Result, error) {
+	r := &mpsReader{src: src, seen: map[string]bool{}, objective: -1}
+	var fields [][]byte
+	for src.next() {
+		line := src.text
+		if fields = split(fields[:0], line); len(fields) == 0 {
+			continue
+		}
+		var err error
+		switch {
+		case line[0] == '*' || r.section == "" && fields[0][0] == '*':
+			if is(fields[0], "*SENSE:Maximize") {
+				src.notice(src.line, "PuLP's comment says to maximise, but solvers ignore it and so does extform; "+
+					"write the model with with_objsense=True, or in LP format")
+			}
+		case r.section == "ENDATA":
+			err = errors.New("surplus data after ENDATA: " + quote(line))
+		case r.isHeading(line, fields):
+			err = r.heading(fields)
+		case r.section == "":
+			src.skipTitle()
+		default:
+			err = r.dataLine(line, fields)
+		}
+		if err != nil {
+			return nil, src.error(err.Error())
+		}
+	}
+	if r.section != "ENDATA" {
+		return nil, src.error("the file ends before ENDATA: it is cut short, or is not MPS")
+	}
+	return &Result{Model: r.finish(), Layout: MPS}, nil
+}
+
+// isHeading tells a heading from data by its shape, since in free MPS either may
+// start in any column.
+func (r *mpsReader) isHeading(line []byte, fields [][]byte) bool {
+	inData := len(fields) > 2 && (len(r.rows) > 0 || r.seen["ROWS"])
+	if inData && isBlank(line[0]) {
+		return false
+	}
+	switch word := strings.ToUpper(string(fields[0])); word {
+	case "NAME":
+		return !r.seen["ROWS"]
+	case "OBJSENSE", "OBJSENS", "OBJNAME":
+		return !inData && (len(fields) == 1 || !isNumber(fields[1]))
+	case "ROWS", "USERCUTS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA":
+		return len(fields) == 1
+	default:
+		return unsupported[word] != "" && (len(fields) == 1 || !isBlank(line[0]))
+	}
+}
+
+func (r *mpsReader) heading(fields [][]byte) error {
+	name := strings.ToUpper(string(fields[0]))
+	if r.section == "COLUMNS" {
+		r.endColumns()
+	}
+	if what := unsupported[name]; what != "" { // an empty section does no harm
+		r.section, r.handle = name, func([][]byte) error { return refuse(what) }
+		return nil
+	}
+	if err := r.checkOrder(name); err != nil {
+		return err
+	}
+	r.section, r.seen[name], r.set, r.skipped = name, true, nil, false
+	switch name {
+	case "NAME":
+		if n := len(fields); n > 2 && is(fields[n-1], "FREE") {
+			fields = fields[:n-1]
+		}
+		r.model.Name = string(bytes.Join(fields[1:], []byte(" ")))
+		r.handle = func([][]byte) error { return errors.New("found " + quote(r.src.text) + ", want ROWS") }
+		return nil
+	case "OBJSENSE", "OBJSENS":
+		r.handle = r.senseLine
+	case "OBJNAME":
+		r.handle = r.objectiveNameLine
+	case "ROWS", "USERCUTS", "LAZYCONS":
+		r.handle = r.rowLine
+	case "COLUMNS":
+		r.handle = r.columnLine
+		return r.checkObjective()
+	case "RHS", "RANGES":
+		r.handle = r.sideLine
+	case "BOUNDS":
+		r.handle = r.boundLine
+	}
+	if len(fields) > 1 {
+		return r.handle(fields[1:])
+	}
+	return nil
+}
+
+func (r *mpsReader) checkOrder(name string) error {
+	switch {
+	case r.seen[name] && name != "NAME": // a title may start with that word
+		return errors.New("found a second " + name + " section")
+	case slices.Contains([]string{"USERCUTS", "LAZYCONS", "COLUMNS"}, name) && (!r.seen["ROWS"] || r.seen["COLUMNS"]):
+		return errors.New("found " + name + " out of order, want ROWS, USERCUTS, LAZYCONS, COLUMNS")
+	case slices.Contains([]string{"RHS", "RANGES", "BOUNDS", "ENDATA"}, name) && !r.seen["COLUMNS"]:
+		return errors.New("found " + name + " before COLUMNS")
+	case name == "OBJNAME" && r.seen["ROWS"]:
+		return errors.New("found OBJNAME after ROWS")
+	}
+	return nil
+}
+
+// dataLine reads a line as free MPS, and failing that by the fixed columns, in
+// which a name may have blanks. After such a name the fixed columns come first.
+func (r *mpsReader) dataLine(line []byte, fields [][]byte) error {
+	if r.fixed {
+		if fixed := fixedFields(line); fixed != nil && r.handle(fixed) == nil {
+			return nil
+		}
+	}
+	err := r.handle(fields)
+	if err == nil {
+		return nil
+	}
+	// A third or later field that starts with $ opens a comment.
+	for k := 2; k < len(fields); k++ {
+		if fields[k][0] == '$' && r.handle(fields[:k]) == nil {
+			return nil
+		}
+	}
+	if fixed := fixedFields(line); fixed != nil {
+		if err = r.handle(fixed); err == nil {
+			r.fixed = true
+		}
+	}
+	if err != nil && fields[0][0] == '*' { // a comment that was indented
+		return nil
+	}
+	return err
+}
+
+// fixedFields returns the fields that are not empty, or nil if line has text
+// between the fixed columns. What follows column 72 is a card number.
+func fixedFields(line []byte) [][]byte {
+	var fields [][]byte
+	at := 0
+	for _, span := range [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {72, 72}} {
+		from, to := min(span[0], len(line)), min(span[1], len(line))
+		if len(bytes.TrimSpace(line[at:from])) > 0 {
+			return nil
+		}
+		if field := bytes.TrimSpace(line[from:to]); len(field) > 0 {
+			fields = append(fields, field)
+		}
+		at = to
+	}
+	return fields
+}
+
+func (r *mpsReader) senseLine(fields [][]byte) error {
+	if sense := lpHeadings[strings.ToLower(string(fields[0]))]; len(fields) == 1 && (sense == lpMinimize || sense == lpMaximize) {
+		r.model.Maximize = sense == lpMaximize
+		return nil
+	}
+	return errors.New("found " + quote(r.src.text) + ", want MIN or MAX")
+}
+
+func (r *mpsReader) objectiveNameLine(fields [][]byte) error {
+	if len(fields) != 1 {
+		return errors.New("found " + quote(r.src.text) + ", want the name of an N row")
+	}
+	r.model.Objective = string(fields[0])
+	return nil
+}

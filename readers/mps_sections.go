@@ -1,0 +1,327 @@
+package readers
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/extform/extform/model"
+)
+
+// An mpsRow is a row as the file gives it, objective and free rows included.
+type mpsRow struct {
+	rhs, width       float64
+	index            int32 // in the model; -1 for an N row
+	lastColumn       int32 // that had an entry in it, from 1
+	sense            byte
+	kind             model.RowKind
+	hasRHS, hasWidth bool
+}
+
+type boundsGiven struct{ lower, upper bool }
+
+func (r *mpsReader) wrongShape(want string) error {
+	if line := bytes.TrimSpace(r.src.text); !isBlank(r.src.text[0]) && len(split(nil, line)) == 1 {
+		return errors.New("found the unknown section " + quote(line))
+	}
+	return errors.New("found " + quote(bytes.TrimSpace(r.src.text)) + ", want " + want)
+}
+
+func (r *mpsReader) rowLine(fields [][]byte) error {
+	if len(fields) == 6 && is(fields[0], "N") && isNumber(fields[2]) {
+		return refuse("several objectives")
+	}
+	sense := fields[0][0] &^ ' ' // in upper case
+	if len(fields) != 2 || len(fields[0]) != 1 || strings.IndexByte("NGLE", sense) < 0 {
+		return r.wrongShape("N, G, L or E and a row name")
+	}
+	i, added := r.rowNames.add(fields[1])
+	if !added {
+		return errors.New("row " + quote(fields[1]) + " is declared twice")
+	}
+	row := mpsRow{index: -1, sense: sense}
+	switch r.section {
+	case "USERCUTS":
+		row.kind = model.UserCut
+	case "LAZYCONS":
+		row.kind = model.Lazy
+	}
+	switch name := r.rowNames.names[i]; {
+	case sense != 'N':
+		row.index = int32(r.constraints)
+		r.constraints++
+	case r.objective < 0 && (r.model.Objective == "" || r.model.Objective == name):
+		r.objective, r.model.Objective = i, name
+	default:
+		r.src.notice(r.src.line, "left out row "+quote(name)+", a further N row, which constrains nothing")
+	}
+	r.rows = append(r.rows, row)
+	return nil
+}
+
+func (r *mpsReader) checkObjective() error {
+	if r.objective < 0 && r.model.Objective != "" {
+		return errors.New("OBJNAME names " + quote(r.model.Objective) + ", which is not an N row")
+	}
+	return nil
+}
+
+// An mpsEntry is one of the pairs of a row and a value on a line.
+type mpsEntry struct {
+	row   int32
+	value float64
+}
+
+// entries parses one or two pairs.
+func (r *mpsReader) entries(room *[2]mpsEntry, fields [][]byte, parse func([]byte) (float64, error)) ([]mpsEntry, error) {
+	entries := room[:len(fields)/2]
+	for k := range entries {
+		e := &entries[k]
+		if e.row = r.rowNames.find(fields[2*k]); e.row < 0 {
+			return nil, errors.New("row " + quote(fields[2*k]) + " is not in ROWS")
+		}
+		var err error
+		if e.value, err = parse(fields[2*k+1]); err != nil {
+			return nil, err
+		}
+	}
+	if len(entries) == 2 && entries[0].row == entries[1].row {
+		return nil, errors.New("row " + quote(fields[0]) + " is on the line twice")
+	}
+	return entries, nil
+}
+
+func (r *mpsReader) columnLine(fields [][]byte) error {
+	if n := len(fields); n >= 3 && fields[n-2][0] == '\'' && is(fields[n-2], "'MARKER'") {
+		return r.marker(fields[n-1])
+	}
+	if len(fields) != 3 && len(fields) != 5 {
+		return r.wrongShape("a column and one or two pairs of a row and a value")
+	}
+	var room [2]mpsEntry
+	entries, err := r.entries(&room, fields[1:], number)
+	if err != nil {
+		return err
+	}
+	a, n := &r.byColumn, int32(len(r.costs))
+	if n == 0 || r.columnNames.names[n-1] != string(fields[0]) {
+		if _, added := r.columnNames.add(fields[0]); !added {
+			return errors.New("column " + quote(fields[0]) + " comes again after other columns")
+		}
+		r.costs, a.Start = push(r.costs, 0), push(a.Start, len(a.Index))
+		n++
+	}
+	for _, e := range entries {
+		if r.rows[e.row].lastColumn == n { // solvers add it, drop it or fail
+			return fmt.Errorf("column %s has a second entry in row %s", quote(fields[0]), quote(r.rowNames.names[e.row]))
+		}
+	}
+	for _, e := range entries {
+		row := &r.rows[e.row]
+		row.lastColumn = n
+		if e.row == r.objective {
+			r.costs[n-1] = e.value
+		} else if row.index >= 0 && e.value != 0 {
+			a.Index, a.Value = push(a.Index, row.index), push(a.Value, e.value)
+		}
+	}
+	return nil
+}
+
+func (r *mpsReader) marker(kind []byte) error {
+	inside := len(r.markers)%2 == 1
+	switch {
+	case is(kind, "'INTORG'") && !inside, is(kind, "'INTEND'") && inside:
+		r.markers = append(r.markers, len(r.costs))
+	case is(kind, "'INTORG'"), is(kind, "'INTEND'"): // it changes nothing
+	case is(kind, "'SOSORG'"):
+		return refuse(unsupported["SOS"])
+	default:
+		return errors.New("found the marker " + quote(kind) + ", want 'INTORG' or 'INTEND'")
+	}
+	return nil
+}
+
+func (r *mpsReader) endColumns() {
+	r.byColumn.Start = append(r.byColumn.Start, len(r.byColumn.Index))
+	r.model.Columns = make([]model.Column, len(r.costs))
+	r.bounded = make([]boundsGiven, len(r.costs))
+	for j, cost := range r.costs {
+		r.model.Columns[j] = model.Continuous(r.columnNames.names[j], cost)
+	}
+	r.markers = append(r.markers, len(r.costs)) // a last INTEND may be missing
+	for markers := r.markers; len(markers) > 1; markers = markers[2:] {
+		for j := markers[0]; j < markers[1]; j++ {
+			r.model.Columns[j].Integer = true
+		}
+	}
+}
+
+// inFirstSet reports whether a line belongs to the first set of values in its
+// section, the only one that counts. A line without a set name does.
+func (r *mpsReader) inFirstSet(set []byte) bool {
+	if r.set == nil {
+		r.set = bytes.Clone(set)
+	}
+	if set == nil || bytes.EqualFold(set, r.set) {
+		return true
+	}
+	if !r.skipped {
+		r.skipped = true
+		r.src.notice(r.src.line, fmt.Sprintf("%s has a further set %s; only the first, %s, counts", r.section, quote(set), quote(r.set)))
+	}
+	return false
+}
+
+// sideLine reads a line of RHS or RANGES.
+func (r *mpsReader) sideLine(fields [][]byte) error {
+	if len(fields) < 2 || len(fields) > 5 {
+		return r.wrongShape("a set name and one or two pairs of a row and a value")
+	}
+	var set []byte
+	if len(fields)%2 == 1 {
+		set, fields = fields[0], fields[1:]
+	}
+	var room [2]mpsEntry
+	entries, err := r.entries(&room, fields, bound)
+	if err != nil || !r.inFirstSet(set) {
+		return err
+	}
+	var changed [2]mpsRow
+	for k, e := range entries {
+		row, name := r.rows[e.row], quote(r.rowNames.names[e.row])
+		value, given := &row.rhs, &row.hasRHS
+		if r.section == "RANGES" {
+			value, given = &row.width, &row.hasWidth
+		}
+		if *given {
+			return errors.New("row " + name + " has a second value in " + r.section)
+		}
+		*value, *given = e.value, true
+		if !possible(row.sides()) {
+			return errors.New("row " + name + " cannot have an infinite right-hand side")
+		}
+		changed[k] = row
+	}
+	for k, e := range entries {
+		r.rows[e.row] = changed[k]
+	}
+	return nil
+}
+
+func (row mpsRow) sides() (lower, upper float64) {
+	width := math.Inf(1)
+	if row.hasWidth {
+		width = math.Abs(row.width)
+	}
+	switch {
+	case row.sense == 'G' && !row.hasWidth:
+		return row.rhs, width
+	case row.sense == 'L' && !row.hasWidth:
+		return -width, row.rhs
+	case row.sense == 'G', row.sense == 'E' && row.width > 0:
+		return row.rhs, row.rhs + width
+	case row.sense == 'L', row.sense == 'E' && row.width < 0:
+		return row.rhs - width, row.rhs
+	}
+	return row.rhs, row.rhs
+}
+
+func (r *mpsReader) boundLine(fields [][]byte) error {
+	kind, rest := strings.ToUpper(string(fields[0])), fields[1:]
+	value := 0.0
+	switch kind {
+	case "SC", "SI":
+		return refuse("semi-continuous columns")
+	case "UP", "LO", "FX", "LI", "UI":
+		if len(rest) < 2 {
+			return r.wrongShape("a bound type, a set name, a column and a value")
+		}
+		var err error
+		if value, err = bound(rest[len(rest)-1]); err != nil {
+			return err
+		}
+		rest = rest[:len(rest)-1]
+	case "FR", "MI", "PL", "BV": // a value may follow, and means nothing
+		if n := len(rest); n > 1 && isNumber(rest[n-1]) && (n == 3 || r.columnNames.find(rest[n-1]) < 0) {
+			rest = rest[:n-1]
+		}
+	default:
+		return r.wrongShape("one of the bound types UP, LO, FX, FR, MI, PL, BV, LI and UI")
+	}
+	var set []byte
+	if len(rest) == 2 {
+		set, rest = rest[0], rest[1:]
+	}
+	if len(rest) != 1 {
+		return r.wrongShape("a bound type, a set name, a column and a value")
+	}
+	j := r.columnNames.find(rest[0])
+	if j < 0 {
+		return errors.New("column " + quote(rest[0]) + " is not in COLUMNS")
+	}
+	if !r.inFirstSet(set) {
+		return nil
+	}
+	return r.setBound(j, kind, value)
+}
+
+func (r *mpsReader) setBound(j int32, kind string, value float64) error {
+	c, given := r.model.Columns[j], r.bounded[j]
+	switch kind {
+	case "UP", "UI":
+		c.Upper, given.upper = value, true
+	case "LO", "LI":
+		c.Lower, given.lower = value, true
+	case "PL":
+		c.Upper, given.upper = math.Inf(1), true
+	case "MI":
+		c.Lower, given.lower = math.Inf(-1), true
+	case "FX":
+		c.Lower, c.Upper, given = value, value, boundsGiven{true, true}
+	case "FR":
+		c.Lower, c.Upper, given = math.Inf(-1), math.Inf(1), boundsGiven{true, true}
+	case "BV":
+		c.Lower, c.Upper, given = 0, 1, boundsGiven{true, true}
+	}
+	c.Integer = c.Integer || kind == "BV" || kind == "LI" || kind == "UI"
+	if err := checkBounds(c); err != nil {
+		return err
+	}
+	r.model.Columns[j], r.bounded[j] = c, given
+	return nil
+}
+
+func checkBounds(c model.Column) error {
+	if math.IsInf(c.Lower, 1) || math.IsInf(c.Upper, -1) {
+		return errors.New("column " + quote(c.Name) + " has an infinite bound on the wrong side")
+	}
+	return nil
+}
+
+func (r *mpsReader) finish() *model.Model {
+	m := &r.model
+	for j, given := range r.bounded {
+		switch c := &m.Columns[j]; {
+		case c.Integer && given == boundsGiven{}:
+			c.Upper = 1
+		case c.Upper < 0 && !given.lower:
+			c.Lower = math.Inf(-1)
+			r.src.notice(0, "column "+quote(c.Name)+" has a negative upper bound and no lower one, which becomes -inf as in CPLEX")
+		}
+	}
+	m.Rows = make([]model.Row, 0, r.constraints)
+	for i, row := range r.rows {
+		if row.index >= 0 {
+			lower, upper := row.sides()
+			m.Rows = append(m.Rows, model.Row{Name: r.rowNames.names[i], Lower: lower, Upper: upper, Kind: row.kind})
+		}
+	}
+	if r.objective >= 0 {
+		m.Constant = 0 - r.rows[r.objective].rhs
+	}
+	m.Matrix = r.byColumn.Transpose(len(m.Rows))
+	return m
+}

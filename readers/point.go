@@ -1,0 +1,142 @@
+package readers
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/extform/extform/model"
+)
+
+// PointOptions say how the names in a solution file relate to a model.
+type PointOptions struct {
+	File string // the name for messages
+
+	// Aliases are further ways in which the columns may be named, each from the
+	// index of a column to its other name. The way that matches best is used.
+	Aliases []map[int]string
+	// Added reports whether a name that the model lacks is expected there.
+	Added func(name string) bool
+}
+
+// A Point gives a value to each column of a model.
+type Point struct {
+	Values  []float64
+	Optimal bool // the file says so
+	Notices []string
+}
+
+// A solution is what a solution file holds.
+type solution struct {
+	entries []solutionEntry
+	unnamed bool // the entries are the columns in order
+	optimal bool
+}
+
+type solutionEntry struct {
+	name  string
+	value float64
+	line  int
+}
+
+// ReadPoint reads a solution file of Gurobi, CPLEX, SCIP, HiGHS, CBC, CLP, GLPK
+// or MIPLIB, lines of a name and a value, or a list of values. Columns that it
+// leaves out are 0. A file that reports no solution is an error.
+func ReadPoint(r io.Reader, m *model.Model, opt PointOptions) (*Point, error) {
+	src, err := open(r, opt.File)
+	if err != nil {
+		return nil, err
+	}
+	defer src.close()
+	src.limit = maxTable
+	s, err := readSolution(src, m)
+	if src.err != nil {
+		return nil, src.err
+	}
+	if err != nil {
+		return nil, err
+	}
+	p := &Point{Optimal: s.optimal}
+	if s.unnamed {
+		p.Values, err = s.inOrder(src, m)
+	} else {
+		p.Values, err = s.byName(src, m, opt)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.Notices = src.notices
+	return p, nil
+}
+
+func (s *solution) inOrder(src *source, m *model.Model) ([]float64, error) {
+	n := len(m.Columns)
+	// A written model has one more column, fixed to 1, for its constant.
+	if m.Constant != 0 && len(s.entries) == n+1 && s.entries[n].value == 1 {
+		s.entries = s.entries[:n]
+	}
+	if len(s.entries) != n {
+		return nil, src.errorAt(0, fmt.Sprintf("the file has %d values without names, and the model has %d columns", len(s.entries), n))
+	}
+	values := make([]float64, n)
+	for j, e := range s.entries {
+		values[j] = e.value
+	}
+	return values, nil
+}
+
+// A match is a solution seen through one naming of the columns.
+type match struct {
+	values  []float64
+	found   int
+	unknown []solutionEntry
+	twice   *solutionEntry
+}
+
+func (s *solution) match(m *model.Model, alias map[int]string, added func(string) bool) match {
+	column := make(map[string]int, len(m.Columns))
+	for j, c := range m.Columns {
+		if name, ok := alias[j]; ok {
+			c.Name = name
+		}
+		column[c.Name] = j
+	}
+	result, given := match{values: make([]float64, len(m.Columns))}, make([]bool, len(m.Columns))
+	for k, e := range s.entries {
+		switch j, ok := column[e.name]; {
+		case ok && given[j]:
+			result.twice = &s.entries[k]
+		case ok:
+			result.values[j], given[j] = e.value, true
+			result.found++
+		case added == nil || !added(e.name):
+			result.unknown = append(result.unknown, e)
+		}
+	}
+	return result
+}
+
+func (s *solution) byName(src *source, m *model.Model, opt PointOptions) ([]float64, error) {
+	best, tie := s.match(m, nil, opt.Added), false
+	for _, alias := range opt.Aliases {
+		if other := s.match(m, alias, opt.Added); other.found > best.found {
+			best, tie = other, false
+		} else if other.found == best.found && !slices.Equal(other.values, best.values) {
+			tie = true
+		}
+	}
+	switch {
+	case best.twice != nil:
+		return nil, src.errorAt(best.twice.line, "column "+quote(best.twice.name)+" has a second value")
+	case tie:
+		return nil, src.errorAt(0, "the names fit the model in two ways; use the model's own names")
+	case best.found == 0 && len(best.unknown) > 0:
+		return nil, src.errorAt(best.unknown[0].line, "no name in the file is a column of the model; the first is "+quote(best.unknown[0].name))
+	case best.found == 0 && !s.optimal: // solvers leave zeros out, so an optimum may be empty
+		return nil, src.errorAt(0, "the file gives a value to no column of the model")
+	case len(best.unknown) > 0:
+		src.notice(best.unknown[0].line, fmt.Sprintf("ignored %s and %d more names that are not columns of the model",
+			quote(best.unknown[0].name), len(best.unknown)-1))
+	}
+	return best.values, nil
+}

@@ -1,0 +1,131 @@
+// Package readers reads models, in MPS, CPLEX-LP and the common benchmark
+// layouts, and the solution files of solvers. docs/input.md describes them.
+//
+// Input may be packed with gzip, bzip2 or zstd, and may be UTF-8 or UTF-16 with
+// any line ends. What cannot be read faithfully is an [*Error].
+package readers
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/extform/extform/model"
+)
+
+// A Layout is a way to put a model in a file.
+type Layout string
+
+// The layouts.
+const (
+	MPS      Layout = "mps"      // fixed or free
+	LP       Layout = "lp"       // CPLEX-LP
+	SCP      Layout = "scp"      // OR-Library set covering, by rows
+	Rail     Layout = "rail"     // OR-Library set covering, by columns
+	Steiner  Layout = "stn"      // Steiner triple covering
+	HGR      Layout = "hgr"      // PACE hitting set
+	Coursera Layout = "coursera" // set covering by columns, rows from 0
+	FIMI     Layout = "fimi"     // transactions as columns, items as rows
+	KP       Layout = "kp"       // one knapsack
+	Pisinger Layout = "pisinger" // Pisinger's knapsack collections
+	MKnap    Layout = "mknap"    // OR-Library multidimensional knapsacks
+)
+
+// Layouts returns all layouts.
+func Layouts() []Layout {
+	return []Layout{MPS, LP, SCP, Rail, Steiner, HGR, Coursera, FIMI, KP, Pisinger, MKnap}
+}
+
+// Options say how a model is read. The zero value detects everything.
+type Options struct {
+	File    string // the name for messages; its suffix settles a doubt about the layout
+	Layout  Layout // detected from the content if empty
+	Problem int    // which of several in the file, from 1; the first if 0
+}
+
+// A Result is a model with what was learnt in reading it.
+type Result struct {
+	Model   *model.Model
+	Layout  Layout
+	Notices []string // choices made, or parts left out, that the user should hear of
+
+	problems int // in the file, if it can hold several
+}
+
+// An Error is a fault in the input.
+type Error struct {
+	File  string
+	Line  int // from 1; 0 if the fault has no one place
+	Cause string
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Cause
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
+}
+
+// Read reads a model, in time linear in the size of the input.
+func Read(r io.Reader, opt Options) (*Result, error) {
+	if opt.Layout != "" && !slices.Contains(Layouts(), opt.Layout) {
+		return nil, fmt.Errorf("there is no layout %q", opt.Layout)
+	}
+	src, err := open(r, opt.File)
+	if err != nil {
+		return nil, err
+	}
+	defer src.close()
+	res, err := read(src, opt)
+	if src.err != nil { // whatever else went wrong follows from this
+		return nil, src.err
+	}
+	if err != nil {
+		return nil, err
+	}
+	if problems := max(res.problems, 1); opt.Problem < 0 || opt.Problem > problems {
+		return nil, src.errorAt(0, fmt.Sprintf("there is no problem %d: the file has %d", opt.Problem, problems))
+	}
+	if res.problems > 1 && opt.Problem == 0 {
+		src.notice(0, fmt.Sprintf("read the first of %d problems; -problem picks another", res.problems))
+	}
+	res.Notices = src.notices
+	return res, nil
+}
+
+func read(src *source, opt Options) (*Result, error) {
+	layout, problem := opt.Layout, max(opt.Problem, 1)
+	if layout == "" {
+		layout = sniff(src.head(), suffixLayout(opt.File))
+	}
+	switch layout {
+	case MPS:
+		return readMPS(src)
+	case LP:
+		return readLP(src)
+	case Pisinger:
+		return readPisinger(src, problem)
+	}
+	t, err := readTable(src, layout == HGR)
+	if err != nil {
+		return nil, err
+	}
+	if layout == "" {
+		return t.detect(suffixLayout(opt.File), problem)
+	}
+	return t.parse(layout, problem)
+}
+
+// suffixLayout returns the layout that the name of a file ends in, if any.
+func suffixLayout(name string) Layout {
+	name = strings.ToLower(name)
+	for _, packed := range []string{".gz", ".bz2", ".zst"} {
+		name = strings.TrimSuffix(name, packed)
+	}
+	if l := Layout(strings.TrimPrefix(filepath.Ext(name), ".")); slices.Contains(Layouts(), l) {
+		return l
+	}
+	return ""
+}

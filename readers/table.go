@@ -1,0 +1,183 @@
+package readers
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"sort"
+	"strconv"
+)
+
+const (
+	// maxTable limits a file of plain numbers, which is held whole to be tried
+	// in each layout. The largest public ones have some 50 MB.
+	maxTable = 2 << 30
+	// maxUnused is how many more columns a header may claim than the file has
+	// numbers. Each takes memory, though nothing in the file stands for it.
+	maxUnused = 1 << 20
+)
+
+// A table is a file of plain numbers with a cursor. The cursor's first error
+// sticks, and makes all later calls return 0.
+type table struct {
+	src    *source
+	values []float64
+	lines  []tableLine // those with numbers
+
+	at     int
+	err    error
+	ranOut bool // the error is that the file ends too soon
+}
+
+type tableLine struct{ number, end int }
+
+// readTable reads all numbers. In an hgr file the first two follow "p hs".
+func readTable(src *source, hgr bool) (*table, error) {
+	t := &table{src: src}
+	src.limit = maxTable
+	var fields [][]byte
+	for src.next() {
+		line := src.text
+		if bytes.Contains(line, []byte("\u00a0")) {
+			line = bytes.ReplaceAll(line, []byte("\u00a0"), []byte(" "))
+		}
+		fields = split(fields[:0], line)
+		numbers, header := fields, len(t.lines) == 0
+		switch {
+		case len(fields) == 0 || isComment(fields[0]):
+			continue
+		case header && hgr && len(fields) == 4 && is(fields[0], "p") && is(fields[1], "hs"):
+			numbers = fields[2:]
+		case header && hgr && (is(fields[0], "p") || looksNumeric(fields[0])):
+			return nil, src.error("found " + quote(line) + `, want the header "p hs COLUMNS ROWS"`)
+		case header && !looksNumeric(fields[0]):
+			src.skipTitle()
+			continue
+		}
+		for _, field := range numbers {
+			v, err := number(field)
+			if err != nil && field[0] == '#' {
+				break
+			} else if err != nil {
+				return nil, src.error(err.Error())
+			}
+			t.values = push(t.values, v)
+		}
+		t.lines = append(t.lines, tableLine{src.line, len(t.values)})
+	}
+	if len(t.lines) == 0 {
+		return nil, src.errorAt(0, "there is no model: the file has no MPS or LP section and no line of numbers")
+	}
+	return t, nil
+}
+
+// parse reads the table from its start in one layout.
+func (t *table) parse(layout Layout, problem int) (*Result, error) {
+	t.at, t.err, t.ranOut = 0, nil, false
+	res := &Result{Layout: layout}
+	switch layout {
+	case SCP:
+		res.Model = t.scp()
+	case Rail:
+		res.Model = t.rail()
+	case Steiner:
+		res.Model = t.rowLines(3)
+	case HGR:
+		res.Model = t.rowLines(0)
+	case Coursera:
+		res.Model = t.coursera()
+	case FIMI:
+		res.Model = t.fimi()
+	case KP:
+		res.Model = t.kp()
+	case MKnap:
+		res.Model, res.problems = t.mknap(problem)
+	}
+	if t.end(); t.err != nil {
+		return nil, t.err
+	}
+	return res, nil
+}
+
+func (t *table) lineAt(k int) []float64 {
+	if k == 0 {
+		return t.values[:t.lines[0].end]
+	}
+	return t.values[t.lines[k-1].end:t.lines[k].end]
+}
+
+// lineOf returns the line with the value at this position, or the last.
+func (t *table) lineOf(at int) tableLine {
+	return t.lines[sort.Search(len(t.lines)-1, func(k int) bool { return t.lines[k].end > at })]
+}
+
+// failAt records an error in the line of the value at this position.
+func (t *table) failAt(at int, cause string) {
+	if t.err == nil {
+		t.err = t.src.errorAt(t.lineOf(at).number, cause)
+	}
+}
+
+// fail records an error at the value just read.
+func (t *table) fail(cause string) { t.failAt(t.at-1, cause) }
+
+// A subject says in a message which number was wanted: "the cost of column" 7.
+type subject struct {
+	text   string
+	number int // from 1, or 0 for none
+}
+
+func (s subject) String() string {
+	if s.number == 0 {
+		return s.text
+	}
+	return s.text + " " + strconv.Itoa(s.number)
+}
+
+func (t *table) value(what subject) float64 {
+	if t.err == nil && t.at == len(t.values) {
+		t.ranOut = true
+		t.fail("the file ends before " + what.String())
+	}
+	if t.err != nil {
+		return 0
+	}
+	t.at++
+	return t.values[t.at-1]
+}
+
+// whole returns the next value, which must be a whole number from least to most.
+func (t *table) whole(what subject, least, most int) int {
+	v := t.value(what)
+	if t.err == nil && (v != math.Trunc(v) || v < float64(least) || v > float64(most)) {
+		t.fail(fmt.Sprintf("%s is %s, want a whole number from %d to %d", what, strconv.FormatFloat(v, 'g', 14, 64), least, most))
+	}
+	if t.err != nil {
+		return 0
+	}
+	return int(v)
+}
+
+// count returns a size from a header. Nothing is allocated on its word: loops
+// over it stop at the first error.
+func (t *table) count(of string, least int) int {
+	return t.whole(subject{text: "the number of " + of}, least, math.MaxInt32-1)
+}
+
+// restOfLine returns how many values there are from the cursor to the end of
+// its line.
+func (t *table) restOfLine() int { return t.lineOf(t.at).end - t.at }
+
+// endLine fails unless the value just read is the last of its line.
+func (t *table) endLine(after subject) {
+	if t.err == nil && t.lineOf(t.at-1).end != t.at {
+		t.fail("the line goes on after " + after.String())
+	}
+}
+
+// end fails if values are left.
+func (t *table) end() {
+	if left := len(t.values) - t.at; left > 0 {
+		t.failAt(t.at, fmt.Sprintf("surplus data: the header's counts end here, with %d more of the file's numbers to come", left))
+	}
+}
