@@ -54,9 +54,9 @@ func Continuous(name string, cost float64) Column {
 	return Column{Name: name, Upper: math.Inf(1), Cost: cost}
 }
 
-// IsBinary reports whether c can take no value but 0 and 1. It may be fixed.
+// IsBinary reports whether c is a 0/1 column. It may be fixed to either value.
 func (c Column) IsBinary() bool {
-	return (c.Integer || c.Implied) && c.Lower >= 0 && c.Upper <= 1
+	return (c.Integer || c.Implied) && (c.Lower == 0 && c.Upper == 0 || (c.Lower == 0 || c.Lower == 1) && c.Upper == 1)
 }
 
 // A Row bounds a linear expression. A missing side is infinite.

@@ -1,0 +1,80 @@
+package extform
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/extform/extform/model"
+)
+
+// ErrTooManyNodes is returned, wrapped, by [Branch].
+var ErrTooManyNodes = errors.New("there are too many nodes")
+
+// A Node is a leaf of a vector branching.
+type Node struct {
+	Rows      []int   // of the model, that were branched on from the root down
+	Zero, One []int32 // the columns that it fixes
+}
+
+// Apply returns m with the node's fixings as bounds.
+func (n Node) Apply(m *model.Model) *model.Model {
+	fixed := m.Clone()
+	for _, j := range n.Zero {
+		fixed.Columns[j].Upper = 0
+	}
+	for _, j := range n.One {
+		fixed.Columns[j].Lower = 1
+	}
+	return fixed
+}
+
+// Branch returns the leaves of depth levels of vector branching on the covering
+// rows of m, or an error if there are more than maxNodes. Every solution of m lies
+// in exactly one of them.
+//
+// A node branches on its shortest uncovered row with two free columns or more, the
+// first of equals, and is a leaf if it has none. A child that leaves a covering
+// row without a column has no solution, and is dropped.
+func Branch(m *model.Model, depth, maxNodes int) ([]Node, error) {
+	if depth < 0 {
+		return nil, fmt.Errorf("the depth is %d, want 0 or more", depth)
+	}
+	c, err := findCovering(m)
+	if err != nil {
+		return nil, err
+	}
+	b := brancher{search: newSearch(c.branching().instance()), maxNodes: maxNodes}
+	if !b.branch(depth) {
+		return nil, fmt.Errorf("%w: depth %d gives more than %d", ErrTooManyNodes, depth, maxNodes)
+	}
+	return b.nodes, nil
+}
+
+type brancher struct {
+	*search
+	maxNodes int
+	path     []int
+	nodes    []Node
+}
+
+// branch adds the leaves below the current node, and reports whether they are
+// within the limit.
+func (b *brancher) branch(depth int) bool {
+	row := -1
+	if depth > 0 {
+		row = b.shortestLive(2)
+	}
+	if row < 0 {
+		b.nodes = append(b.nodes, Node{slices.Clone(b.path), b.fixedTo(zero), b.fixedTo(one)})
+		return len(b.nodes) <= b.maxNodes
+	}
+	b.path = append(b.path, int(b.rowName[row])-1)
+	defer func() { b.path = b.path[:len(b.path)-1] }()
+	for range b.children(row) {
+		if !b.branch(depth - 1) {
+			return false
+		}
+	}
+	return true
+}

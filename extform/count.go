@@ -1,0 +1,248 @@
+package extform
+
+import (
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// astronomical is the size at which estimates stop growing.
+const astronomical = 1e30
+
+// size counts a part of a formulation. Floats are exact up to 2⁵³, far beyond
+// what can be built, and they do not overflow.
+type size struct {
+	rows, columns  float64
+	entries, links float64 // nonzeros on added columns and on the model's own
+	groups         float64 // of names
+	work           float64 // steps that counting it takes, each about a nanosecond
+}
+
+func (s size) nonzeros() float64 { return s.entries + s.links }
+
+func (s *size) add(t size, times float64) {
+	s.rows += times * t.rows
+	s.columns += times * t.columns
+	s.entries += times * t.entries
+	s.links += times * t.links
+	s.groups += times * t.groups
+	s.work += times * t.work
+}
+
+// nested turns the size of a disjunction at the top into its size inside a
+// term, whose copies it links to and whose multiplier it shares out.
+func (s size) nested() size {
+	if s.rows > 0 { // else the form left it out
+		s.entries, s.links = s.entries+s.links+1, 0
+	}
+	return s
+}
+
+// A counter finds the sizes that a builder would reach, in far less time: it
+// never looks at the rows that a term leaves as they are.
+type counter struct {
+	form    Form
+	tallies levels[tally]
+	stop    func(own size) bool // if not nil, is told of each disjunction
+	stopped bool
+}
+
+// A tally is a disjunction that is being counted.
+type tally struct {
+	disjunction
+	unlinked []int32 // carried columns that no term so far has a share in
+}
+
+// count returns the size of the disjunction on row i of in. If term is not
+// negative, only that term, modulo their number, has its inner disjunctions
+// visited. visit returns their size.
+func (c *counter) count(in *instance, i, level, depth, term int, visit func(*instance) size) size {
+	d := c.tallies.at(depth)
+	if !d.open(c.form, level, in, i) {
+		return size{work: float64(len(in.rows.at(i)))}
+	}
+	carried := d.carried
+	own := size{rows: 1, columns: float64(d.terms), entries: float64(d.terms), groups: 3,
+		work: float64(100 + 3*len(d.uses) + 2*len(d.hit))}
+	if c.form == Pitch {
+		own.work += 10 * float64(len(carried.rows.items))
+	}
+	d.unlinked = d.unlinked[:0]
+	for j := range d.uses {
+		d.unlinked = append(d.unlinked, int32(j))
+	}
+	var inner size
+	for d.next() && !c.stopped {
+		own.add(d.termSize(), 1)
+		if d.branchesOn() && term < 0 {
+			inner.add(visit(d.instance()), 1)
+		} else if d.branchesOn() && term%d.terms == d.term {
+			inner.add(visit(d.instance()), float64(d.terms))
+		}
+	}
+	own.add(d.linkSize(), 1)
+	if c.stop != nil && c.stop(own) {
+		c.stopped = true
+	}
+	own.add(inner, 1)
+	return own
+}
+
+// termSize returns what the current term adds, without its inner disjunctions,
+// and strikes its columns from d.unlinked.
+func (d *tally) termSize() size {
+	copies := float64(d.copies())
+	s := size{columns: copies, entries: copies, groups: min(copies, 1), work: 20}
+	chosen, fixed := d.chosen()
+	if fixed {
+		s.entries++
+		rows := float64(len(d.carried.rowsOf.at(int(chosen))))
+		s.work += 2 * rows * float64(len(d.carried.rows.items)) / float64(len(d.hit))
+	}
+	if d.statesRows() && d.liveRows > 0 {
+		s.add(size{rows: float64(d.liveRows), entries: float64(d.entries + d.liveRows), groups: 1}, 1)
+	}
+	if d.branchesOn() {
+		s.work += 4 * float64(len(d.carried.rows.items))
+	}
+	if copies > 0 {
+		d.unlinked = slices.DeleteFunc(d.unlinked, func(j int32) bool { return d.uses[j] > 0 })
+	}
+	return s
+}
+
+// linkSize returns the link rows and their entries on the parent's columns.
+func (d *tally) linkSize() size {
+	chosen := d.support[:min(d.terms, len(d.support))]
+	rows, links := len(d.uses), len(d.uses)
+	if d.form == Pitch {
+		links = len(d.later.members.items)
+	}
+	var self [1]int32
+	for _, j := range d.unlinked {
+		if _, ok := slices.BinarySearch(chosen, j); !ok {
+			rows--
+			links -= len(d.suppliers(j, &self))
+		}
+	}
+	return size{rows: float64(rows), links: float64(links)}
+}
+
+// exact returns the size of the disjunction on row i of in.
+func (c *counter) exact(in *instance, i, level, depth int) size {
+	return c.count(in, i, level, depth, -1, func(inner *instance) (s size) {
+		for k := 0; k < inner.rows.len() && !c.stopped; k++ {
+			s.add(c.exact(inner, k, level-1, depth+1).nested(), 1)
+		}
+		return s
+	})
+}
+
+// probe returns an unbiased guess at the size of all disjunctions on in, from
+// one random path down the construction (Knuth's estimator). weight is how many
+// instances the path so far stands for.
+func (c *counter) probe(in *instance, level, depth int, weight float64, random *rand.Rand) (s size) {
+	rows := float64(in.rows.len())
+	one := c.count(in, random.IntN(in.rows.len()), level, depth, random.Int(), func(inner *instance) size {
+		if weight*rows >= astronomical {
+			return size{entries: 1, work: 1}
+		}
+		return c.probe(inner, level-1, depth+1, weight*rows, random)
+	})
+	if depth > 0 {
+		one = one.nested()
+	}
+	s.add(one, rows)
+	return s
+}
+
+// estimate returns the mean of as many probes as take a few milliseconds.
+func estimate(form Form, in *instance, level int) size {
+	const maxProbes, maxWork = 200, 5e7
+	work := 0.0
+	c := counter{form: form, stop: func(own size) bool { work += own.work; return false }}
+	random := rand.New(rand.NewPCG(1, 1))
+	var sum, mean size
+	probes := 0.0
+	for ; probes < maxProbes && work < maxWork; probes++ {
+		sum.add(c.probe(in, level, 0, 1, random), 1)
+	}
+	mean.add(sum, 1/probes)
+	return mean
+}
+
+// countRows returns the size of the disjunction on each row of in, and their sum.
+//
+// If the sum is above limit nonzeros and counting it would take more than effort
+// steps, it returns no sizes and an estimate. So it does if the estimate is a
+// hundred times the limit, which sampling does not get wrong in practice.
+func countRows(form Form, in *instance, level int, limit, effort float64) (sizes []size, total size) {
+	if in.rows.len() == 0 {
+		return []size{}, total
+	}
+	if form == Paper {
+		sizes = paperSizes(in, level)
+	} else {
+		guess := estimate(form, in, level)
+		if guess.nonzeros() > 100*limit && guess.work > effort {
+			return nil, guess
+		}
+		if sizes, total = countExactly(form, in, level, limit, effort); sizes == nil {
+			guess.entries = max(guess.entries, total.entries) // it is at least what was counted
+			return nil, guess
+		}
+	}
+	total = size{}
+	for _, s := range sizes {
+		total.add(s, 1)
+	}
+	return sizes, total
+}
+
+// countExactly counts on all cores. If it passes both limits it gives up, and
+// returns just the nonzeros so far.
+func countExactly(form Form, in *instance, level int, limit, effort float64) ([]size, size) {
+	var nonzeros, work atomic.Int64
+	var stopped atomic.Bool
+	sizes := make([]size, in.rows.len())
+	inParallel(len(sizes), func() func(int) {
+		var unreported size
+		c := counter{form: form, stop: func(own size) bool {
+			if unreported.add(own, 1); unreported.work > 1e5 {
+				n, w := nonzeros.Add(int64(unreported.nonzeros())), work.Add(int64(unreported.work))
+				unreported = size{}
+				if float64(n) > limit && float64(w) > effort {
+					stopped.Store(true)
+				}
+			}
+			return stopped.Load()
+		}}
+		return func(i int) {
+			if !c.stopped {
+				sizes[i] = c.exact(in, i, level, 0)
+			}
+		}
+	})
+	if stopped.Load() {
+		return nil, size{entries: float64(nonzeros.Load())}
+	}
+	return sizes, size{}
+}
+
+// inParallel runs the jobs 0:n on all cores. Each core gets its own function
+// from newWorker.
+func inParallel(n int, newWorker func() func(job int)) {
+	var next atomic.Int64
+	var wg sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), n) {
+		wg.Go(func() {
+			do := newWorker()
+			for job := int(next.Add(1) - 1); job < n; job = int(next.Add(1) - 1) {
+				do(job)
+			}
+		})
+	}
+	wg.Wait()
+}

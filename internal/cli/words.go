@@ -1,0 +1,61 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// grouped returns a count with its thousands marked: 20,486,608.
+func grouped(n int64) string {
+	digits := strconv.FormatInt(n, 10)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// counted returns "1 row" or "1,200 rows".
+func counted[T int | int64](n T, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return grouped(int64(n)) + " " + noun + "s"
+}
+
+// scaled returns v to three digits, with the unit for each power of 1000.
+func scaled(v float64, units ...string) string {
+	if v >= 999.5*math.Pow(1000, float64(len(units)-1)) {
+		return strconv.FormatFloat(v, 'g', 2, 64) + units[0]
+	}
+	for ; v >= 999.5; v /= 1000 {
+		units = units[1:]
+	}
+	return strconv.FormatFloat(v, 'g', 3, 64) + units[0]
+}
+
+// short returns a count as the flags take it: 20.5M.
+func short(v float64) string { return scaled(v, "", "k", "M", "G") }
+
+func byteSize(v float64) string { return scaled(v, " B", " kB", " MB", " GB", " TB", " PB") }
+
+// listed joins the first few items, and counts the rest.
+func listed(items []string) string {
+	const shown = 8
+	if len(items) > shown+1 {
+		return fmt.Sprintf("%s and %s more", strings.Join(items[:shown], ", "), grouped(int64(len(items)-shown)))
+	}
+	return strings.Join(items, ", ")
+}
+
+var plainWord = regexp.MustCompile(`^[\w./:=+,@-]+$`)
+
+// shellWord quotes word for a command that the user may paste.
+func shellWord(word string) string {
+	if plainWord.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}

@@ -1,0 +1,130 @@
+// Package solver runs an installed LP solver on a model.
+package solver
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/extform/extform/model"
+	"github.com/extform/extform/readers"
+	"github.com/extform/extform/writers"
+)
+
+const modelFile, solutionFile = "model.mps", "solution.sol"
+
+// arguments make each solver read modelFile and write solutionFile.
+var arguments = map[string][]string{
+	"clp":    {modelFile, "-solve", "-solu", solutionFile},
+	"cbc":    {modelFile, "-initialSolve", "-solu", solutionFile},
+	"glpsol": {"--freemps", modelFile, "-w", solutionFile},
+	"highs":  {"--solution_file", solutionFile, modelFile},
+	"scip":   {"-c", "read " + modelFile + " optimize write solution " + solutionFile + " quit"},
+}
+
+// Names returns the solvers that can be run.
+func Names() []string { return slices.Sorted(maps.Keys(arguments)) }
+
+// A Solver is an installed program.
+type Solver struct{ name, path string }
+
+// Find looks for the solver of this name, one of [Names], on the PATH.
+func Find(name string) (*Solver, error) {
+	path, err := exec.LookPath(name)
+	if err != nil {
+		return nil, fmt.Errorf("the solver %s is not installed, or not on the PATH: %w", name, err)
+	}
+	return &Solver{name, path}, nil
+}
+
+// Relaxation returns an optimal point of the LP relaxation of m, and its value.
+// The solver runs without a shell, in a temporary folder that is then removed.
+func (s *Solver) Relaxation(ctx context.Context, m *model.Model) (point []float64, bound float64, err error) {
+	dir, err := os.MkdirTemp("", "extform-")
+	if err != nil {
+		return nil, 0, err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	plain := plainCopy(m)
+	if err := write(filepath.Join(dir, modelFile), plain); err != nil {
+		return nil, 0, err
+	}
+	cmd := exec.CommandContext(ctx, s.path, arguments[s.name]...)
+	cmd.Dir, cmd.WaitDelay = dir, time.Second
+	log, err := cmd.CombinedOutput()
+	if ctx.Err() != nil {
+		return nil, 0, fmt.Errorf("interrupted while %s was running", s.name)
+	}
+	if err != nil {
+		return nil, 0, fmt.Errorf("%s failed (%w)%s", s.name, err, lastLines(log))
+	}
+	// CBC and SCIP exit with 0 whatever happens, so only the file can tell.
+	if point, err = read(filepath.Join(dir, solutionFile), plain); err != nil {
+		return nil, 0, fmt.Errorf("%s found no optimum of the LP: %w%s", s.name, err, lastLines(log))
+	}
+	bound = m.Constant
+	for j, c := range m.Columns {
+		bound += c.Cost * point[j]
+	}
+	return point, bound, nil
+}
+
+// plainCopy returns m as a minimisation with simple names, which every solver
+// reads alike.
+func plainCopy(m *model.Model) *model.Model {
+	plain := m.Clone()
+	plain.Name, plain.Objective, plain.Maximize, plain.Constant = "", "", false, 0
+	for j := range plain.Columns {
+		c := &plain.Columns[j]
+		if c.Name = "x" + strconv.Itoa(j+1); m.Maximize {
+			c.Cost = -c.Cost
+		}
+	}
+	for i := range plain.Rows {
+		plain.Rows[i].Name = ""
+	}
+	return plain
+}
+
+func write(path string, m *model.Model) error {
+	f, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(writers.Write(f, m, writers.Options{Relax: true}), f.Close())
+}
+
+func read(path string, m *model.Model) ([]float64, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, errors.New("it wrote no solution file")
+	}
+	p, err := readers.ReadPoint(bytes.NewReader(text), m, readers.PointOptions{File: solutionFile, Added: writers.IsConstantColumn})
+	if e := (*readers.Error)(nil); errors.As(err, &e) {
+		return nil, errors.New(e.Cause)
+	} else if err != nil {
+		return nil, err
+	}
+	if !p.Optimal {
+		return nil, errors.New("it stopped early")
+	}
+	return p.Values, nil
+}
+
+// lastLines returns the end of a solver's log, to follow an error message.
+func lastLines(log []byte) string {
+	lines := strings.FieldsFunc(string(log), func(r rune) bool { return r == '\n' || r == '\r' })
+	if len(lines) == 0 {
+		return ""
+	}
+	return "; its last lines were:\n    " + strings.Join(lines[max(len(lines)-5, 0):], "\n    ")
+}

@@ -1,0 +1,117 @@
+package knapsep
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/extform/extform/model"
+)
+
+// feasibility is the solvers' default tolerance on rows and bounds. A point that
+// misses a row by no more is a solution to them, and no cut may remove it.
+const feasibility = 1e-6
+
+// A Side is the knapsack that one side of a model's row implies. Item j is the
+// model's column Columns[j], or 1 minus it if Complemented[j].
+type Side struct {
+	Knapsack
+	Columns      []int32
+	Complemented []bool
+}
+
+// Sides returns the knapsacks of row i of the valid model m: two for an equation
+// or a range, or fewer if a side says nothing about binary columns, and then
+// skipped says why. It is an error if no 0/1 point satisfies the row.
+//
+// Fixed columns move to the right, and others that are not binary go to the bound
+// that helps the row most. The side is loosened by the solvers' tolerance 1e-6,
+// and its decimals are scaled exactly to integers. Where those would overflow the
+// weights are rounded up, which only relaxes the row.
+func Sides(m *model.Model, i int) (sides []Side, skipped string, err error) {
+	r := m.Rows[i]
+	skipped = "it has no finite side"
+	for _, side := range [...]struct{ sign, rhs float64 }{{1, r.Lower}, {-1, -r.Upper}} {
+		if math.IsInf(side.rhs, 0) {
+			continue
+		}
+		s, why := newSide(m, i, side.sign, side.rhs)
+		switch {
+		case why != "":
+			skipped = why
+		case sum(s.Weights) < s.Demand:
+			return nil, "", rowError(m, i, errInfeasible)
+		default:
+			sides = append(sides, s)
+		}
+	}
+	if len(sides) > 0 {
+		skipped = ""
+	}
+	return sides, skipped, nil
+}
+
+func rowError(m *model.Model, i int, err error) error {
+	return fmt.Errorf("row %s: %w", m.Rows[i].Name, err)
+}
+
+// newSide converts sign·row ≥ rhs.
+func newSide(m *model.Model, i int, sign, rhs float64) (s Side, skipped string) {
+	need := toDecimal(rhs).minus(toDecimal(feasibility))
+	var weights []decimal
+	columns, values := m.Matrix.Line(i)
+	for k, j := range columns {
+		c, a := m.Columns[j], sign*values[k]
+		best := c.Upper
+		if a < 0 {
+			best = c.Lower
+		}
+		switch {
+		case a == 0:
+		case c.IsBinary() && c.Lower < c.Upper:
+			w := toDecimal(math.Abs(a))
+			weights, s.Columns, s.Complemented = append(weights, w), append(s.Columns, j), append(s.Complemented, a < 0)
+			if a < 0 { // a·x = a + |a|·(1-x)
+				need = need.minus(toDecimal(a))
+			}
+		case math.IsInf(best, 0):
+			return s, "column " + c.Name + " is not binary and has no bound in the direction that helps the row"
+		default:
+			need = need.minus(toDecimal(a).times(toDecimal(best)))
+		}
+	}
+	switch {
+	case need.digits.Sign() > 0:
+		s.Knapsack = integerKnapsack(weights, need)
+		return s, ""
+	case len(weights) == 0:
+		return s, "it has no binary column that is not fixed"
+	}
+	return s, "any values of its binary columns can satisfy it"
+}
+
+// integerKnapsack scales weights·x ≥ need, where need is positive.
+func integerKnapsack(weights []decimal, need decimal) Knapsack {
+	exponent := 0
+	for _, w := range weights {
+		exponent = min(exponent, w.exponent)
+	}
+	demand, total := need.ceilAt(exponent), new(big.Int)
+	scaled := make([]*big.Int, len(weights))
+	for j, w := range weights {
+		if scaled[j] = w.ceilAt(exponent); scaled[j].Cmp(demand) > 0 {
+			scaled[j] = demand
+		}
+		total.Add(total, scaled[j])
+	}
+	if total.Cmp(demand) < 0 {
+		return Knapsack{Weights: make([]int64, len(weights)), Demand: 1}
+	}
+	// Rounding both sides up keeps every solution: the left is whole.
+	divisor := new(big.Int).Lsh(big.NewInt(1), uint(max(total.BitLen()-60, 0)))
+	k := Knapsack{make([]int64, len(weights)), ceilDiv(demand, divisor).Int64()}
+	for j, w := range scaled {
+		k.Weights[j] = ceilDiv(w, divisor).Int64()
+	}
+	return k
+}

@@ -1,0 +1,194 @@
+package knapsep
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
+
+	"github.com/extform/extform/model"
+)
+
+// Status says how the separation of one row ended.
+type Status int
+
+// The statuses.
+const (
+	NoCut     Status = iota // none is violated by more than ε
+	CutFound                // there may be more violated ones, if the work limit was reached too
+	Skipped                 // the row is no knapsack
+	WorkLimit               // nothing was found, and nothing is known
+)
+
+// String returns "no_cut", "cut", "skipped" or "work_limit".
+func (s Status) String() string { return [...]string{"no_cut", "cut", "skipped", "work_limit"}[s] }
+
+// An Outcome is the result for one row.
+type Outcome struct {
+	Status Status
+	Reason string       // for Skipped
+	Cuts   []Inequality // those that no earlier row or call has given
+}
+
+// An Inequality is a cut in the columns of the model: Coefficients·x ≥ RHS.
+type Inequality struct {
+	Row          int // that it comes from
+	Columns      []int32
+	Coefficients []int64
+	RHS          int64
+	Violation    float64 // at the point that it was found for
+}
+
+// Inequality maps a cut on the items of s back to the model's columns.
+func (s Side) Inequality(c Cut) Inequality {
+	in := Inequality{RHS: c.RHS}
+	for j, a := range c.Coefficients {
+		if s.Complemented[j] {
+			a, in.RHS = -a, in.RHS-a
+		}
+		if a != 0 {
+			in.Columns, in.Coefficients = append(in.Columns, s.Columns[j]), append(in.Coefficients, a)
+		}
+	}
+	return in
+}
+
+// A Separator separates all rows of a model, at one point after another.
+type Separator struct {
+	model   *model.Model
+	opt     Options
+	sides   [][]Side
+	skipped []string
+	seen    map[string]bool // the cuts given so far
+}
+
+// NewSeparator prepares the ordinary rows of m, which must not change while the
+// Separator is in use. It is an error if no 0/1 point satisfies one of them.
+func NewSeparator(m *model.Model, opt Options) (*Separator, error) {
+	opt, err := opt.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	if err := m.Validate(); err != nil {
+		return nil, fmt.Errorf("invalid model: %w", err)
+	}
+	s := &Separator{m, opt, make([][]Side, len(m.Rows)), make([]string, len(m.Rows)), map[string]bool{}}
+	for i := range m.Rows {
+		if s.sides[i], s.skipped[i], err = Sides(m, i); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+// Separate returns an outcome for each row, given a value for each column. It
+// works on all cores, with the same result on any number of them. It stops
+// between rows if ctx ends.
+func (s *Separator) Separate(ctx context.Context, point []float64) ([]Outcome, error) {
+	if err := s.model.CheckPoint(point); err != nil {
+		return nil, err
+	}
+	outcomes, errs := make([]Outcome, len(s.sides)), make([]error, len(s.sides))
+	var next atomic.Int64
+	var wg sync.WaitGroup
+	for range runtime.GOMAXPROCS(0) {
+		wg.Go(func() {
+			for i := int(next.Add(1) - 1); i < len(outcomes) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
+				outcomes[i], errs[i] = s.separateRow(i, point)
+			}
+		})
+	}
+	wg.Wait()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
+		return nil, rowError(s.model, i, errs[i])
+	}
+	for i := range outcomes {
+		outcomes[i].Cuts = slices.DeleteFunc(outcomes[i].Cuts, func(in Inequality) bool {
+			key := fmt.Sprint(in.Columns, in.Coefficients, in.RHS)
+			repeat := s.seen[key]
+			s.seen[key] = true
+			return repeat
+		})
+	}
+	return outcomes, nil
+}
+
+func (s *Separator) separateRow(i int, point []float64) (Outcome, error) {
+	if len(s.sides[i]) == 0 {
+		return Outcome{Status: Skipped, Reason: s.skipped[i]}, nil
+	}
+	var o Outcome
+	for _, side := range s.sides[i] {
+		y := side.items(point)
+		cuts, complete, err := side.Separate(y, s.opt)
+		if err != nil {
+			return o, err
+		}
+		if !complete {
+			o.Status = WorkLimit
+		}
+		for _, c := range cuts {
+			in := side.Inequality(c)
+			in.Row, in.Violation = i, c.Violation(y)
+			o.Cuts = append(o.Cuts, in)
+		}
+	}
+	if len(o.Cuts) > 0 {
+		o.Status = CutFound
+	}
+	return o, nil
+}
+
+// items returns the values of the items at a point of the model. Those within a
+// solver's noise of 0 or 1 become just that.
+func (s Side) items(point []float64) []float64 {
+	const noise = 1e-11
+	y := make([]float64, len(s.Columns))
+	for k, j := range s.Columns {
+		if y[k] = point[j]; s.Complemented[k] {
+			y[k] = 1 - y[k]
+		}
+		if y[k] < noise || y[k] > 1-noise {
+			y[k] = math.Abs(math.Round(y[k]))
+		}
+	}
+	return y
+}
+
+// AddCuts adds cuts for the rows of from to m as rows of the given kind, and
+// returns their names. The two models have the same columns, and may be one. The
+// cuts from row R are cut1_R, cut2_R, ..., less the names that either model has.
+func AddCuts(m, from *model.Model, cuts []Inequality, kind model.RowKind) (names []string) {
+	taken := map[string]bool{m.Objective: true, from.Objective: true}
+	for _, r := range slices.Concat(m.Rows, from.Rows) {
+		taken[r.Name] = true
+	}
+	last := map[int]int{}
+	for _, c := range cuts {
+		name := ""
+		for name == "" || taken[name] {
+			last[c.Row]++
+			name = "cut" + strconv.Itoa(last[c.Row]) + "_" + from.Rows[c.Row].Name
+		}
+		taken[name], names = true, append(names, name)
+		// A cut for a ≤ row reads better as one.
+		row, sign := model.AtLeast(name, float64(c.RHS)), int64(1)
+		if len(c.Coefficients) > 0 && slices.Max(c.Coefficients) < 0 {
+			row, sign = model.AtMost(name, float64(-c.RHS)), -1
+		}
+		values := make([]float64, len(c.Coefficients))
+		for k, a := range c.Coefficients {
+			values[k] = float64(sign * a)
+		}
+		row.Kind = kind
+		m.AddRow(row, c.Columns, values)
+	}
+	return names
+}
