@@ -17,21 +17,15 @@ const (
 	converged       = 1e-8 // a restart that moves nothing further is the last
 )
 
-// An lpPoint approximates an optimum of a model's LP relaxation, as a
-// minimisation, and of its dual. A budget only aims at it: no row depends on it
-// for its validity.
-type lpPoint struct {
-	x, reduced []float64 // for each column
-	dual       []float64 // for each row
-}
-
 // pdhg is the primal-dual hybrid gradient method with the diagonal steps of Pock
 // and Chambolle, restarted from the average. Between restarts only a working set
 // of columns moves, which makes the steps cheaper and longer on wide instances.
 //
 // Products are wrapped in float64() so that no processor fuses them with a sum.
 type pdhg struct {
-	lpPoint
+	x, reduced []float64 // for each column
+	dual       []float64 // for each row
+
 	m        *model.Model
 	byColumn model.Matrix // with each row scaled to a largest entry of 1
 	scale    []float64
@@ -41,7 +35,9 @@ type pdhg struct {
 	work     float64
 }
 
-func solveLP(m *model.Model) lpPoint {
+// solveLP approximates an optimum of the LP relaxation of m, and its reduced costs
+// as a minimisation. A budget only aims at it: no row is valid because of it.
+func solveLP(m *model.Model) (x, reduced []float64) {
 	s := newPDHG(m)
 	for k := 0; k < maxRestarts && s.work < maxLPWork; k++ {
 		if s.restart() < converged && k > 0 {
@@ -50,16 +46,13 @@ func solveLP(m *model.Model) lpPoint {
 		s.price()
 	}
 	s.price()
-	for i, scale := range s.scale {
-		s.dual[i] *= scale
-	}
-	return s.lpPoint
+	return s.x, s.reduced
 }
 
 func newPDHG(m *model.Model) *pdhg {
 	n := len(m.Columns)
 	s := &pdhg{m: m, byColumn: m.Matrix.Transpose(n), scale: make([]float64, len(m.Rows)), cost: make([]float64, n),
-		lpPoint: lpPoint{make([]float64, n), make([]float64, n), make([]float64, len(m.Rows))}}
+		x: make([]float64, n), reduced: make([]float64, n), dual: make([]float64, len(m.Rows))}
 	for i := range s.scale {
 		_, values := m.Matrix.Line(i)
 		largest := 0.0

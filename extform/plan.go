@@ -193,7 +193,7 @@ func (p *Plan) measure(added size, level int) {
 	}
 	terms := float64(len(p.top.rows.items)) / float64(p.top.rows.len())
 	step := meanDigits(p.top.rowName) + max(1, math.Log10(terms)+0.2) + 2
-	stem := float64(len(p.prefix)+1) + float64(level-1)*step
+	stem := float64(len(p.prefix)+1) + float64(min(level-1, len(p.top.columnName)))*step
 	p.NameLength = stem + (meanDigits(p.top.rowName)+meanDigits(p.top.columnName))/2
 	const slack = 1.5 // groups are not counted out beforehand, and so grow by appending
 	p.Bytes = min(4*added.entries+8*added.links+8*added.rows+4*added.columns+slack*(12+stem)*added.groups, astronomical)

@@ -94,6 +94,9 @@ func (t *table) rail() *model.Model {
 		costs = append(costs, t.value(subject{"the cost of column", j}))
 		size := t.whole(subject{"the length of column", j}, 0, math.MaxInt32)
 		t.appendSet(&columns, size, subject{"a row of column", j}, 1, m)
+		if t.guessing { // else small scp files, such as a cycle's, would fit too
+			t.endLine(subject{"the rows of column", j})
+		}
 	}
 	return t.byColumns(costs, &columns, m, 1)
 }

@@ -16,7 +16,7 @@ func sniff(head []byte, suffix Layout) Layout {
 	var fields [][]byte
 	numbers := 0
 	for line := range bytes.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if fields = split(fields[:0], line); len(fields) == 0 || isComment(fields[0]) || fields[0][0] == '\\' {
+		if fields = split(fields[:0], bytes.TrimRight(line, ",;")); len(fields) == 0 || isComment(fields[0]) || fields[0][0] == '\\' {
 			continue
 		}
 		word := strings.ToLower(strings.TrimSuffix(string(fields[0]), ":"))
@@ -57,6 +57,7 @@ func (t *table) detect(suffix Layout, problem int) (*Result, error) {
 		if layout == FIMI && suffix != FIMI && !t.looksLikeFIMI(cutShort) {
 			continue
 		}
+		t.guessing = layout != suffix
 		res, err := t.parse(layout, problem)
 		cutShort = cutShort || t.ranOut
 		switch {
@@ -111,7 +112,7 @@ func (t *table) looksLikeFIMI(cutShort bool) bool {
 // resemblance rates from 0 to 1 how much the lines of t look like a layout.
 func (t *table) resemblance(layout Layout) float64 {
 	header, body := t.lineAt(0), len(t.lines)-1
-	if body == 0 {
+	if body == 0 || len(header) > 2 && layout != SCP && layout != MKnap {
 		return 0
 	}
 	share := func(like func(line []float64) bool) float64 {

@@ -87,7 +87,7 @@ func orInfinite(v float64) float64 {
 	if math.Abs(v) >= infinity {
 		return math.Inf(int(math.Copysign(1, v)))
 	}
-	return v
+	return v + 0 // which is never -0
 }
 
 func isNumber(field []byte) bool {

@@ -184,13 +184,9 @@ func (l *lpLexer) heading() bool {
 // label takes a name and the colon after it. At the start of a line, such a name
 // may hold anything but blanks.
 func (l *lpLexer) label() bool {
-	n := 0
-	if l.first {
-		for n < len(l.rest) && !isBlank(l.rest[n]) && l.rest[n] != ':' {
-			n++
-		}
-	} else {
-		n = nameLength(l.rest)
+	n := nameLength(l.rest)
+	for l.first && n < len(l.rest) && !isBlank(l.rest[n]) && l.rest[n] != ':' {
+		n++
 	}
 	after := skipBlanks(l.rest[n:])
 	if n == 0 || len(after) == 0 || after[0] != ':' {

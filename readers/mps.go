@@ -172,8 +172,8 @@ func (r *mpsReader) dataLine(line []byte, fields [][]byte) error {
 		}
 	}
 	if fixed := fixedFields(line); fixed != nil {
-		if err = r.handle(fixed); err == nil {
-			r.fixed = true
+		if fixedErr := r.handle(fixed); fixedErr == nil || r.fixed {
+			err, r.fixed = fixedErr, true
 		}
 	}
 	if err != nil && fields[0][0] == '*' { // a comment that was indented

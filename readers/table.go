@@ -24,6 +24,8 @@ type table struct {
 	values []float64
 	lines  []tableLine // those with numbers
 
+	guessing bool // nothing but the content speaks for the layout at hand
+
 	at     int
 	err    error
 	ranOut bool // the error is that the file ends too soon

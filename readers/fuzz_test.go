@@ -1,0 +1,108 @@
+package readers_test
+
+import (
+	"errors"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/extform/extform/internal/testkit"
+	"github.com/extform/extform/readers"
+	"github.com/extform/extform/writers"
+)
+
+func wantInputError(t *testing.T, err error) {
+	t.Helper()
+	if e := (*readers.Error)(nil); !errors.As(err, &e) || e.Cause == "" {
+		t.Fatalf("got %#v, want an Error with a cause", err)
+	}
+}
+
+// fuzzModels checks that any text gives an error or a valid model, which each
+// format then carries with all its columns.
+func fuzzModels(f *testing.F, layout readers.Layout, more ...string) {
+	for _, s := range samples {
+		if layout == "" || s.layout == layout {
+			f.Add(s.text)
+		}
+	}
+	for _, text := range more {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		res, err := readers.Read(strings.NewReader(text), readers.Options{Layout: layout})
+		if err != nil {
+			wantInputError(t, err)
+			return
+		}
+		m := res.Model
+		if testkit.Check(t, m.Validate()); len(m.Columns) > 1000 {
+			return
+		}
+		for _, format := range []writers.Format{writers.MPS, writers.LP} {
+			again := testkit.Parse(t, testkit.Text(t, m, writers.Options{Format: format}))
+			for j, c := range m.Columns {
+				if c.Name = again.Columns[j].Name; c != again.Columns[j] {
+					t.Fatalf("%v turns the column %v into %v", format, c, again.Columns[j])
+				}
+			}
+			if format == writers.MPS && again.Size().Nonzeros != m.Size().Nonzeros {
+				t.Fatalf("MPS turns the size %v into %v", m.Size(), again.Size())
+			}
+		}
+	})
+}
+
+func FuzzDetect(f *testing.F)   { fuzzModels(f, "", gzipped(samples[0].text), "\xff\xfe1\x00 \x001\x00") }
+func FuzzMPS(f *testing.F)      { fuzzModels(f, readers.MPS, everyBound, everyRow, fixedWithBlanks) }
+func FuzzHGR(f *testing.F)      { fuzzModels(f, readers.HGR) }
+func FuzzPisinger(f *testing.F) { fuzzModels(f, readers.Pisinger) }
+func FuzzSCP(f *testing.F)      { fuzzModels(f, readers.SCP) }
+func FuzzRail(f *testing.F)     { fuzzModels(f, readers.Rail) }
+func FuzzSteiner(f *testing.F)  { fuzzModels(f, readers.Steiner) }
+func FuzzCoursera(f *testing.F) { fuzzModels(f, readers.Coursera) }
+func FuzzFIMI(f *testing.F)     { fuzzModels(f, readers.FIMI) }
+func FuzzKP(f *testing.F)       { fuzzModels(f, readers.KP) }
+func FuzzMKnap(f *testing.F)    { fuzzModels(f, readers.MKnap) }
+
+func FuzzLP(f *testing.F) {
+	fuzzModels(f, readers.LP, append(slices.Sorted(maps.Values(dialects)), lpOddities)...)
+}
+
+func wantFinite(t *testing.T, values []float64, n int) {
+	t.Helper()
+	if len(values) != n || slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
+		t.Fatalf("got %v, want %d finite values", values, n)
+	}
+}
+
+func FuzzPoint(f *testing.F) {
+	m := testkit.Parse(f, pointModel)
+	for _, text := range pointSamples {
+		f.Add(text)
+	}
+	f.Add("Columns\nIndex Status Lower Upper Primal Dual Name\n0 BS 0 1 0.5 0 a\nRows\nModel status: Optimal\n")
+	f.Add("Status: OPTIMAL\nNo. Column name St Activity\n---\n1 a\nB 0.5\n2 b * 1\nEnd of output\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		if p, err := readers.ReadPoint(strings.NewReader(text), m, pointOptions); err != nil {
+			wantInputError(t, err)
+		} else {
+			wantFinite(t, p.Values, len(m.Columns))
+		}
+	})
+}
+
+func FuzzInequality(f *testing.F) {
+	m := testkit.Parse(f, pointModel)
+	f.Add("a + 2 c[1] >= 3")
+	f.Add("1 >= -a - 0.5e1 b + 2")
+	f.Fuzz(func(t *testing.T, text string) {
+		if a, b, err := readers.ReadInequality(text, m); err != nil {
+			wantInputError(t, err)
+		} else {
+			wantFinite(t, append(a, b), len(m.Columns)+1)
+		}
+	})
+}
