@@ -28,7 +28,6 @@ type Part struct {
 func (p *Plan) planBudget(c *covering, opt Options) size {
 	m, budget := p.base, float64(opt.Budget)
 	whole := *p
-	whole.base = m.Clone()
 	added := whole.planWhole(c, opt.Level, budget, 0)
 	if whole.Exact && added.nonzeros()+float64(whole.base.Size().Nonzeros-m.Size().Nonzeros) <= budget {
 		*p = whole

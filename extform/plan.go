@@ -110,7 +110,7 @@ func NewPlan(m *model.Model, opt Options) (*Plan, error) {
 	if err := opt.check(m); err != nil {
 		return nil, err
 	}
-	p := &Plan{base: m.Clone(), form: opt.Form, limit: float64(opt.MaxNonzeros), Exact: true}
+	p := &Plan{base: m, form: opt.Form, limit: float64(opt.MaxNonzeros), Exact: true}
 	if opt.MaxNonzeros <= 0 {
 		p.limit = DefaultMaxNonzeros
 	}
@@ -153,6 +153,7 @@ func (opt Options) check(m *model.Model) error {
 
 // planWhole plans a disjunction on every row of c, and returns their size.
 func (p *Plan) planWhole(c *covering, level int, limit, effort float64) size {
+	p.base = p.base.Clone()
 	// The guarantee counts on x(S) ≥ 1 itself, and 3x + 5y ≥ 2 is weaker.
 	for i, row := range c.row {
 		if !c.plain[i] {

@@ -106,7 +106,7 @@ func (r *lpReader) readSection() {
 func (r *lpReader) column() int32 {
 	j, added := r.columns.add(r.text)
 	if added {
-		r.model.AddColumn(model.Continuous(r.columns.names[j], 0))
+		r.model.Columns = push(r.model.Columns, model.Continuous(r.columns.names[j], 0))
 		r.position = push(r.position, 0)
 	}
 	r.advance()
@@ -245,7 +245,7 @@ func (r *lpReader) row(kind model.RowKind) {
 			a.Index, a.Value = push(a.Index, r.index[k]), push(a.Value, v)
 		}
 	}
-	a.Start, r.model.Rows = push(a.Start, len(a.Index)), append(r.model.Rows, row)
+	a.Start, r.model.Rows = push(a.Start, len(a.Index)), push(r.model.Rows, row)
 }
 
 // bound reads "x free", "x sense number", its mirror image, or a range.

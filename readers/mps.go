@@ -23,12 +23,13 @@ type mpsReader struct {
 	fixed   bool                        // some name has a blank
 
 	rowNames, columnNames nameIndex
+	recentRows            recentNames
 	rows                  []mpsRow
 	objective             int32 // in rows, or -1
 	constraints           int   // rows that are not N rows
-	byColumn              model.Matrix
-	costs                 []float64
-	markers               []int // the columns at which integrality starts and stops
+	columns               []mpsColumn
+	entries               columnEntries
+	integer               bool // the last marker was INTORG
 	bounded               []boundsGiven
 }
 
@@ -70,7 +71,7 @@ func readMPS(src *source) (*Result, error) {
 			err = r.dataLine(line, fields)
 		}
 		if err != nil {
-			return nil, src.error(err.Error())
+			return nil, src.place(err)
 		}
 	}
 	if r.section != "ENDATA" {
@@ -101,7 +102,9 @@ func (r *mpsReader) isHeading(line []byte, fields [][]byte) bool {
 func (r *mpsReader) heading(fields [][]byte) error {
 	name := strings.ToUpper(string(fields[0]))
 	if r.section == "COLUMNS" {
-		r.endColumns()
+		if err := r.endColumns(); err != nil {
+			return err
+		}
 	}
 	if what := unsupported[name]; what != "" { // an empty section does no harm
 		r.section, r.handle = name, func([][]byte) error { return refuse(what) }
@@ -127,7 +130,7 @@ func (r *mpsReader) heading(fields [][]byte) error {
 		r.handle = r.rowLine
 	case "COLUMNS":
 		r.handle = r.columnLine
-		return r.checkObjective()
+		return r.endRows()
 	case "RHS", "RANGES":
 		r.handle = r.sideLine
 	case "BOUNDS":

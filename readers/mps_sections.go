@@ -13,6 +13,7 @@ import (
 // An mpsRow is a row as the file gives it, objective and free rows included.
 type mpsRow struct {
 	rhs, width       float64
+	line             int
 	index            int32 // in the model; -1 for an N row
 	lastColumn       int32 // that had an entry in it, from 1
 	sense            byte
@@ -37,11 +38,8 @@ func (r *mpsReader) rowLine(fields [][]byte) error {
 	if len(fields) != 2 || len(fields[0]) != 1 || strings.IndexByte("NGLE", sense) < 0 {
 		return r.wrongShape("N, G, L or E and a row name")
 	}
-	i, added := r.rowNames.add(fields[1])
-	if !added {
-		return errors.New("row " + quote(fields[1]) + " is declared twice")
-	}
-	row := mpsRow{index: -1, sense: sense}
+	r.rowNames.note(fields[1])
+	i, row := int32(len(r.rows)), mpsRow{line: r.src.line, index: -1, sense: sense}
 	switch r.section {
 	case "USERCUTS":
 		row.kind = model.UserCut
@@ -57,11 +55,17 @@ func (r *mpsReader) rowLine(fields [][]byte) error {
 	default:
 		r.src.notice(r.src.line, "left out row "+quote(name)+", a further N row, which constrains nothing")
 	}
-	r.rows = append(r.rows, row)
+	r.rows = push(r.rows, row)
 	return nil
 }
 
-func (r *mpsReader) checkObjective() error {
+func (r *mpsReader) endRows() error {
+	if i := r.rowNames.index(); i >= 0 {
+		return r.src.errorAt(r.rows[i].line, "row "+quote(r.rowNames.names[i])+" is declared twice")
+	}
+	if len(r.rows) > 1<<recentBits {
+		r.recentRows = make(recentNames, 1<<recentBits)
+	}
 	if r.objective < 0 && r.model.Objective != "" {
 		return errors.New("OBJNAME names " + quote(r.model.Objective) + ", which is not an N row")
 	}
@@ -74,12 +78,12 @@ type mpsEntry struct {
 	value float64
 }
 
-// entries parses one or two pairs.
-func (r *mpsReader) entries(room *[2]mpsEntry, fields [][]byte, parse func([]byte) (float64, error)) ([]mpsEntry, error) {
+// pairs parses one or two pairs.
+func (r *mpsReader) pairs(room *[2]mpsEntry, fields [][]byte, parse func([]byte) (float64, error)) ([]mpsEntry, error) {
 	entries := room[:len(fields)/2]
 	for k := range entries {
 		e := &entries[k]
-		if e.row = r.rowNames.find(fields[2*k]); e.row < 0 {
+		if e.row = r.recentRows.find(&r.rowNames, fields[2*k]); e.row < 0 {
 			return nil, errors.New("row " + quote(fields[2*k]) + " is not in ROWS")
 		}
 		var err error
@@ -91,72 +95,6 @@ func (r *mpsReader) entries(room *[2]mpsEntry, fields [][]byte, parse func([]byt
 		return nil, errors.New("row " + quote(fields[0]) + " is on the line twice")
 	}
 	return entries, nil
-}
-
-func (r *mpsReader) columnLine(fields [][]byte) error {
-	if n := len(fields); n >= 3 && fields[n-2][0] == '\'' && is(fields[n-2], "'MARKER'") {
-		return r.marker(fields[n-1])
-	}
-	if len(fields) != 3 && len(fields) != 5 {
-		return r.wrongShape("a column and one or two pairs of a row and a value")
-	}
-	var room [2]mpsEntry
-	entries, err := r.entries(&room, fields[1:], number)
-	if err != nil {
-		return err
-	}
-	a, n := &r.byColumn, int32(len(r.costs))
-	if n == 0 || r.columnNames.names[n-1] != string(fields[0]) {
-		if _, added := r.columnNames.add(fields[0]); !added {
-			return errors.New("column " + quote(fields[0]) + " comes again after other columns")
-		}
-		r.costs, a.Start = push(r.costs, 0), push(a.Start, len(a.Index))
-		n++
-	}
-	for _, e := range entries {
-		if r.rows[e.row].lastColumn == n { // solvers add it, drop it or fail
-			return fmt.Errorf("column %s has a second entry in row %s", quote(fields[0]), quote(r.rowNames.names[e.row]))
-		}
-	}
-	for _, e := range entries {
-		row := &r.rows[e.row]
-		row.lastColumn = n
-		if e.row == r.objective {
-			r.costs[n-1] = e.value
-		} else if row.index >= 0 && e.value != 0 {
-			a.Index, a.Value = push(a.Index, row.index), push(a.Value, e.value)
-		}
-	}
-	return nil
-}
-
-func (r *mpsReader) marker(kind []byte) error {
-	inside := len(r.markers)%2 == 1
-	switch {
-	case is(kind, "'INTORG'") && !inside, is(kind, "'INTEND'") && inside:
-		r.markers = append(r.markers, len(r.costs))
-	case is(kind, "'INTORG'"), is(kind, "'INTEND'"): // it changes nothing
-	case is(kind, "'SOSORG'"):
-		return refuse(unsupported["SOS"])
-	default:
-		return errors.New("found the marker " + quote(kind) + ", want 'INTORG' or 'INTEND'")
-	}
-	return nil
-}
-
-func (r *mpsReader) endColumns() {
-	r.byColumn.Start = append(r.byColumn.Start, len(r.byColumn.Index))
-	r.model.Columns = make([]model.Column, len(r.costs))
-	r.bounded = make([]boundsGiven, len(r.costs))
-	for j, cost := range r.costs {
-		r.model.Columns[j] = model.Continuous(r.columnNames.names[j], cost)
-	}
-	r.markers = append(r.markers, len(r.costs)) // a last INTEND may be missing
-	for markers := r.markers; len(markers) > 1; markers = markers[2:] {
-		for j := markers[0]; j < markers[1]; j++ {
-			r.model.Columns[j].Integer = true
-		}
-	}
 }
 
 // inFirstSet reports whether a line belongs to the first set of values in its
@@ -185,23 +123,23 @@ func (r *mpsReader) sideLine(fields [][]byte) error {
 		set, fields = fields[0], fields[1:]
 	}
 	var room [2]mpsEntry
-	entries, err := r.entries(&room, fields, bound)
+	entries, err := r.pairs(&room, fields, bound)
 	if err != nil || !r.inFirstSet(set) {
 		return err
 	}
 	var changed [2]mpsRow
 	for k, e := range entries {
-		row, name := r.rows[e.row], quote(r.rowNames.names[e.row])
+		row, name := r.rows[e.row], r.rowNames.names[e.row]
 		value, given := &row.rhs, &row.hasRHS
 		if r.section == "RANGES" {
 			value, given = &row.width, &row.hasWidth
 		}
 		if *given {
-			return errors.New("row " + name + " has a second value in " + r.section)
+			return errors.New("row " + quote(name) + " has a second value in " + r.section)
 		}
 		*value, *given = e.value, true
 		if !possible(row.sides()) {
-			return errors.New("row " + name + " cannot have an infinite right-hand side")
+			return errors.New("row " + quote(name) + " cannot have an infinite right-hand side")
 		}
 		changed[k] = row
 	}
@@ -322,6 +260,5 @@ func (r *mpsReader) finish() *model.Model {
 	if r.objective >= 0 {
 		m.Constant = 0 - r.rows[r.objective].rhs
 	}
-	m.Matrix = r.byColumn.Transpose(len(m.Rows))
 	return m
 }

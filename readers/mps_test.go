@@ -2,6 +2,7 @@ package readers_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -145,7 +146,7 @@ func TestMPSErrors(t *testing.T) {
 		start + " y s 1\n":                    `f:7: row "s" is not in ROWS`,
 		start + " x r 1\n":                    `f:7: column "x" has a second entry in row "r"`,
 		start + " y r 1 r 2\n":                `f:7: row "r" is on the line twice`,
-		start + " y r 1\n x obj 1\n":          `f:8: column "x" comes again`,
+		start + " y r 1\n x obj 1\nENDATA":    `f:8: column "x" comes again`,
 		start + " y r nan\n":                  `f:7: found "nan", want a number`,
 		start + " y r 1D1\n":                  `f:7: found "1D1", want a number`,
 		start + " y r 1,5\n":                  `f:7: found "1,5": the comma`,
@@ -158,7 +159,7 @@ func TestMPSErrors(t *testing.T) {
 		start + "BOUNDS\n LO b x 1e30\n":      `f:8: column "x" has an infinite bound on the wrong side`,
 		start + "BRANCH\n":                    `f:7: found the unknown section "BRANCH"`,
 		start + "ROWS\n":                      "f:7: found a second ROWS section",
-		"NAME\nROWS\n G r\n L r\n":            `f:4: row "r" is declared twice`,
+		"NAME\nROWS\n G r\n L r\nCOLUMNS":     `f:4: row "r" is declared twice`,
 		"NAME\nOBJSENSE\n UP\nROWS\n":         `f:3: found " UP", want MIN or MAX`,
 		"NAME\nOBJNAME z\nROWS\nCOLUMNS\n":    `f:4: OBJNAME names "z"`,
 		"NAME\nROWS\n N a 2 1 0 0\n":          "f:3: the model has several objectives",
@@ -172,4 +173,25 @@ func TestMPSErrors(t *testing.T) {
 		cases[fmt.Sprintf("%sRHS\n%s\n x x 1\nENDATA\n", start, section)] = "f:9: the model has " + what
 	}
 	wantErrors(t, cases)
+}
+
+// Past 32,768 rows, lookups go through a cache of short names.
+func TestManyRows(t *testing.T) {
+	const rows = 40_000
+	name := func(i int) string { return fmt.Sprint(strings.Repeat("r", i%20), i/20) }
+	var b strings.Builder
+	b.WriteString("NAME\nROWS\n")
+	for i := range rows {
+		fmt.Fprintf(&b, " G %s\n", name(i))
+	}
+	b.WriteString("COLUMNS\n")
+	for i := range 2 * rows {
+		fmt.Fprintf(&b, " x%d %s %d %s -1\n", i, name(i/2), i/2+1, name((i/2+20)%rows))
+	}
+	m := testkit.Parse(t, b.String()+"ENDATA")
+	for i := range rows {
+		if columns, values := m.Matrix.Line(i); len(columns) != 4 || slices.Max(values) != float64(i+1) {
+			t.Fatalf("row %d has the columns %v and the values %v", i, columns, values)
+		}
+	}
 }

@@ -1,13 +1,17 @@
 package readers
 
 import (
+	"encoding/binary"
 	"hash/maphash"
+	"math/bits"
 	"strings"
+
+	"github.com/extform/extform/model"
 )
 
-// A nameIndex numbers names in the order in which they are added. On files with
-// millions of names it is several times faster than a map: it has one cache
-// miss per lookup and no allocation per name.
+// A nameIndex numbers names in the order in which they come. On files with
+// millions of names it is several times faster than a map: it allocates nothing
+// per name, and can put off its hashing until all are there.
 type nameIndex struct {
 	names []string
 	slots []slot // open addressing; the length is a power of two
@@ -21,16 +25,48 @@ type slot struct {
 
 var nameSeed = maphash.MakeSeed()
 
-// find returns the number of name, or -1.
-func (x *nameIndex) find(name []byte) int32 {
-	if len(x.slots) == 0 {
-		return -1
+// note gives name the next number. It is not found until index is called.
+func (x *nameIndex) note(name []byte) {
+	if x.arena.Cap()-x.arena.Len() < len(name) {
+		x.arena.Reset()
+		x.arena.Grow(len(name) + min(16*len(x.names), 1<<20))
 	}
-	return x.probe(name, uint32(maphash.Bytes(nameSeed, name))).number - 1
+	x.arena.Write(name)
+	x.names = push(x.names, x.arena.String()[x.arena.Len()-len(name):])
+}
+
+// index hashes all names, and leaves half the slots free. It returns the number of
+// the first that repeats an earlier one, or -1.
+func (x *nameIndex) index() (repeat int32) {
+	x.slots = make([]slot, 2<<bits.Len(uint(len(x.names)+16)))
+	mask := uint32(len(x.slots) - 1)
+	// Touching the slots of a batch first lets their cache misses overlap.
+	var hashes [64]uint32
+	var taken [len(hashes)]int32
+	for first := 0; first < len(x.names); first += len(hashes) {
+		batch := x.names[first:min(first+len(hashes), len(x.names))]
+		for k, name := range batch {
+			hashes[k] = uint32(maphash.String(nameSeed, name))
+		}
+		for k := range batch {
+			taken[k] = x.slots[hashes[k]&mask].number
+		}
+		for k, name := range batch {
+			s := &x.slots[hashes[k]&mask]
+			if taken[k] != 0 || s.number != 0 {
+				s = probe(x, name, hashes[k])
+			}
+			if s.number != 0 {
+				return int32(first + k)
+			}
+			*s = slot{hashes[k], int32(first + k + 1)}
+		}
+	}
+	return -1
 }
 
 // probe returns the slot that has name, or where it belongs.
-func (x *nameIndex) probe(name []byte, hash uint32) *slot {
+func probe[T string | []byte](x *nameIndex, name T, hash uint32) *slot {
 	for at := hash; ; at++ {
 		s := &x.slots[at&uint32(len(x.slots)-1)]
 		if s.number == 0 || s.hash == hash && x.names[s.number-1] == string(name) {
@@ -39,46 +75,62 @@ func (x *nameIndex) probe(name []byte, hash uint32) *slot {
 	}
 }
 
-// add returns the number of name, and whether it is new.
-func (x *nameIndex) add(name []byte) (number int32, added bool) {
-	if 2*len(x.names) >= len(x.slots) {
-		x.grow()
+// find returns the number of name, or -1.
+func (x *nameIndex) find(name []byte) int32 {
+	if len(x.slots) == 0 {
+		return -1
 	}
-	hash := uint32(maphash.Bytes(nameSeed, name))
-	s := x.probe(name, hash)
-	if s.number != 0 {
-		return s.number - 1, false
-	}
-	if x.arena.Cap()-x.arena.Len() < len(name) {
-		x.arena.Reset()
-		x.arena.Grow(max(len(name), min(len(x.slots), 1<<20)))
-	}
-	x.arena.Write(name)
-	x.names = push(x.names, x.arena.String()[x.arena.Len()-len(name):])
-	*s = slot{hash, int32(len(x.names))}
-	return s.number - 1, true
+	return probe(x, name, uint32(maphash.Bytes(nameSeed, name))).number - 1
 }
 
-func (x *nameIndex) grow() {
-	old := x.slots
-	x.slots = make([]slot, max(64, 4*len(old)))
-	mask := uint32(len(x.slots) - 1)
-	for _, s := range old {
-		if s.number != 0 {
-			at := s.hash
-			for x.slots[at&mask].number != 0 {
-				at++
-			}
-			x.slots[at&mask] = s
-		}
+// add returns the number of name, and whether it is new. It can be found at once.
+func (x *nameIndex) add(name []byte) (number int32, added bool) {
+	if 2*len(x.names) >= len(x.slots) {
+		x.index()
 	}
+	hash := uint32(maphash.Bytes(nameSeed, name))
+	s := probe(x, name, hash)
+	if added = s.number == 0; added {
+		x.note(name)
+		*s = slot{hash, int32(len(x.names))}
+	}
+	return s.number - 1, added
+}
+
+// recentNames speeds up lookups of short names that come again soon, as the rows
+// of neighbouring columns do. It holds the names themselves, and fits in a core's
+// cache: a quarter off the time to read a large MPS file.
+type recentNames []recentName // none, or 2^recentBits
+
+const recentBits = 15
+
+type recentName struct {
+	words          [2]uint64
+	length, number int32
+}
+
+// find is x.find.
+func (r recentNames) find(x *nameIndex, name []byte) int32 {
+	if len(name) == 0 || len(name) > 16 || cap(name) < 16 || len(r) == 0 {
+		return x.find(name)
+	}
+	length := uint(8 * len(name)) // the bytes past it are masked off
+	words := [2]uint64{
+		binary.LittleEndian.Uint64(name[:16]) & (1<<length - 1),
+		binary.LittleEndian.Uint64(name[8:16]) & (1<<(max(length, 64)-64) - 1),
+	}
+	e := &r[(words[0]^bits.RotateLeft64(words[1], 29))*0x9e3779b97f4a7c15>>(64-recentBits)]
+	if e.words != words || int(e.length) != len(name) {
+		*e = recentName{words, int32(len(name)), x.find(name)}
+	}
+	return e.number
 }
 
 // push is append with doubling. The built-in grows large slices by a quarter,
 // and so copies each element five times.
-func push[S ~[]E, E int | int32 | float64 | string](s S, e E) S {
+func push[E int | int32 | float64 | string | model.Entry | model.Column | model.Row | mpsRow | mpsColumn](s []E, e E) []E {
 	if len(s) == cap(s) {
-		s = append(make(S, 0, 2*len(s)+16), s...)
+		s = append(make([]E, 0, 2*len(s)+16), s...)
 	}
 	return append(s, e)
 }

@@ -173,6 +173,14 @@ func (s *source) errorAt(line int, cause string) error { return &Error{s.file, l
 // error returns an error at the current line.
 func (s *source) error(cause string) error { return s.errorAt(s.line, cause) }
 
+// place puts err at the current line, unless it has a place already.
+func (s *source) place(err error) error {
+	if placed := (*Error)(nil); errors.As(err, &placed) {
+		return err
+	}
+	return s.error(err.Error())
+}
+
 func (s *source) notice(line int, text string) {
 	if len(s.notices) < maxNotices {
 		s.notices = append(s.notices, s.errorAt(line, text).Error())

@@ -50,6 +50,7 @@ func (s *session) export(f *flagValues) error {
 		return refusal(tooLarge, f, opt, float64(opt.MaxNonzeros-m.Size().Nonzeros))
 	}
 
+	expectMemory(size.MemoryBytes)
 	if m, err = plan.Build(s.progress("building")); err != nil {
 		return err
 	}

@@ -45,6 +45,9 @@ func withFile(path string, read func(f *os.File, name string) error) error {
 // read returns the model, and the point if one was named.
 func (s *session) read(in input) (m *model.Model, point []float64, err error) {
 	err = withFile(in.path, func(f *os.File, name string) error {
+		if info, err := f.Stat(); err == nil && info.Size() > 16<<20 {
+			expectMemory(5 * float64(info.Size())) // the model, and what reading leaves behind
+		}
 		in.opt.File = name
 		res, err := readers.Read(f, in.opt)
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"path"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -74,4 +75,15 @@ func figure(file, key string) (float64, bool) {
 		}
 	}
 	return 0, false
+}
+
+// expectMemory asks for huge pages under the next so many bytes of the heap. Most
+// systems give them only on request, and faulting small pages in takes a third of
+// a plain export. The advice stays on the addresses after they are freed.
+func expectMemory(bytes float64) {
+	if bytes < 32<<20 || 2*bytes > freeMemory().bytes {
+		return
+	}
+	_ = syscall.Madvise(make([]byte, int(bytes)), syscall.MADV_HUGEPAGE) // it is only a hint
+	runtime.GC()
 }

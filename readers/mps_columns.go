@@ -1,0 +1,126 @@
+package readers
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/extform/extform/model"
+)
+
+// An mpsColumn is a column until the COLUMNS section ends.
+type mpsColumn struct {
+	cost    float64
+	line    int
+	entries int32
+	integer bool
+}
+
+// A columnEntries holds the entries of the COLUMNS section until they can be put
+// in rows. Most values of a large model repeat the one before but for its sign,
+// and then take no room of their own.
+type columnEntries struct {
+	rows    []model.Entry // with the sign of the value
+	changes []int         // the entries at which the magnitude changes
+	sizes   []float64     // what it changes to
+}
+
+func (e *columnEntries) add(row int32, value float64) {
+	entry := model.Plus(row)
+	if value < 0 {
+		entry, value = model.Minus(row), -value
+	}
+	if n := len(e.sizes); n == 0 || e.sizes[n-1] != value {
+		e.changes, e.sizes = push(e.changes, len(e.rows)), push(e.sizes, value)
+	}
+	e.rows = push(e.rows, entry)
+}
+
+// byRows returns the matrix with so many rows.
+func (e *columnEntries) byRows(columns []mpsColumn, rows int) model.Matrix {
+	// start[i+1] is the write position of row i, and so ends as its end.
+	start := make([]int, rows+2)
+	for _, entry := range e.rows {
+		start[entry.Index()+2]++
+	}
+	for i := 2; i < len(start); i++ {
+		start[i] += start[i-1]
+	}
+	a := model.Matrix{Start: start[:rows+1], Index: make([]int32, len(e.rows)), Value: make([]float64, len(e.rows))}
+	k, change := 0, -1
+	for j, c := range columns {
+		for end := k + int(c.entries); k < end; k++ {
+			if change+1 < len(e.changes) && e.changes[change+1] == k {
+				change++
+			}
+			at := &start[e.rows[k].Index()+1]
+			a.Index[*at], a.Value[*at] = int32(j), e.rows[k].Value()*e.sizes[change]
+			*at++
+		}
+	}
+	return a
+}
+
+func (r *mpsReader) columnLine(fields [][]byte) error {
+	if n := len(fields); n >= 3 && fields[n-2][0] == '\'' && is(fields[n-2], "'MARKER'") {
+		return r.marker(fields[n-1])
+	}
+	if len(fields) != 3 && len(fields) != 5 {
+		return r.wrongShape("a column and one or two pairs of a row and a value")
+	}
+	var room [2]mpsEntry
+	entries, err := r.pairs(&room, fields[1:], number)
+	if err != nil {
+		return err
+	}
+	n := int32(len(r.columns))
+	if n == 0 || r.columnNames.names[n-1] != string(fields[0]) {
+		r.columnNames.note(fields[0])
+		r.columns = push(r.columns, mpsColumn{line: r.src.line, integer: r.integer})
+		n++
+	}
+	for _, e := range entries {
+		if r.rows[e.row].lastColumn == n { // solvers add it, drop it or fail
+			return fmt.Errorf("column %s has a second entry in row %s", quote(fields[0]), quote(r.rowNames.names[e.row]))
+		}
+	}
+	for _, e := range entries {
+		row, column := &r.rows[e.row], &r.columns[n-1]
+		row.lastColumn = n
+		if e.row == r.objective {
+			column.cost = e.value
+		} else if row.index >= 0 && e.value != 0 {
+			r.entries.add(row.index, e.value)
+			column.entries++
+		}
+	}
+	return nil
+}
+
+func (r *mpsReader) marker(kind []byte) error {
+	switch {
+	case is(kind, "'INTORG'"), is(kind, "'INTEND'"):
+		r.integer = is(kind, "'INTORG'")
+	case is(kind, "'SOSORG'"):
+		return refuse(unsupported["SOS"])
+	default:
+		return errors.New("found the marker " + quote(kind) + ", want 'INTORG' or 'INTEND'")
+	}
+	return nil
+}
+
+// endColumns gives the model its columns and its matrix.
+func (r *mpsReader) endColumns() error {
+	var wg sync.WaitGroup
+	defer wg.Wait()
+	wg.Go(func() { r.model.Matrix = r.entries.byRows(r.columns, r.constraints) })
+	if j := r.columnNames.index(); j >= 0 {
+		return r.src.errorAt(r.columns[j].line, "column "+quote(r.columnNames.names[j])+" comes again after other columns")
+	}
+	r.model.Columns, r.bounded = make([]model.Column, len(r.columns)), make([]boundsGiven, len(r.columns))
+	for j, c := range r.columns {
+		r.model.Columns[j] = model.Continuous(r.columnNames.names[j], c.cost)
+		r.model.Columns[j].Integer = c.integer
+	}
+	return nil
+}
