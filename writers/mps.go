@@ -20,7 +20,7 @@ func (f mpsFile) write() {
 	// Without both words CBC takes short lines for fixed format.
 	f.out.text("NAME " + f.Name + " FREE\n")
 	if f.Maximize {
-		f.out.text("OBJSENSE\n MAX\n") // CPLEX wants two lines
+		f.out.text("OBJSENSE\n    MAX\n") // CPLEX wants two lines; docs/solvers.md has the rest
 	}
 	f.rowSections()
 	f.out.text("COLUMNS\n")

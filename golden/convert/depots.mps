@@ -1,6 +1,6 @@
 NAME model FREE
 OBJSENSE
- MAX
+    MAX
 ROWS
  N profit
  G town[a]

@@ -90,6 +90,7 @@ func (b *bench) speed() {
 			b.megabytes("out."+format+".gz"), b.megabytes("pigz.gz"), b.megabytes("text."+format))
 	}
 
+	b.fail(os.WriteFile(b.path("highs.txt"), []byte("solve_relaxation = true\npresolve = off\nsimplex_iteration_limit = 0\n"), 0o666))
 	b.heading("Output", "extform, s", "clp, s", "glpsol, s", "HiGHS, s", "Times faster than the best")
 	for _, format := range formats {
 		out := "out." + format
@@ -98,14 +99,14 @@ func (b *bench) speed() {
 		for _, script := range []string{
 			"clp text.mps -presolve off -export " + out,
 			"glpsol --freemps text.mps --check " + map[string]string{"mps": "--wfreemps ", "lp": "--wlp "}[format] + out,
-			"highs --presolve off --time_limit 1e-9 --write_model_file " + out + " text.mps",
+			"highs --options_file highs.txt --write_model_file " + out + " text.mps",
 		} {
 			solver, _, _ := strings.Cut(script, " ")
 			if _, err := exec.LookPath(solver); err != nil && solver == "highs" || solver == "clp" && format == "lp" {
 				cells = append(cells, "-") // not installed, or it writes only MPS
 				continue
 			}
-			seconds := b.writing(out, "sh -c '"+script+" || true'") // HiGHS fails at its time limit
+			seconds := b.writing(out, "sh -c '"+script+" || true'") // HiGHS fails at its iteration limit
 			best, cells = min(best, seconds), append(cells, fixed(seconds, 1))
 		}
 		b.row(append(cells, fixed(best/ours, 1))...)

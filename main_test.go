@@ -1,0 +1,117 @@
+package main
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/extform/extform/internal/testkit"
+)
+
+// clone returns a copy of the checkout, without what git would ignore.
+func clone(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	entries, err := os.ReadDir(".")
+	testkit.Check(t, err)
+	for _, e := range entries {
+		switch name := e.Name(); {
+		case name[0] == '.' || name == "bin" || name == "dist" || name == "nodes":
+		case e.IsDir():
+			testkit.Check(t, os.CopyFS(filepath.Join(dir, name), os.DirFS(name)))
+		case regexp.MustCompile(`^LICENSE$|\.(go|md|mod|sum)$`).MatchString(name):
+			testkit.WriteFile(t, dir, name, testkit.ReadFile(t, name))
+		}
+	}
+	t.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -trimpath") // so that the copies share the build cache
+	return dir
+}
+
+const mainJob = " -pi 2 examples/steiner27.stn > out.mps.gz; gzip -t out.mps.gz"
+
+// The sh blocks of the README run in turn, but for the one that runs this test.
+// A comment "# prints: TEXT" is a claim about the output.
+func TestReadme(t *testing.T) {
+	testkit.Need(t, "clp")
+	dir, bin := clone(t), t.TempDir()
+	t.Setenv("GOBIN", bin)
+	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))
+	claims := 0
+	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(testkit.ReadFile(t, "README.md"), -1) {
+		r := testkit.Shell(t, dir, strings.ReplaceAll(block[1], "go test ", "# ")).Want(t, 0)
+		for _, claim := range regexp.MustCompile(`# prints: (.*)`).FindAllStringSubmatch(block[1], -1) {
+			r.Want(t, 0, claim[1])
+			claims++
+		}
+	}
+	if claims < 4 {
+		t.Errorf("found only %d claims to check", claims)
+	}
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	links := 0
+	testkit.Check(t, filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
+		if filepath.Ext(path) != ".md" {
+			return err
+		}
+		for _, link := range regexp.MustCompile(`\]\(([^):#]+)(#.*?)?\)`).FindAllStringSubmatch(testkit.ReadFile(t, path), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
+				t.Errorf("%s: %v", path, err)
+			}
+			links++
+		}
+		return err
+	}))
+	if links < 10 {
+		t.Errorf("found only %d links", links)
+	}
+}
+
+func TestReleaseArchive(t *testing.T) {
+	testkit.Need(t, "tar", "gzip")
+	source, elsewhere := clone(t), t.TempDir()
+	script := source + "/scripts/release.sh . " + runtime.GOOS + "/" + runtime.GOARCH + "; tar -xzf *.tar.gz; cd extform-*/; ./extform" + mainJob
+	testkit.Shell(t, elsewhere, script).Want(t, 0, "lifted 117 of 117")
+}
+
+// Git is pointed at a local clone and the dependencies come from the module cache,
+// so nothing is fetched.
+func TestInstallAndImportByModulePath(t *testing.T) {
+	testkit.Need(t, "git", "gzip")
+	source, user := clone(t), testkit.Workspace(t)
+	testkit.Shell(t, source, `git init -q; git add .
+		git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm test; git tag v1.0.0`).Want(t, 0)
+	testkit.WriteFile(t, user, "main.go", `package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/extform/extform/extform"
+	"github.com/extform/extform/knapsep"
+	"github.com/extform/extform/model"
+	"github.com/extform/extform/readers"
+	"github.com/extform/extform/writers"
+)
+
+func main() {
+	res, _ := readers.Read(strings.NewReader("p hs 2 1\n1 2\n"), readers.Options{})
+	res.Model.AddColumn(model.Binary("own", 1))
+	m, _ := extform.Lift(res.Model, extform.Options{Level: 2})
+	fmt.Println(writers.Write(os.Stdout, m, writers.Options{Format: writers.LP}), knapsep.DP)
+}
+`)
+	testkit.Shell(t, user, `export GOPROXY=file://$(go env GOMODCACHE)/cache/download GOPRIVATE=github.com/extform GONOSUMDB='*'
+		export GOMODCACHE=$PWD/.cache GOBIN=$PWD/bin GOFLAGS="$GOFLAGS -modcacherw -mod=mod"
+		export GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=url.file://`+source+`.insteadOf GIT_CONFIG_VALUE_0=https://github.com/extform/extform
+		export GIT_ALLOW_PROTOCOL=file
+		go install github.com/extform/extform@v1.0.0; bin/extform`+mainJob+`
+		printf 'module user\nrequire github.com/extform/extform v1.0.0\n' > go.mod; go run .`,
+	).Want(t, 0, "lifted 117 of 117", "s1: w1_1 + w1_2 = 1", "<nil> dp")
+}
