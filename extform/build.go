@@ -2,7 +2,6 @@ package extform
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/extform/extform/model"
 )
@@ -36,44 +35,34 @@ type builder struct {
 	frames levels[frame]
 
 	block *model.Block
-	path  []byte // "row_term_" for each enclosing term
-	name  []byte
 	row   []model.Entry
 }
 
 // A frame is a disjunction that is being built.
 type frame struct {
 	disjunction
-	multiplier int32   // the block's column for the first term; the others follow
-	column     []int32 // for each carried column, its copy in the current term
-	inner      []int32 // the same for the columns of the term's own instance
-	feeds      sets    // for each term, the carried columns that it has a share in
-	nextCopy   []int32 // for each term, its first copy that no link row has yet
-	termsOf    sets    // feeds, inverted
+	path, termPath model.Path // of the disjunction, and of its current term
+	multiplier     int32      // the block's column for the first term; the others follow
+	column         []int32    // for each carried column, its copy in the current term
+	inner          []int32    // the same for the columns of the term's own instance
+	feeds          sets       // for each term, the carried columns that it has a share in
+	nextCopy       []int32    // for each term, its first copy that no link row has yet
+	termsOf        sets       // feeds, inverted
 }
 
 // A scope is the place in a block where an instance stands.
 type scope struct {
 	*instance
 	depth      int
-	column     []int32 // for each column of the instance, the block's; nil at the top
-	multiplier int32   // that of the enclosing term
-}
-
-// stem returns the start of the names with this letter at the current place.
-func (b *builder) stem(letter byte) []byte {
-	b.name = append(append(append(b.name[:0], b.prefix...), letter), b.path...)
-	return b.name
-}
-
-func (b *builder) enter(number int32) {
-	b.path = append(strconv.AppendInt(b.path, int64(number), 10), '_')
+	path       model.Path // a row and a term for each enclosing disjunction
+	column     []int32    // for each column of the instance, the block's; nil at the top
+	multiplier int32      // that of the enclosing term
 }
 
 // build returns the block with the disjunction on one row of the top instance.
 func (b *builder) build(top *instance, j job) *model.Block {
-	b.block = &model.Block{Unit: b.form == Paper}
-	b.block.Grow(int(j.size.rows), int(j.size.columns), int(j.size.entries), int(j.size.links))
+	b.block = &model.Block{Prefix: b.prefix, Unit: b.form == Paper}
+	b.block.Grow(j.size.room())
 	b.disjunction(scope{instance: top}, j.row, j.level)
 	return b.block
 }
@@ -84,35 +73,32 @@ func (b *builder) disjunction(s scope, i, level int) {
 	if !f.open(b.form, level, s.instance, i) {
 		return
 	}
-	outer := len(b.path)
 	b.multipliers(s, f, s.rowName[i])
 	f.feeds.reset()
 	f.nextCopy = f.nextCopy[:0]
-	for own := len(b.path); f.next(); b.path = b.path[:own] {
-		b.enter(int32(f.term + 1))
+	for f.next() {
 		b.term(s, f)
 	}
 	b.links(s, f)
-	b.path = b.path[:outer]
 }
 
-// multipliers enters the row with this name, and adds a multiplier for each term
-// and the row that makes them sum to that of the scope, or to 1 at the top.
+// multipliers adds a multiplier for each term on the row with this name, and the row
+// that makes them sum to that of the scope, or to 1 at the top.
 func (b *builder) multipliers(s scope, f *frame, name int32) {
-	f.multiplier = int32(b.block.Columns.Len())
+	f.multiplier = int32(b.block.Columns().Len())
 	b.row = b.row[:0]
 	for t := range int32(f.terms) {
 		b.row = append(b.row, model.Plus(f.multiplier+t))
 	}
 	if s.depth == 0 {
-		b.block.BeginRows(b.stem(sumRow), model.Equal, 1)
+		b.block.BeginRows(sumRow, s.path, model.Equal, 1)
 	} else {
-		b.block.BeginRows(b.stem(sumRow), model.Equal, 0)
+		b.block.BeginRows(sumRow, s.path, model.Equal, 0)
 		b.row = append(b.row, model.Minus(s.multiplier))
 	}
 	b.block.AddRow(name, b.row...)
-	b.enter(name)
-	b.block.BeginColumns(b.stem(multiplierColumn))
+	f.path = b.block.Extend(s.path, name)
+	b.block.BeginColumns(multiplierColumn, f.path)
 	for t := range int32(f.terms) {
 		b.block.AddColumn(t + 1)
 	}
@@ -131,26 +117,26 @@ func (b *builder) term(s scope, f *frame) {
 	if !f.branchesOn() {
 		return
 	}
-	firstInner := int32(b.block.Columns.Len())
+	firstInner := int32(b.block.Columns().Len())
 	f.inner = f.inner[:0]
 	for j, uses := range f.uses {
 		if uses > 0 {
 			f.inner = append(f.inner, f.column[j])
 		}
 	}
-	inner := scope{f.instance(), s.depth + 1, f.inner, multiplier}
+	inner := scope{f.instance(), s.depth + 1, f.termPath, f.inner, multiplier}
 	for i := range inner.rows.len() {
 		b.disjunction(inner, i, f.level-1)
 	}
 	if b.form == Paper {
-		b.paperInnerBounds(firstInner, multiplier)
+		b.paperInnerBounds(f, firstInner, multiplier)
 	}
 }
 
 // copies adds the columns of the current term. The copy of the column that is
 // fixed to 1 is the multiplier itself.
 func (b *builder) copies(f *frame, multiplier int32) {
-	f.nextCopy = append(f.nextCopy, int32(b.block.Columns.Len()))
+	f.nextCopy = append(f.nextCopy, int32(b.block.Columns().Len()))
 	f.column = resized(f.column, len(f.uses))
 	chosen, fixed := f.chosen()
 	if fixed {
@@ -158,7 +144,8 @@ func (b *builder) copies(f *frame, multiplier int32) {
 		f.feeds.push(chosen)
 	}
 	if f.copies() > 0 {
-		b.block.BeginColumns(b.stem(copyColumn))
+		f.termPath = b.block.Extend(f.path, int32(f.term+1))
+		b.block.BeginColumns(copyColumn, f.termPath)
 		for j, uses := range f.uses {
 			if uses > 0 && (!fixed || int32(j) != chosen) {
 				f.column[j] = b.block.AddColumn(f.carried.columnName[j])
@@ -172,7 +159,7 @@ func (b *builder) copies(f *frame, multiplier int32) {
 // liveRows adds y(S) ≥ w for each live row S of the current term. Nearly all
 // nonzeros of a formulation come from here.
 func (b *builder) liveRows(f *frame, multiplier int32) {
-	b.block.BeginRows(b.stem(coverRow), model.GreaterEqual, 0)
+	b.block.BeginRows(coverRow, f.termPath, model.GreaterEqual, 0)
 	c, uses, column := f.carried, f.uses, f.column
 	for i, name := range c.rowName {
 		if c.covered[i] || f.hit[i] {
@@ -202,7 +189,7 @@ func (b *builder) links(s scope, f *frame) {
 	if b.form == Paper {
 		sense = model.Equal
 	}
-	b.block.BeginRows(b.stem(linkRow), sense, 0)
+	b.block.BeginRows(linkRow, f.path, sense, 0)
 	f.termsOf.invert(&f.feeds, len(f.uses))
 	var self [1]int32
 	for j, name := range f.carried.columnName {

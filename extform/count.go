@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/extform/extform/model"
 )
 
 // astronomical is the size at which estimates stop growing.
@@ -14,10 +16,10 @@ const astronomical = 1e30
 // size counts a part of a formulation. Floats are exact up to 2⁵³, far beyond
 // what can be built, and they do not overflow.
 type size struct {
-	rows, columns  float64
-	entries, links float64 // nonzeros on added columns and on the model's own
-	groups         float64 // of names
-	work           float64 // steps that counting it takes, each about a nanosecond
+	rows, columns           float64
+	entries, links          float64 // nonzeros on added columns and on the model's own
+	rowGroups, columnGroups float64
+	work                    float64 // steps that counting it takes, each about a nanosecond
 }
 
 func (s size) nonzeros() float64 { return s.entries + s.links }
@@ -27,8 +29,21 @@ func (s *size) add(t size, times float64) {
 	s.columns += times * t.columns
 	s.entries += times * t.entries
 	s.links += times * t.links
-	s.groups += times * t.groups
+	s.rowGroups += times * t.rowGroups
+	s.columnGroups += times * t.columnGroups
 	s.work += times * t.work
+}
+
+// room returns what a block of this size has to hold. Each group of columns has a
+// path of its own.
+func (s size) room() model.Room {
+	return model.Room{Rows: int(s.rows), Columns: int(s.columns), Entries: int(s.entries), Links: int(s.links),
+		RowGroups: int(s.rowGroups), ColumnGroups: int(s.columnGroups), Paths: int(s.columnGroups)}
+}
+
+// bytes returns the memory of blocks of this size.
+func (s size) bytes() float64 {
+	return 4*(s.entries+s.columns) + 8*(s.rows+s.links) + 12*s.rowGroups + 20*s.columnGroups
 }
 
 // nested turns the size of a disjunction at the top into its size inside a
@@ -64,7 +79,7 @@ func (c *counter) count(in *instance, i, level, depth, term int, visit func(*ins
 		return size{work: float64(len(in.rows.at(i)))}
 	}
 	carried := d.carried
-	own := size{rows: 1, columns: float64(d.terms), entries: float64(d.terms), groups: 3,
+	own := size{rows: 1, columns: float64(d.terms), entries: float64(d.terms), rowGroups: 2, columnGroups: 1,
 		work: float64(100 + 3*len(d.uses) + 2*len(d.hit))}
 	if c.form == Pitch {
 		own.work += 10 * float64(len(carried.rows.items))
@@ -94,7 +109,7 @@ func (c *counter) count(in *instance, i, level, depth, term int, visit func(*ins
 // and strikes its columns from d.unlinked.
 func (d *tally) termSize() size {
 	copies := float64(d.copies())
-	s := size{columns: copies, entries: copies, groups: min(copies, 1), work: 20}
+	s := size{columns: copies, entries: copies, columnGroups: min(copies, 1), work: 20}
 	chosen, fixed := d.chosen()
 	if fixed {
 		s.entries++
@@ -102,7 +117,7 @@ func (d *tally) termSize() size {
 		s.work += 2 * rows * float64(len(d.carried.rows.items)) / float64(len(d.hit))
 	}
 	if d.statesRows() && d.liveRows > 0 {
-		s.add(size{rows: float64(d.liveRows), entries: float64(d.entries + d.liveRows), groups: 1}, 1)
+		s.add(size{rows: float64(d.liveRows), entries: float64(d.entries + d.liveRows), rowGroups: 1}, 1)
 	}
 	if d.branchesOn() {
 		s.work += 4 * float64(len(d.carried.rows.items))

@@ -13,11 +13,11 @@ import (
 // bound its later ones by the multiplier.
 func (b *builder) paperFixings(f *frame, multiplier int32) {
 	name := f.carried.columnName
-	b.block.BeginRows(b.stem(zeroRow), model.Equal, 0)
+	b.block.BeginRows(zeroRow, f.termPath, model.Equal, 0)
 	for _, j := range f.support[:f.term] {
 		b.block.AddRow(name[j], model.Plus(f.column[j]))
 	}
-	b.block.BeginRows(b.stem(boundRow), model.LessEqual, 0)
+	b.block.BeginRows(boundRow, f.termPath, model.LessEqual, 0)
 	for _, j := range f.support[f.term+1:] {
 		b.block.AddRow(name[j], model.Plus(f.column[j]), model.Minus(multiplier))
 	}
@@ -25,9 +25,9 @@ func (b *builder) paperFixings(f *frame, multiplier int32) {
 
 // paperInnerBounds bounds the columns from first on, which the level below has
 // added, by the multiplier.
-func (b *builder) paperInnerBounds(first, multiplier int32) {
-	b.block.BeginRows(b.stem(innerBoundRow), model.LessEqual, 0)
-	for j := first; int(j) < b.block.Columns.Len(); j++ {
+func (b *builder) paperInnerBounds(f *frame, first, multiplier int32) {
+	b.block.BeginRows(innerBoundRow, f.termPath, model.LessEqual, 0)
+	for j := first; int(j) < b.block.Columns().Len(); j++ {
 		b.block.AddRow(j-first+1, model.Plus(j), model.Minus(multiplier))
 	}
 }
@@ -46,13 +46,13 @@ func cancel(row []model.Entry, multiplier int32) []model.Entry {
 func paperSizes(in *instance, level int) []size {
 	m, n := float64(in.rows.len()), float64(len(in.columnName))
 	sizes := make([]size, in.rows.len())
-	inner := size{rows: m, entries: float64(len(in.rows.items)) + m, groups: 1}
+	inner := size{rows: m, entries: float64(len(in.rows.items)) + m}
 	for l := 2; l <= level && inner.entries < astronomical; l++ {
 		var all size
 		for i := range sizes {
 			k := float64(len(in.rows.at(i)))
 			pairs := k * (k - 1) / 2
-			s := size{rows: 1 + n + 2*pairs, columns: k * n, entries: k + k*n + 3*pairs, links: n, groups: 3 + 4*k}
+			s := size{rows: 1 + n + 2*pairs, columns: k * n, entries: k + k*n + 3*pairs, links: n, rowGroups: 2 + 3*k, columnGroups: 1 + k}
 			s.add(inner, k)
 			s.add(size{rows: 1, entries: 2}, k*inner.columns)
 			if l == 2 {

@@ -121,11 +121,12 @@ func NewPlan(m *model.Model, opt Options) (*Plan, error) {
 			return nil, err
 		}
 		p.CoveringRows, p.prefix = c.found, m.FreePrefix(addedLetters)
-		if opt.Budget > 0 {
+		switch {
+		case opt.Budget > 0:
 			added = p.planBudget(c, opt)
-		} else if opt.Thorough {
+		case opt.Thorough:
 			added = p.planWhole(c, opt.Level, p.limit, thoroughEffort)
-		} else {
+		default:
 			added = p.planWhole(c, opt.Level, p.limit, quickEffort)
 		}
 	}
@@ -196,8 +197,7 @@ func (p *Plan) measure(added size, level int) {
 	step := meanDigits(p.top.rowName) + max(1, math.Log10(terms)+0.2) + 2
 	stem := float64(len(p.prefix)+1) + float64(min(level-1, len(p.top.columnName)))*step
 	p.NameLength = stem + (meanDigits(p.top.rowName)+meanDigits(p.top.columnName))/2
-	const slack = 1.5 // groups are not counted out beforehand, and so grow by appending
-	p.Bytes = min(4*added.entries+8*added.links+8*added.rows+4*added.columns+slack*(12+stem)*added.groups, astronomical)
+	p.Bytes = min(added.bytes(), astronomical)
 }
 
 func meanDigits(numbers []int32) float64 {

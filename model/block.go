@@ -6,20 +6,21 @@ import "slices"
 // only those rows use. Its columns are continuous, at least 0 and free of cost.
 // Its rows may also use the ordinary columns of the model, through links.
 //
-// Rows and columns are added in groups. The members of a group share the start
-// of their name, the stem, and each adds a number: the stem "y3_" and the
-// number 7 give "y3_7". The builder must keep these names distinct; see
-// [Model.FreePrefix].
+// Rows and columns are added in groups, and their names are computed: Prefix, the
+// group's letter, the group's [Path], and the member's own number, as in "y3_1_7".
+// The builder must keep these names distinct; see [Model.FreePrefix].
 //
-// A block takes 4 bytes per entry, 8 per link, 8 per row and 4 per column, and
-// holds fewer than 2³¹ of each. The zero Block is empty and ready for use.
+// A block takes 4 bytes per entry or column, 8 per row, link or path and 12 per
+// group, and holds fewer than 2³¹ of each. The zero Block is empty and ready for use.
 type Block struct {
-	Rows, Columns Labels
-	Unit          bool // the columns are also at most 1
+	Prefix string
+	Unit   bool // the columns are also at most 1
 
-	end     []uint32 // row i's entries end at end[i]
-	entries []Entry
-	links   []Link // by rising row
+	rows, columns members
+	paths         []pathStep
+	end           []uint32 // row i's entries end at end[i]
+	entries       []Entry
+	links         []Link // by rising row
 }
 
 // An Entry is a coefficient of +1 or -1 at an index.
@@ -59,32 +60,41 @@ const (
 	Equal
 )
 
-// Grow makes room for so many more rows, columns, entries and links, which
-// avoids all copying when the size is known beforehand.
-func (b *Block) Grow(rows, columns, entries, links int) {
-	b.Rows.numbers = slices.Grow(b.Rows.numbers, rows)
-	b.Columns.numbers = slices.Grow(b.Columns.numbers, columns)
-	b.end = slices.Grow(b.end, rows)
-	b.entries = slices.Grow(b.entries, entries)
-	b.links = slices.Grow(b.links, links)
+// Room counts the parts of a block.
+type Room struct {
+	Rows, Columns, Entries, Links  int
+	RowGroups, ColumnGroups, Paths int
 }
 
-// BeginColumns starts a group of columns.
-func (b *Block) BeginColumns(stem []byte) { b.Columns.begin(stem, 0, 0) }
+// Grow makes room for so much more, which avoids all copying when the size is
+// known beforehand.
+func (b *Block) Grow(r Room) {
+	b.rows.grow(r.Rows, r.RowGroups)
+	b.columns.grow(r.Columns, r.ColumnGroups)
+	b.paths = slices.Grow(b.paths, r.Paths)
+	b.end = slices.Grow(b.end, r.Rows)
+	b.entries = slices.Grow(b.entries, r.Entries)
+	b.links = slices.Grow(b.links, r.Links)
+}
+
+// BeginColumns starts a group of columns. The letter is in lower case, and not e or x.
+func (b *Block) BeginColumns(letter byte, p Path) { b.columns.begin(group{letter: letter, path: p}) }
 
 // AddColumn adds a column to the current group and returns its index in b.
 func (b *Block) AddColumn(number int32) int32 {
-	b.Columns.numbers = append(b.Columns.numbers, uint32(number))
-	return int32(len(b.Columns.numbers) - 1)
+	b.columns.numbers = append(b.columns.numbers, uint32(number))
+	return int32(len(b.columns.numbers) - 1)
 }
 
 // BeginRows starts a group of rows that share a sense and a right-hand side.
-func (b *Block) BeginRows(stem []byte, sense Sense, rhs int16) { b.Rows.begin(stem, sense, rhs) }
+func (b *Block) BeginRows(letter byte, p Path, sense Sense, rhs int16) {
+	b.rows.begin(group{letter: letter, path: p, sense: sense, rhs: rhs})
+}
 
 // AddRow adds a row to the current group. The entries index the columns of b,
 // each at most once.
 func (b *Block) AddRow(number int32, entries ...Entry) {
-	b.Rows.numbers = append(b.Rows.numbers, uint32(number))
+	b.rows.numbers = append(b.rows.numbers, uint32(number))
 	b.entries = append(b.entries, entries...)
 	b.end = append(b.end, uint32(len(b.entries)))
 }
@@ -108,3 +118,9 @@ func (b *Block) Entries() []Entry { return b.entries }
 
 // Links returns the links by rising row. They remain part of b.
 func (b *Block) Links() []Link { return b.links }
+
+// Rows returns the names, senses and right-hand sides of the rows.
+func (b *Block) Rows() Labels { return Labels{b, &b.rows} }
+
+// Columns returns the names of the columns.
+func (b *Block) Columns() Labels { return Labels{b, &b.columns} }

@@ -29,19 +29,19 @@ func ExampleModel() {
 	// End
 }
 
-// The block below is the row k1: x - y1 - y2 = 0.
+// The block below is the row k1: x - y7_1 - y7_2 = 0.
 func ExampleBlock() {
 	m := &model.Model{}
 	x := m.AddColumn(model.Binary("x", 1))
 
 	b := &model.Block{}
-	b.BeginColumns([]byte("y"))
+	b.BeginColumns('y', b.Extend(0, 7))
 	y1, y2 := b.AddColumn(1), b.AddColumn(2)
-	b.BeginRows([]byte("k"), model.Equal, 0)
+	b.BeginRows('k', 0, model.Equal, 0)
 	b.AddRow(1, model.Minus(y1), model.Minus(y2))
 	b.AddLink(model.Plus(x))
 	m.Blocks = append(m.Blocks, b)
 
-	fmt.Printf("%+v, ending in %s\n", m.Size(), b.Columns.AppendName(nil, int(y2)))
-	// Output: {Rows:1 Columns:3 Nonzeros:3}, ending in y2
+	fmt.Printf("%+v, ending in %s\n", m.Size(), b.Columns().AppendName(nil, int(y2)))
+	// Output: {Rows:1 Columns:3 Nonzeros:3}, ending in y7_2
 }

@@ -2,122 +2,132 @@ package model
 
 import (
 	"iter"
-	"regexp"
+	"slices"
 	"sort"
 	"strconv"
-	"strings"
 )
 
-// Labels name the rows or the columns of a [Block].
-type Labels struct {
-	numbers []uint32 // one per member
+// A Path is a list of numbers in the names of a [Block]. The zero Path is empty.
+type Path int32
+
+type pathStep struct {
+	before Path
+	number uint32
+}
+
+// Extend returns p with one more number.
+func (b *Block) Extend(p Path, number int32) Path {
+	b.paths = append(b.paths, pathStep{p, uint32(number)})
+	return Path(len(b.paths))
+}
+
+// members are the rows or the columns of a block.
+type members struct {
+	numbers []uint32
 	groups  []group
-	stems   []byte // the stems of all groups, end to end
 }
 
 type group struct {
-	first   uint32 // its first member
-	stemEnd uint32
-	rhs     int16
-	sense   Sense
+	first  int32 // its first member
+	path   Path
+	rhs    int16
+	sense  Sense
+	letter byte
 }
 
-// A Group is a run of consecutive rows or columns of a block. Its slices remain
-// part of the block.
+func (m *members) grow(members, groups int) {
+	m.numbers, m.groups = slices.Grow(m.numbers, members), slices.Grow(m.groups, groups)
+}
+
+func (m *members) begin(g group) {
+	g.first = int32(len(m.numbers))
+	m.groups = append(m.groups, g)
+}
+
+// find returns the group of member i.
+func (m *members) find(i int) int {
+	return sort.Search(len(m.groups), func(k int) bool { return int(m.groups[k].first) > i }) - 1
+}
+
+// Labels describe the rows or the columns of a [Block].
+type Labels struct {
+	block *Block
+	*members
+}
+
+// A Group is a run of consecutive rows or columns of a block. The name of each is
+// Stem followed by its number.
 type Group struct {
-	First   int // the index of the member with Numbers[0]
-	Stem    []byte
+	First   int    // the index of the member with Numbers[0]
+	Stem    []byte // it holds until the next group is yielded
 	Numbers []uint32
 
 	Sense Sense // for rows
 	RHS   int16
 }
 
-func (l *Labels) begin(stem []byte, sense Sense, rhs int16) {
-	l.stems = append(l.stems, stem...)
-	l.groups = append(l.groups, group{uint32(len(l.numbers)), uint32(len(l.stems)), rhs, sense})
-}
-
 // Len returns the number of rows or columns.
-func (l *Labels) Len() int { return len(l.numbers) }
+func (l Labels) Len() int { return len(l.numbers) }
 
 // Groups yields the groups that make up the members from:to, cut to that range.
-func (l *Labels) Groups(from, to int) iter.Seq[Group] {
+func (l Labels) Groups(from, to int) iter.Seq[Group] {
 	return func(yield func(Group) bool) {
-		for k := l.find(from); from < to; k++ {
-			end := to
+		prefix := len(l.block.Prefix)
+		s := speller{l.block.paths, append([]byte(l.block.Prefix), 0), []spelt{{0, prefix + 1}}}
+		for k, at := l.find(from), from; at < to; k++ {
+			g, end := l.groups[k], to
 			if k+1 < len(l.groups) {
 				end = min(to, int(l.groups[k+1].first))
 			}
-			g := l.groups[k]
-			if from < end && !yield(Group{from, l.stem(k), l.numbers[from:end], g.sense, g.rhs}) {
+			s.spell(g.path)
+			if s.text[prefix] = g.letter; at < end && !yield(Group{at, s.text, l.numbers[at:end], g.sense, g.rhs}) {
 				return
 			}
-			from = end
+			at = end
 		}
 	}
 }
 
 // AppendName appends the name of member i to dst.
-func (l *Labels) AppendName(dst []byte, i int) []byte {
-	return strconv.AppendUint(append(dst, l.stem(l.find(i))...), uint64(l.numbers[i]), 10)
+func (l Labels) AppendName(dst []byte, i int) []byte {
+	g := l.groups[l.find(i)]
+	dst = l.block.appendPath(append(append(dst, l.block.Prefix...), g.letter), g.path)
+	return strconv.AppendUint(dst, uint64(l.numbers[i]), 10)
 }
 
-// find returns the group of member i.
-func (l *Labels) find(i int) int {
-	return sort.Search(len(l.groups), func(k int) bool { return int(l.groups[k].first) > i }) - 1
+func (b *Block) appendPath(dst []byte, p Path) []byte {
+	if p == 0 {
+		return dst
+	}
+	return b.paths[p-1].append(b.appendPath(dst, b.paths[p-1].before))
 }
 
-func (l *Labels) stem(k int) []byte {
-	if k == 0 {
-		return l.stems[:l.groups[0].stemEnd]
-	}
-	return l.stems[l.groups[k-1].stemEnd:l.groups[k].stemEnd]
+func (s pathStep) append(dst []byte) []byte {
+	return append(strconv.AppendUint(dst, uint64(s.number), 10), '_')
 }
 
-// addedName matches a prefix from FreePrefix, a letter, and numbers joined by
-// underscores. The letter x is left to prefixes and to users.
-var addedName = regexp.MustCompile(`^(x[0-9]+_)?([a-wyz])[0-9]+(?:_[0-9]+)*$`)
-
-// IsAddedName reports whether name has the shape that [Model.FreePrefix]
-// reserves, with one of the given letters.
-func IsAddedName(name, letters string) bool {
-	_, ok := addedPrefix(name, letters)
-	return ok
+// A speller is appendPath for one path after another. It keeps the start that they
+// share, which in a deep formulation is nearly all.
+type speller struct {
+	paths []pathStep
+	text  []byte
+	chain []spelt // the path in text and those that it extends, rising
 }
 
-func addedPrefix(name, letters string) (prefix string, ok bool) {
-	if len(name) < 2 || name[1] < '0' || name[1] > '9' {
-		return "", false
-	}
-	match := addedName.FindStringSubmatch(name)
-	if match == nil || !strings.Contains(letters, match[2]) {
-		return "", false
-	}
-	return match[1], true
+type spelt struct {
+	path Path
+	end  int // in text
 }
 
-// FreePrefix returns a prefix that keeps added names apart from the ordinary
-// names of m. An added name is the prefix, one of the given lower-case letters
-// other than x, and numbers joined by underscores, as in "y3_1_7". The prefix is
-// the first of "", "x1_", "x2_", ... that no name of that shape in m has.
-func (m *Model) FreePrefix(letters string) string {
-	taken := map[string]bool{}
-	take := func(name string) {
-		if prefix, ok := addedPrefix(name, letters); ok {
-			taken[prefix] = true
-		}
+func (s *speller) spell(p Path) {
+	for s.chain[len(s.chain)-1].path > p {
+		s.chain = s.chain[:len(s.chain)-1]
 	}
-	take(m.Objective)
-	for _, c := range m.Columns {
-		take(c.Name)
+	if last := s.chain[len(s.chain)-1]; last.path == p {
+		s.text = s.text[:last.end]
+		return
 	}
-	for _, r := range m.Rows {
-		take(r.Name)
-	}
-	prefix := ""
-	for k := 1; taken[prefix]; k++ {
-		prefix = "x" + strconv.Itoa(k) + "_"
-	}
-	return prefix
+	s.spell(s.paths[p-1].before)
+	s.text = s.paths[p-1].append(s.text)
+	s.chain = append(s.chain, spelt{p, len(s.text)})
 }

@@ -124,8 +124,8 @@ type Size struct {
 func (m *Model) Size() Size {
 	s := Size{int64(len(m.Rows)), int64(len(m.Columns)), int64(len(m.Matrix.Index))}
 	for _, b := range m.Blocks {
-		s.Rows += int64(b.Rows.Len())
-		s.Columns += int64(b.Columns.Len())
+		s.Rows += int64(b.Rows().Len())
+		s.Columns += int64(b.Columns().Len())
 		s.Nonzeros += int64(len(b.entries) + len(b.links))
 	}
 	return s

@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -54,9 +55,14 @@ func TestValidate(t *testing.T) {
 			m.Blocks = []*model.Block{{}}
 			m.Blocks[0].AddRow(1)
 		},
+		`the prefix "my "`: func(m *model.Model) { m.Blocks = []*model.Block{{Prefix: "my "}} },
+		"the letter 'e'": func(m *model.Model) {
+			m.Blocks = []*model.Block{{}}
+			m.Blocks[0].BeginColumns('e', 0)
+		},
 		"a link has column index 7": func(m *model.Model) {
 			m.Blocks = []*model.Block{{}}
-			m.Blocks[0].BeginRows([]byte("k"), model.Equal, 0)
+			m.Blocks[0].BeginRows('k', 0, model.Equal, 0)
 			m.Blocks[0].AddRow(1)
 			m.Blocks[0].AddLink(model.Plus(7))
 		},
@@ -90,21 +96,26 @@ func TestFreePrefix(t *testing.T) {
 	}
 }
 
-func TestGroupsAreCutToTheRange(t *testing.T) {
-	var b model.Block
-	for _, stem := range []string{"a", "unused", "bb"} {
-		b.BeginColumns([]byte(stem))
-		for k := range int32(3) {
-			if stem != "unused" {
-				b.AddColumn(10 * k)
+func TestComputedNames(t *testing.T) {
+	b := model.Block{Prefix: "x1_"}
+	one := b.Extend(0, 1)
+	deep := b.Extend(b.Extend(one, 22), 3)
+	for k, path := range []model.Path{deep, b.Extend(one, 4), 0, deep, b.Extend(0, 5), one} {
+		b.BeginColumns('w', one) // stays empty
+		b.BeginColumns('a'+byte(k%2), path)
+		b.AddColumn(0)
+		b.AddColumn(10)
+	}
+	var got []string
+	for g := range b.Columns().Groups(1, 11) {
+		for k, number := range g.Numbers {
+			got = append(got, fmt.Sprint(string(g.Stem), number))
+			if name := string(b.Columns().AppendName(nil, g.First+k)); name != got[len(got)-1] {
+				t.Errorf("column %d is %s alone, and %s in its group", g.First+k, name, got[len(got)-1])
 			}
 		}
 	}
-	want := []model.Group{{First: 2, Stem: []byte("a"), Numbers: []uint32{20}}, {First: 3, Stem: []byte("bb"), Numbers: []uint32{0, 10}}}
-	if got := slices.Collect(b.Columns.Groups(2, 5)); !reflect.DeepEqual(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-	if got := string(b.Columns.AppendName(nil, 3)); got != "bb0" {
-		t.Errorf("column 3 is %s, want bb0", got)
+	if want := "[x1_a1_22_3_10 x1_b1_4_0 x1_b1_4_10 x1_a0 x1_a10 x1_b1_22_3_0 x1_b1_22_3_10 x1_a5_0 x1_a5_10 x1_b1_0]"; fmt.Sprint(got) != want {
+		t.Errorf("got %v, want %s", got, want)
 	}
 }

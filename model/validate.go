@@ -67,9 +67,22 @@ func (m *Model) validateRows() error {
 }
 
 func (b *Block) validate(columns int) error {
-	for _, l := range []*Labels{&b.Rows, &b.Columns} {
-		if l.Len() > 0 && l.find(0) < 0 {
+	if !IsAddedName(b.Prefix+"a1", "a") {
+		return fmt.Errorf("the prefix %q is not one that FreePrefix gives", b.Prefix)
+	}
+	for k, step := range b.paths {
+		if step.before < 0 || int(step.before) > k {
+			return errors.New("a path extends one of another block")
+		}
+	}
+	for _, m := range []*members{&b.rows, &b.columns} {
+		if len(m.numbers) > 0 && m.find(0) < 0 {
 			return errors.New("a row or column was added before its group was begun")
+		}
+		for _, g := range m.groups {
+			if g.letter < 'a' || g.letter > 'z' || g.letter == 'e' || g.letter == 'x' || g.sense > Equal || g.path < 0 || int(g.path) > len(b.paths) {
+				return fmt.Errorf("the group with the letter %q has a letter, a sense or a path that is not allowed", g.letter)
+			}
 		}
 	}
 	for _, l := range b.links {

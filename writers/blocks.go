@@ -61,7 +61,7 @@ func (v *blockView) release(users int) {
 
 // transpose sorts the block's entries by column.
 func (v *blockView) transpose() {
-	n, entries := v.Columns.Len(), v.Entries()
+	n, entries := v.Columns().Len(), v.Entries()
 	// start[j+1] is the write position of column j, and so ends as its end.
 	start := slices.Grow(v.start[:0], n+2)[:n+2]
 	clear(start)
@@ -75,7 +75,7 @@ func (v *blockView) transpose() {
 		count[j] = sum
 	}
 	byColumn := slices.Grow(v.byColumn[:0], len(entries))[:len(entries)]
-	for i := range v.Rows.Len() {
+	for i := range v.Rows().Len() {
 		for _, e := range v.Row(i) {
 			at := next[e.Index()]
 			next[e.Index()] = at + 1
@@ -86,7 +86,7 @@ func (v *blockView) transpose() {
 }
 
 // blockGroups appends text for each group of the given labels, cut to pieces.
-func blockGroups(s *stream, l *model.Labels, format func(buf []byte, g model.Group) []byte) {
+func blockGroups(s *stream, l model.Labels, format func(buf []byte, g model.Group) []byte) {
 	s.ranges(l.Len(), one, func(buf []byte, from, to int) []byte {
 		for g := range l.Groups(from, to) {
 			buf = format(buf, g)

@@ -21,7 +21,7 @@ func WriteDec(w io.Writer, m *model.Model, opt Options) error {
 		s.text("PRESOLVED\n0\nNBLOCKS\n" + strconv.Itoa(len(f.Blocks)) + "\n")
 		for k, b := range f.Blocks {
 			s.text("BLOCK " + strconv.Itoa(k+1) + "\n")
-			blockGroups(s, &b.Rows, func(buf []byte, g model.Group) []byte { return appendLines(buf, "", g, "\n") })
+			blockGroups(s, b.Rows(), func(buf []byte, g model.Group) []byte { return appendLines(buf, "", g, "\n") })
 		}
 		s.text("MASTERCONSS\n")
 		s.each(len(f.Rows), one, func(buf []byte, i int) []byte {

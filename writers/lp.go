@@ -145,8 +145,8 @@ func (f lpFile) blockRows() {
 			return
 		}
 		v := pool.view(b)
-		v.names.fill(&b.Columns)
-		v.addPieces(f.out, b.Rows.Len(),
+		v.names.fill(b.Columns())
+		v.addPieces(f.out, b.Rows().Len(),
 			func(i int) int { return 1 + len(b.Row(i)) },
 			func(buf []byte, from, to int) []byte { return f.appendBlockRows(buf, v, from, to) })
 	}
@@ -160,7 +160,7 @@ func (f lpFile) appendBlockRows(buf []byte, v *blockView, from, to int) []byte {
 	links = links[sort.Search(len(links), func(k int) bool { return int(links[k].Row) >= from }):]
 	var s stem
 	var room word
-	for g := range v.Rows.Groups(from, to) {
+	for g := range v.Rows().Groups(from, to) {
 		s.set(" ", g)
 		tail := append(strconv.AppendInt(append(room[:0], lpSenses[g.Sense]...), int64(g.RHS), 10), '\n')
 		for k, number := range g.Numbers {
@@ -218,7 +218,7 @@ func (f lpFile) bounds() {
 	})
 	for _, b := range f.Blocks {
 		if b.Unit {
-			blockGroups(f.out, &b.Columns, func(buf []byte, g model.Group) []byte {
+			blockGroups(f.out, b.Columns(), func(buf []byte, g model.Group) []byte {
 				return appendLines(buf, " ", g, " <= 1\n")
 			})
 		}

@@ -59,7 +59,7 @@ func (f mpsFile) rowSections() {
 	f.rowsOf(model.Constraint)
 	kinds := [...]string{model.GreaterEqual: " G ", model.LessEqual: " L ", model.Equal: " E "}
 	for _, b := range f.Blocks {
-		blockGroups(f.out, &b.Rows, func(buf []byte, g model.Group) []byte {
+		blockGroups(f.out, b.Rows(), func(buf []byte, g model.Group) []byte {
 			return appendLines(buf, kinds[g.Sense], g, "\n")
 		})
 	}
@@ -128,7 +128,7 @@ func (f mpsFile) ordinaryColumns() {
 			buf = p.end(put(p.begin(buf), f.Rows[i].Name), values[k])
 		}
 		for _, l := range links[start[j]:start[j+1]] {
-			buf = p.end(f.Blocks[l.block].Rows.AppendName(p.begin(buf), int(l.entry.Index())), l.entry.Value())
+			buf = p.end(f.Blocks[l.block].Rows().AppendName(p.begin(buf), int(l.entry.Index())), l.entry.Value())
 		}
 		if p.count%2 == 1 {
 			buf = append(buf, '\n')
@@ -148,8 +148,8 @@ func (f mpsFile) blockColumns() {
 		}
 		v := pool.view(b)
 		v.transpose()
-		v.names.fill(&b.Rows)
-		v.addPieces(f.out, b.Columns.Len(),
+		v.names.fill(b.Rows())
+		v.addPieces(f.out, b.Columns().Len(),
 			func(j int) int { return 1 + int(v.start[j+1]-v.start[j]) },
 			func(buf []byte, from, to int) []byte { return f.appendBlockColumns(buf, v, from, to) })
 	}
@@ -160,7 +160,7 @@ func (f mpsFile) appendBlockColumns(buf []byte, v *blockView, from, to int) []by
 	var s stem
 	var column [nameRoom]byte
 	at := len(buf)
-	for g := range v.Columns.Groups(from, to) {
+	for g := range v.Columns().Groups(from, to) {
 		s.set(" ", g)
 		start := v.start[g.First : g.First+len(g.Numbers)+1]
 		perEntry := s.n + 10 + v.names.stride + len(" -1\n")
@@ -202,13 +202,12 @@ func (f mpsFile) rightHandSides() {
 		return buf
 	})
 	for _, b := range f.Blocks {
-		for g := range b.Rows.Groups(0, b.Rows.Len()) {
-			if g.RHS != 0 {
-				f.out.add(len(g.Numbers), func(buf []byte) []byte {
-					return appendLines(buf, set, g, " "+strconv.Itoa(int(g.RHS))+"\n")
-				})
+		blockGroups(f.out, b.Rows(), func(buf []byte, g model.Group) []byte {
+			if g.RHS == 0 {
+				return buf
 			}
-		}
+			return appendLines(buf, set, g, " "+strconv.Itoa(int(g.RHS))+"\n")
+		})
 	}
 }
 
@@ -235,7 +234,7 @@ func (f mpsFile) bounds() {
 	for _, b := range f.Blocks {
 		if b.Unit {
 			up := " UP" + set
-			blockGroups(f.out, &b.Columns, func(buf []byte, g model.Group) []byte {
+			blockGroups(f.out, b.Columns(), func(buf []byte, g model.Group) []byte {
 				return appendLines(buf, up, g, " 1\n")
 			})
 		}

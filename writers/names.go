@@ -190,31 +190,17 @@ func wordSet(words string) map[string]bool {
 	return set
 }
 
-// checkBlockNames refuses stems that would need renaming, which would mean
-// storing a name per row.
+// checkBlockNames refuses names that are too long. Renaming them would mean storing
+// them.
 func checkBlockNames(m *model.Model) error {
-	for k, b := range m.Blocks {
-		for _, l := range []*model.Labels{&b.Rows, &b.Columns} {
+	for _, b := range m.Blocks {
+		for _, l := range []model.Labels{b.Rows(), b.Columns()} {
 			for g := range l.Groups(0, l.Len()) {
-				if !plainStem(g.Stem) {
-					return fmt.Errorf("block %d: cannot write the stem %q: want a letter other than e, then digits, letters "+
-						"and underscores, %d bytes at most", k, g.Stem, maxStem)
+				if len(g.Stem) > maxStem {
+					return fmt.Errorf("the added names that start %s are longer than solvers allow; lower the level", g.Stem)
 				}
 			}
 		}
 	}
 	return nil
-}
-
-func plainStem(stem []byte) bool {
-	if len(stem) == 0 || len(stem) > maxStem || !isLetter(rune(stem[0])) {
-		return false
-	}
-	for _, c := range stem {
-		if !isLetter(rune(c)) && c != '_' && (c < '0' || c > '9') {
-			return false
-		}
-	}
-	first := stem[0] | ' ' // in lower case
-	return first != 'e' && (first != 'i' && first != 'n' || LP.allowsStart(string(stem)+"1"))
 }

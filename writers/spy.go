@@ -36,7 +36,7 @@ func WriteSpy(w io.Writer, m *model.Model) error {
 	}
 	firstRow, firstColumn := int64(len(m.Rows)), int64(len(m.Columns))
 	for _, b := range m.Blocks {
-		for i := range b.Rows.Len() {
+		for i := range b.Rows().Len() {
 			cells := line(firstRow + int64(i))
 			for _, e := range b.Row(i) {
 				cells[(firstColumn+int64(e.Index()))*width/columns]++
@@ -45,7 +45,7 @@ func WriteSpy(w io.Writer, m *model.Model) error {
 		for _, l := range b.Links() {
 			line(firstRow + int64(l.Row))[int64(l.Entry.Index())*width/columns]++
 		}
-		firstRow, firstColumn = firstRow+int64(b.Rows.Len()), firstColumn+int64(b.Columns.Len())
+		firstRow, firstColumn = firstRow+int64(b.Rows().Len()), firstColumn+int64(b.Columns().Len())
 	}
 	return png.Encode(w, shade(counts, int(width), int(height)))
 }

@@ -110,7 +110,7 @@ type nameTable struct {
 	stride int
 }
 
-func (t *nameTable) fill(l *model.Labels) {
+func (t *nameTable) fill(l model.Labels) {
 	longest := 0
 	for g := range l.Groups(0, l.Len()) {
 		digits := 1

@@ -105,12 +105,15 @@ func TestRandomModelsSurviveAWriteAndARead(t *testing.T) {
 // plain, which is the reference for the fast loops.
 func addRandomBlock(r *rand.Rand, m, plain *model.Model, groups, groupSize int) {
 	b, first := &model.Block{Unit: r.IntN(2) == 0}, int32(len(plain.Columns))
-	stem := func(letter string, g int) string {
-		return fmt.Sprintf("%s%d_%d_%s", letter, len(m.Blocks), g, strings.Repeat("0_", r.IntN(4)*r.IntN(12)))
+	stem := func(name string, g int) (_ string, path model.Path) {
+		for _, number := range append([]int{len(m.Blocks), g}, make([]int, r.IntN(4)*r.IntN(12))...) {
+			name, path = fmt.Sprint(name, number, "_"), b.Extend(path, int32(number))
+		}
+		return name, path
 	}
 	for g := range groups {
-		name := stem("y", g)
-		b.BeginColumns([]byte(name))
+		name, path := stem("y", g)
+		b.BeginColumns('y', path)
 		for k := range int32(1 + r.IntN(groupSize)) {
 			b.AddColumn(k * k * k)
 			c := model.Continuous(fmt.Sprint(name, k*k*k), 0)
@@ -120,10 +123,11 @@ func addRandomBlock(r *rand.Rand, m, plain *model.Model, groups, groupSize int) 
 			plain.AddColumn(c)
 		}
 	}
-	used := make([]bool, b.Columns.Len())
+	used := make([]bool, b.Columns().Len())
 	for g := 0; slices.Contains(used, false); g++ {
-		name, sense, rhs := stem("a", g), model.Sense(r.IntN(3)), int16(r.IntN(3)-1)
-		b.BeginRows([]byte(name), sense, rhs)
+		name, path := stem("a", g)
+		sense, rhs := model.Sense(r.IntN(3)), int16(r.IntN(3)-1)
+		b.BeginRows('a', path, sense, rhs)
 		for k := range int32(r.IntN(groupSize + 1)) {
 			var entries []model.Entry
 			var columns []int32
@@ -158,7 +162,7 @@ func TestBlocksAreWrittenLikeOrdinaryRows(t *testing.T) {
 	for seed := range uint64(60) {
 		m, plain := withBlocks(seed, 3, 3, 6)
 		if seed == 0 { // many chunks to a block
-			m, plain = withBlocks(seed, 3, 8, 60)
+			m, plain = withBlocks(seed, 2, 30, 400)
 		}
 		if m.Size() != plain.Size() {
 			t.Fatalf("seed %d: the size is %v, want %v", seed, m.Size(), plain.Size())
@@ -179,7 +183,7 @@ func TestBlocksAreWrittenLikeOrdinaryRows(t *testing.T) {
 
 func TestUnusedBlockColumnIsDeclared(t *testing.T) {
 	b := &model.Block{Unit: true}
-	b.BeginColumns([]byte("y"))
+	b.BeginColumns('y', 0)
 	b.AddColumn(1)
 	for _, format := range formats {
 		m := testkit.Parse(t, testkit.Text(t, &model.Model{Blocks: []*model.Block{b}}, writers.Options{Format: format}))
@@ -190,7 +194,7 @@ func TestUnusedBlockColumnIsDeclared(t *testing.T) {
 }
 
 func TestPackedOutputIsThePlainTextOnAnyNumberOfCores(t *testing.T) {
-	m, _ := withBlocks(1, 4, 8, 60)
+	m, _ := withBlocks(1, 3, 30, 400)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, format := range formats {
 		plain := testkit.Text(t, m, writers.Options{Format: format})
@@ -244,7 +248,7 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 }
 
 func TestWriteErrorsAreReturned(t *testing.T) {
-	m, _ := withBlocks(1, 4, 8, 60)
+	m, _ := withBlocks(1, 3, 30, 400)
 	for _, c := range []writers.Compression{writers.Plain, writers.Gzip} {
 		opt := writers.Options{Compression: c}
 		size := len(testkit.Text(t, m, opt))
@@ -257,7 +261,7 @@ func TestWriteErrorsAreReturned(t *testing.T) {
 }
 
 func TestNoAllocationPerEntry(t *testing.T) {
-	m, _ := withBlocks(1, 4, 8, 60)
+	m, _ := withBlocks(1, 3, 30, 400)
 	for _, format := range formats {
 		allocs := testing.AllocsPerRun(1, func() { testkit.Check(t, writers.Write(io.Discard, m, writers.Options{Format: format})) })
 		if nonzeros := float64(m.Size().Nonzeros); allocs > nonzeros/50 {
@@ -268,12 +272,13 @@ func TestNoAllocationPerEntry(t *testing.T) {
 
 func TestInvalidModelsAreRefused(t *testing.T) {
 	testkit.WantError(t, writers.Write(io.Discard, &model.Model{Constant: inf}, writers.Options{}), "invalid model")
-	for _, stem := range []string{"", "e1_", "inf", "a b", "1", strings.Repeat("a", 91)} {
-		b := &model.Block{}
-		b.BeginColumns([]byte(stem))
-		b.AddColumn(1)
-		testkit.WantError(t, writers.Write(io.Discard, &model.Model{Blocks: []*model.Block{b}}, writers.Options{}), "cannot write the stem")
+	b, path := &model.Block{}, model.Path(0)
+	for range 45 {
+		path = b.Extend(path, 1)
 	}
+	b.BeginColumns('y', path)
+	b.AddColumn(1)
+	testkit.WantError(t, writers.Write(io.Discard, &model.Model{Blocks: []*model.Block{b}}, writers.Options{}), "longer than solvers allow")
 }
 
 func TestSectionsKeepTheKindOfARow(t *testing.T) {

@@ -80,7 +80,7 @@ func TestWrongUsage(t *testing.T) {
 		"knapsap -p 2" + f:                       "did you mean knapsep?",
 		"help brunch":                            "did you mean branch?",
 		"-from rails" + f:                        "did you mean rail?",
-		"-form pich" + f:                         "did you mean pitch?",
+		"-form pitsh" + f:                        "did you mean pitch?",
 		"-format json" + f:                       "want one of mps, lp",
 		f + " -pi":                               "-pi needs a value",
 		"-pi 0" + f:                              `-pi is "0", want a whole number from 1`,

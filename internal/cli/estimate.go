@@ -27,13 +27,14 @@ func (l *memoryLimit) lower(bytes float64, setBy string) {
 func memoryNeeded(p *extform.Plan, m *model.Model) float64 {
 	own := m.Size()
 	const (
-		rounding  = 1.05    // the allocator's
-		perWorker = 6 << 20 // chunks of text and a compressor
-		perView   = 8       // bytes per nonzero of a block that is being written
-		perName   = 250     // copies of an ordinary row or column, and its place in maps
+		rounding  = 1.05     // the allocator's
+		perWorker = 12 << 20 // chunks of text and a compressor
+		perName   = 250      // copies of an ordinary row or column, and its place in maps
 	)
 	workers := float64(min(runtime.GOMAXPROCS(0), 16))
-	return rounding*p.Bytes + perWorker*(workers+1) + perView*min(3*p.LargestBlock, p.Nonzeros) +
+	// The few blocks that are being written are transposed, and their names spelt out.
+	perView := 4 + (p.NameLength+12)*max(p.Rows, p.Columns)/max(p.Nonzeros, 1)
+	return rounding*p.Bytes + perWorker*(workers+1) + perView*min(3.5*p.LargestBlock, p.Nonzeros) +
 		12*float64(own.Nonzeros) + perName*float64(own.Rows+own.Columns)
 }
 
