@@ -19,8 +19,8 @@ type Part struct {
 	// for which the first row in the support is lifted.
 	Level int
 
-	// Integral is true if nothing was lifted since the LP point is 0 or 1 on all
-	// covering rows, so that no valid inequality for them cuts it off.
+	// Integral is true if nothing was lifted since the LP point is a 0/1 cover,
+	// which no valid inequality for the covering rows cuts off.
 	Integral bool
 }
 
@@ -40,8 +40,7 @@ func (p *Plan) planBudget(c *covering, opt Options) size {
 	} else if vertex := integralOptimum(m, c, x); vertex != nil {
 		x = vertex
 	}
-	isFractional := func(j int32) bool { return nearly < x[j] && x[j] < 1-nearly }
-	p.Part = &Part{Level: 1, Integral: !slices.ContainsFunc(c.supports.items, isFractional)}
+	p.Part = &Part{Level: 1, Integral: c.isCover(x)}
 	if p.Part.Integral {
 		return size{}
 	}
@@ -63,4 +62,14 @@ func (p *Plan) planBudget(c *covering, opt Options) size {
 		p.Part.Level = min(p.Part.Level, j.level)
 	}
 	return added
+}
+
+// isCover reports whether x is 0 or 1 on the rows of c, and has a 1 in each.
+func (c *covering) isCover(x []float64) bool {
+	for i := range c.row {
+		if !slices.ContainsFunc(c.supports.at(i), func(j int32) bool { return x[j] >= 1-nearly }) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(c.supports.items, func(j int32) bool { return nearly < x[j] && x[j] < 1-nearly })
 }

@@ -136,3 +136,14 @@ func TestIntegralOptimumIsFoundAmongSeveral(t *testing.T) {
 		t.Errorf("got %+v", p.Part)
 	}
 }
+
+func TestOnlyACoverCountsAsIntegral(t *testing.T) {
+	m := testkit.Load(t, testkit.Path("examples", "cycle5.scp"))
+	if p, _ := budgeted(t, m, extform.Options{Level: 2, Budget: 60, Point: make([]float64, 5)}); p.Part.Integral {
+		t.Error("the zero point counts")
+	}
+	m.AddRow(model.AtLeast("penalty", 1000), []int32{m.AddColumn(model.Continuous("s", 1e9))}, nil)
+	if p, _ := budgeted(t, m, extform.Options{Level: 2, Budget: 60}); p.Part.Integral || p.LiftedRows == 0 {
+		t.Errorf("beside a large penalty, got %+v", p.Part)
+	}
+}

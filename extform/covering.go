@@ -8,10 +8,6 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// feasibility is the solvers' default tolerance on a row. A row that the zero
-// point misses by no more is not taken for a covering row.
-const feasibility = 1e-6
-
 // A covering lists the covering rows of a model that matter: all but the repeats
 // and those that contain another.
 type covering struct {
@@ -31,8 +27,11 @@ func findCovering(m *model.Model) (*covering, error) {
 	var support []int32
 	for i, r := range m.Rows {
 		columns, values := m.Matrix.Line(i)
-		if len(columns) == 0 && (r.Lower > feasibility || r.Upper < -feasibility) {
+		if len(columns) == 0 && (r.Lower > model.Tolerance || r.Upper < -model.Tolerance) {
 			return nil, fmt.Errorf("row %s is empty, so no solution covers it", r.Name)
+		}
+		if r.Lower == r.Upper && slices.ContainsFunc(columns, func(j int32) bool { return m.Columns[j].Implied }) {
+			continue // it only defines that column
 		}
 		for _, side := range [...]struct{ sign, rhs float64 }{{1, r.Lower}, {-1, -r.Upper}} {
 			var plain bool
@@ -63,7 +62,7 @@ func coveringSupport(m *model.Model, columns []int32, values []float64, sign, rh
 			support = append(support, j)
 		}
 	}
-	if need <= feasibility*scale || least < need {
+	if need <= model.Tolerance*scale || least < need {
 		return support[:0], false
 	}
 	return support, most == need

@@ -64,15 +64,19 @@ func newPDHG(m *model.Model) *pdhg {
 	for k, i := range s.byColumn.Index {
 		s.byColumn.Value[k] *= s.scale[i]
 	}
+	costs := []float64{1}
 	for j, c := range m.Columns {
 		if s.cost[j] = c.Cost; m.Maximize {
 			s.cost[j] = -c.Cost
 		}
 		s.x[j] = max(c.Lower, min(c.Upper, 0))
-		s.weight += math.Abs(c.Cost) / float64(n)
+		if c.Cost != 0 {
+			costs = append(costs, math.Abs(c.Cost))
+		}
 		s.working = append(s.working, int32(j))
 	}
-	s.weight = cmp.Or(s.weight, 1)
+	slices.Sort(costs)
+	s.weight = costs[len(costs)/2] // a mean would follow a single large penalty
 	return s
 }
 

@@ -84,7 +84,7 @@ func asGood(m *model.Model, vertex, x []float64) bool {
 		for k, j := range columns {
 			sum += float64(values[k] * vertex[j])
 		}
-		if sum < r.Lower-feasibility || sum > r.Upper+feasibility {
+		if sum < r.Lower-model.Tolerance || sum > r.Upper+model.Tolerance {
 			return false
 		}
 	}

@@ -8,10 +8,6 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// feasibility is the solvers' default tolerance on rows and bounds. A point that
-// misses a row by no more is a solution to them, and no cut may remove it.
-const feasibility = 1e-6
-
 // A Side is the knapsack that one side of a model's row implies. Item j is the
 // model's column Columns[j], or 1 minus it if Complemented[j].
 type Side struct {
@@ -57,7 +53,7 @@ func rowError(m *model.Model, i int, err error) error {
 
 // newSide converts sign·row ≥ rhs.
 func newSide(m *model.Model, i int, sign, rhs float64) (s Side, skipped string) {
-	need := toDecimal(rhs).minus(toDecimal(feasibility))
+	need := toDecimal(rhs).minus(toDecimal(model.Tolerance))
 	var weights []decimal
 	columns, values := m.Matrix.Line(i)
 	for k, j := range columns {

@@ -7,6 +7,10 @@ import (
 	"slices"
 )
 
+// Tolerance is the solvers' default feasibility tolerance. A point that misses a row
+// by no more is a solution to them, so nothing that we add may remove it.
+const Tolerance = 1e-6
+
 // Validate returns an error that names the first flaw of m: a number that is not
 // finite where it has to be, an index out of range, a column twice in a row, or
 // a row whose sides cross. A column whose bounds cross is merely infeasible.
@@ -102,15 +106,15 @@ func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 func bounds(lower, upper float64) bool { return lower < math.Inf(1) && upper > math.Inf(-1) }
 
 // CheckPoint returns an error unless point has a value for each ordinary column
-// that is within its bounds, give or take 1e-5 of their size. That is ten times
-// the solvers' tolerance, which they apply to a scaled model.
+// that is within its bounds, give or take ten times [Tolerance], as solvers apply
+// that to a scaled model. For a value beyond 1 it is relative.
 func (m *Model) CheckPoint(point []float64) error {
 	if len(point) != len(m.Columns) {
 		return fmt.Errorf("the point has %d values for %d columns", len(point), len(m.Columns))
 	}
 	for j, c := range m.Columns {
 		v := point[j]
-		if slack := 1e-5 * max(1, math.Abs(v)); !finite(v) || v < c.Lower-slack || v > c.Upper+slack {
+		if slack := 10 * Tolerance * max(1, math.Abs(v)); !finite(v) || v < c.Lower-slack || v > c.Upper+slack {
 			return fmt.Errorf("the point has %s = %v, outside its bounds %v and %v", c.Name, v, c.Lower, c.Upper)
 		}
 	}

@@ -86,6 +86,9 @@ func (t *table) detect(suffix Layout, problem int) (*Result, error) {
 				fits[0].Layout, other.Layout))
 		}
 	}
+	if fits[0].Layout == FIMI {
+		t.src.notice(0, "found no header, so read it as fimi, with a line for each column; -from fimi confirms that")
+	}
 	return fits[0], nil
 }
 

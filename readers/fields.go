@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"math/big"
 	"regexp"
 	"strconv"
 	"strings"
@@ -110,4 +111,16 @@ func isComment(field []byte) bool {
 // possible reports whether some finite number lies between lower and upper.
 func possible(lower, upper float64) bool {
 	return lower <= upper && lower < math.Inf(1) && upper > math.Inf(-1)
+}
+
+// decimalSum adds a and b as the decimals that a file gave, so that 0.1 + 0.7 is 0.8.
+func decimalSum(a, b float64) float64 {
+	var x, y big.Rat
+	if a == 0 || b == 0 || !possible(a+b, a+b) {
+		return a + b
+	}
+	x.SetString(strconv.FormatFloat(a, 'g', -1, 64))
+	y.SetString(strconv.FormatFloat(b, 'g', -1, 64))
+	sum, _ := x.Add(&x, &y).Float64()
+	return sum
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/extform/extform/internal/testkit"
+	"github.com/extform/extform/model"
 	"github.com/extform/extform/readers"
 	"github.com/extform/extform/writers"
 )
@@ -44,6 +45,9 @@ func fuzzModels(f *testing.F, layout readers.Layout, more ...string) {
 		for _, format := range []writers.Format{writers.MPS, writers.LP} {
 			again := testkit.Parse(t, testkit.Text(t, m, writers.Options{Format: format}))
 			for j, c := range m.Columns {
+				if c.Integer { // its bounds are rounded
+					c.Lower, c.Upper = math.Ceil(c.Lower-model.Tolerance), math.Floor(c.Upper+model.Tolerance)
+				}
 				if c.Name = again.Columns[j].Name; c != again.Columns[j] {
 					t.Fatalf("%v turns the column %v into %v", format, c, again.Columns[j])
 				}

@@ -12,7 +12,8 @@ import (
 // as "x1 + 2 x3 >= 2". It returns it as coefficients·x ≥ rhs, with a coefficient
 // for each column of m; a ≤ is turned round.
 func ReadInequality(text string, m *model.Model) (coefficients []float64, rhs float64, err error) {
-	src, err := open(strings.NewReader(" "+strings.NewReplacer("≥", ">=", "≤", "<=").Replace(text)), "the inequality")
+	text = strings.NewReplacer("≥", ">=", "≤", "<=").Replace(text)
+	src, err := open(strings.NewReader(" "+text), "the inequality")
 	if err != nil {
 		return nil, 0, err
 	}
@@ -33,7 +34,7 @@ func ReadInequality(text string, m *model.Model) (coefficients []float64, rhs fl
 		r.want("nothing more")
 	case len(r.model.Columns) > len(column):
 		r.fail(errors.New("the model has no column " + quote(r.model.Columns[len(column)].Name)))
-	case math.IsInf(row.Lower, 0) == math.IsInf(row.Upper, 0):
+	case math.IsInf(row.Lower, 0) == math.IsInf(row.Upper, 0), !strings.Contains(text, "="): // a file's > means ≥
 		r.fail(errors.New("want one >= or <= with a finite right-hand side"))
 	}
 	if e := (*Error)(nil); errors.As(r.err, &e) {

@@ -14,14 +14,20 @@ import (
 // An lpReader reads CPLEX-LP. Columns are numbered as they first appear.
 type lpReader struct {
 	lpLexer
-	model  model.Model
-	binary []int32
+	model    model.Model
+	binary   []int32
+	headings []heading // that were read, but for the first and the last
 
 	// The expression just read. A column that it names twice gets the sum.
 	index    []int32
 	value    []float64
 	constant float64
 	position []int32 // for each column, its place in index, from 1
+}
+
+type heading struct {
+	word []byte
+	line int
 }
 
 var lpUnsupported = map[lpSection]string{
@@ -39,6 +45,11 @@ func readLP(src *source) (*Result, error) {
 		r.want("End: the file is cut short")
 	} else if r.advance(); r.kind != tokenEOF {
 		r.fail(errors.New("surplus data after End: " + quote(r.text)))
+	}
+	for _, h := range r.headings {
+		if r.columns.find(h.word) >= 0 { // that may be what went wrong, too
+			return nil, src.errorAt(h.line, quote(h.word)+" could be a section or the column of that name; rename the column")
+		}
 	}
 	if r.err != nil {
 		return nil, r.err
@@ -81,6 +92,7 @@ func (r *lpReader) objective() {
 
 func (r *lpReader) readSection() {
 	section := r.section
+	r.headings = append(r.headings, heading{bytes.Clone(r.text), r.src.line})
 	if section == lpMinimize || section == lpMaximize {
 		r.fail(refuse("several objectives"))
 	}
@@ -149,7 +161,7 @@ func (r *lpReader) expression(oneLine bool) (found bool) {
 		if r.kind == tokenNumber {
 			v *= r.amount
 			if r.advance(); r.kind != tokenName || ends() {
-				r.constant += v
+				r.constant = decimalSum(r.constant, v)
 				continue
 			}
 		}
@@ -172,7 +184,7 @@ func (r *lpReader) term(v float64) {
 		r.position[j] = int32(len(r.index))
 	}
 	sum := &r.value[r.position[j]-1]
-	if *sum += v; math.IsInf(*sum, 0) || math.IsNaN(*sum) {
+	if *sum = decimalSum(*sum, v); math.IsInf(*sum, 0) || math.IsNaN(*sum) {
 		r.failAt(line, "column "+quote(r.columns.names[j])+" has an infinite coefficient")
 	}
 }
@@ -208,7 +220,7 @@ func (r *lpReader) secondSide(s sides, firstSense, constant float64) {
 		r.want("a range that runs one way")
 	}
 	r.advance()
-	s.limit(firstSense, r.signedNumber()-constant)
+	s.limit(firstSense, decimalSum(r.signedNumber(), -constant))
 }
 
 // row reads "expression sense number", its mirror image, or a range.
@@ -223,9 +235,9 @@ func (r *lpReader) row(kind model.RowKind) {
 	left, sense := r.constant, r.comparison("+, -, <=, >= or =")
 	switch {
 	case !mirrored:
-		s.limit(sense, r.signedNumber()-left)
+		s.limit(sense, decimalSum(r.signedNumber(), -left))
 	case r.expression(true):
-		s.limit(-sense, orInfinite(left)-r.constant)
+		s.limit(-sense, decimalSum(orInfinite(left), -r.constant))
 		r.secondSide(s, sense, r.constant)
 	default:
 		r.want("a number or a column")
@@ -278,9 +290,13 @@ func (r *lpReader) bound() {
 }
 
 func (r *lpReader) integer(binary bool) {
-	if r.kind != tokenName {
+	isNew := r.columns.find(r.text) < 0
+	if r.kind != tokenName || isNew && (bytes.ContainsAny(r.text[len(r.text)-1:], ",;") || lpHeadings[strings.ToLower(string(r.text))] != lpNone) {
 		r.want("the name of a column")
 		return
+	}
+	if isNew {
+		r.src.notice(r.src.line, quote(r.text)+" is in no row, bound or objective; it is taken for an unused column")
 	}
 	j := r.column()
 	r.model.Columns[j].Integer = true

@@ -111,33 +111,46 @@ func TestLPOddities(t *testing.T) {
 		l (lazy): bin in 1..Inf; u (cut): e1 in 0..Inf`, `"bin" is binary and has wider bounds`, "so the model is infeasible")
 }
 
+func TestLPSumsDecimalsExactly(t *testing.T) {
+	wantModel(t, "min\n 0.1 x + 0.2 x\nst\n c: 0.1 x + 0.7 >= 0.8\nend", "min 0; x costs 0.3 in 0..Inf; c: 0.1*x in 0.1..Inf")
+}
+
+func TestLPPointsOutAColumnThatIsOnlyListed(t *testing.T) {
+	wantModel(t, "min\n x\nst\nbinary\n x\n y\nend", "min 0; x costs 1; y costs 0", `f:6: "y" is in no row`)
+}
+
 func TestLPErrors(t *testing.T) {
 	const start = "min\n x\nst\n"
 	wantErrors(t, map[string]string{
-		start + " x >= 1\n":                    "f:4: the text ends before End",
-		start + " x +":                         "f:4: the text ends before a number or a column",
-		start + "end\n x >= 1\n":               "f:5: surplus data after End",
-		start + " x y >= 1\nend":               `f:4: found "y", want +, -, <=, >= or =`,
-		start + " x >= y\nend":                 `f:4: found "y", want a number`,
-		start + " x >= 2 y\n z >= 1\nend":      `f:4: found "y", want the end of the line`,
-		start + " x >= 2 + y <= 3\nend":        `f:4: found "+", want the end of the line`,
-		start + " 1,5 x >= 1\nend":             `f:4: found "1,5": the comma`,
-		start + " nan x >= 1\nend":             `f:4: found "nan", want a number`,
-		start + " inf x >= 1\nend":             `f:4: column "x" has an infinite coefficient`,
-		start + " 2 * x >= 1\nend":             `f:4: found "* x >= 1", want a name`,
-		start + " x <> 1\nend":                 `f:4: found "<>", want <=, >= or =`,
-		start + " 3 <= x <= 1\nend":            "f:4: the row has to lie between 3 and 1",
-		start + " 0 <= x >= 1\nend":            `f:4: found ">=", want a range that runs one way`,
-		start + "bounds\n x >= inf\nend":       `f:5: column "x" has an infinite bound on the wrong side`,
-		start + "binary\n 3\nend":              `f:5: found "3", want the name of a column`,
-		"max: 3x + 2y;\nc1: x + y <= 4;\n":     `f:1: found "max: 3x + 2y;", want Minimize or Maximize`,
-		"min\n x + [ x ^ 2 ] / 2\nst\nend":     "f:2: the model has quadratic terms",
-		start + " q: [ x * y ] <= 1\nend":      "f:4: the model has quadratic terms",
-		start + " i: b = 1 -> x >= 1\nend":     "f:4: the model has indicator constraints",
-		start + "SOS\n s: S1:: x:1\nend":       "f:5: the model has special ordered sets",
-		start + "Semi-Continuous\n x\nend":     "f:5: the model has semi-continuous columns",
-		start + "General Constraints\n g: r\n": "f:5: the model has general constraints",
-		"Minimize multi-objectives\n o: x\n":   "f:1: the model has several objectives",
+		start + " x >= 1\n":                               "f:4: the text ends before End",
+		start + " x +":                                    "f:4: the text ends before a number or a column",
+		start + "end\n x >= 1\n":                          "f:5: surplus data after End",
+		start + " x y >= 1\nend":                          `f:4: found "y", want +, -, <=, >= or =`,
+		start + " x >= y\nend":                            `f:4: found "y", want a number`,
+		start + " x >= 2 y\n z >= 1\nend":                 `f:4: found "y", want the end of the line`,
+		start + " x >= 2 + y <= 3\nend":                   `f:4: found "+", want the end of the line`,
+		start + " 1,5 x >= 1\nend":                        `f:4: found "1,5": the comma`,
+		start + " nan x >= 1\nend":                        `f:4: found "nan", want a number`,
+		start + " inf x >= 1\nend":                        `f:4: column "x" has an infinite coefficient`,
+		start + " 2 * x >= 1\nend":                        `f:4: found "* x >= 1", want a name`,
+		start + " x <> 1\nend":                            `f:4: found "<>", want <=, >= or =`,
+		start + " 3 <= x <= 1\nend":                       "f:4: the row has to lie between 3 and 1",
+		start + " 0 <= x >= 1\nend":                       `f:4: found ">=", want a range that runs one way`,
+		start + "bounds\n x >= inf\nend":                  `f:5: column "x" has an infinite bound on the wrong side`,
+		start + "binary\n x, y\nend":                      `f:5: found "x,", want the name of a column`,
+		start + "general x binary y\nend":                 `f:4: found "binary", want the name of a column`,
+		start + " gen + 1\nend":                           `f:4: found "+", want the name of a column`,
+		start + " c: gen + x <= 7\nBinaries\ngen\nx\nEnd": `f:6: "gen" could be a section or the column`,
+		"min\n bound\nst\n c: bound >= 1\nend":            `f:2: "bound" could be a section or the column`,
+		start + "binary\n 3\nend":                         `f:5: found "3", want the name of a column`,
+		"max: 3x + 2y;\nc1: x + y <= 4;\n":                `f:1: found "max: 3x + 2y;", want Minimize or Maximize`,
+		"min\n x + [ x ^ 2 ] / 2\nst\nend":                "f:2: the model has quadratic terms",
+		start + " q: [ x * y ] <= 1\nend":                 "f:4: the model has quadratic terms",
+		start + " i: b = 1 -> x >= 1\nend":                "f:4: the model has indicator constraints",
+		start + "SOS\n s: S1:: x:1\nend":                  "f:5: the model has special ordered sets",
+		start + "Semi-Continuous\n x\nend":                "f:5: the model has semi-continuous columns",
+		start + "General Constraints\n g: r\n":            "f:5: the model has general constraints",
+		"Minimize multi-objectives\n o: x\n":              "f:1: the model has several objectives",
 	})
 }
 
@@ -148,6 +161,7 @@ func TestReadInequality(t *testing.T) {
 		"-x2-0.5x4 + 1 ≤ 2": "[0 1 0 0.5] -1",
 		"2 <= x1 + x1":      "[2 0 0 0] 2",
 		"x9 >= 1":           `the inequality: the model has no column "x9"`,
+		"x1 > 0":            "the inequality: want one >= or <=",
 		"x1 = 1":            "the inequality: want one >= or <=",
 		"x1 + x2":           "the inequality: the text ends before",
 		"":                  "the inequality: the text ends before",

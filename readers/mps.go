@@ -186,8 +186,11 @@ func (r *mpsReader) dataLine(line []byte, fields [][]byte) error {
 }
 
 // fixedFields returns the fields that are not empty, or nil if line has text
-// between the fixed columns. What follows column 72 is a card number.
+// between the fixed columns. One word after column 72 is a card number.
 func fixedFields(line []byte) [][]byte {
+	if len(line) > 72 && len(split(nil, line[72:])) > 1 {
+		return nil
+	}
 	var fields [][]byte
 	at := 0
 	for _, span := range [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {72, 72}} {

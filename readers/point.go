@@ -3,6 +3,7 @@ package readers
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/extform/extform/model"
@@ -31,6 +32,7 @@ type solution struct {
 	entries []solutionEntry
 	unnamed bool // the entries are the columns in order
 	optimal bool
+	value   *float64 // of the objective, if the file states it
 }
 
 type solutionEntry struct {
@@ -65,8 +67,28 @@ func ReadPoint(r io.Reader, m *model.Model, opt PointOptions) (*Point, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.value != nil && !s.agrees(m, p.Values) {
+		src.notice(0, fmt.Sprintf("the values do not give the stated objective %v; the file may be cut short, or be for another model", *s.value))
+	}
 	p.Notices = src.notices
 	return p, nil
+}
+
+// stateValue notes the objective value, if text is a number.
+func (s *solution) stateValue(text string) {
+	if v, err := number([]byte(text)); err == nil {
+		s.value = &v
+	}
+}
+
+// agrees reports whether values give the stated objective, to the few digits that
+// some solvers print. CBC may state a maximum with the other sign.
+func (s *solution) agrees(m *model.Model, values []float64) bool {
+	sum, scale := m.Constant, 1+math.Abs(m.Constant)
+	for j, c := range m.Columns {
+		sum, scale = sum+c.Cost*values[j], scale+math.Abs(c.Cost*values[j])
+	}
+	return math.Abs(math.Abs(sum)-math.Abs(*s.value)) <= 1e-5*scale
 }
 
 func (s *solution) inOrder(src *source, m *model.Model) ([]float64, error) {
@@ -132,11 +154,11 @@ func (s *solution) byName(src *source, m *model.Model, opt PointOptions) ([]floa
 		return nil, src.errorAt(0, "the names fit the model in two ways; use the model's own names")
 	case best.found == 0 && len(best.unknown) > 0:
 		return nil, src.errorAt(best.unknown[0].line, "no name in the file is a column of the model; the first is "+quote(best.unknown[0].name))
-	case best.found == 0 && !s.optimal: // solvers leave zeros out, so an optimum may be empty
+	case best.found == 0 && (s.value == nil || !s.agrees(m, best.values)): // solvers leave zeros out
 		return nil, src.errorAt(0, "the file gives a value to no column of the model")
 	case len(best.unknown) > 0:
-		src.notice(best.unknown[0].line, fmt.Sprintf("ignored %s and %d more names that are not columns of the model",
-			quote(best.unknown[0].name), len(best.unknown)-1))
+		src.notice(best.unknown[0].line, fmt.Sprintf("ignored names that are not columns of the model, %d in all, such as %s",
+			len(best.unknown), quote(best.unknown[0].name)))
 	}
 	return best.values, nil
 }

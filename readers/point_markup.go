@@ -23,7 +23,7 @@ var gurobiStatus = map[json.Number]string{"2": "optimal", "3": "infeasible", "4"
 
 func readGurobiJSON(src *source) (*solution, error) {
 	var file struct {
-		SolutionInfo struct{ Status json.Number }
+		SolutionInfo struct{ Status, ObjVal json.Number }
 		Vars         []struct {
 			VarName string
 			X       json.Number // older versions quote it
@@ -38,6 +38,7 @@ func readGurobiJSON(src *source) (*solution, error) {
 		return nil, src.errorAt(line, "this is not a Gurobi JSON solution: "+err.Error())
 	}
 	s := &solution{}
+	s.stateValue(string(file.SolutionInfo.ObjVal))
 	var err error
 	if s.optimal, err = checkStatus(gurobiStatus[file.SolutionInfo.Status]); err != nil {
 		return nil, src.errorAt(0, err.Error())

@@ -44,8 +44,12 @@ func TestPoints(t *testing.T) {
 		}
 	}
 	p, err := readers.ReadPoint(strings.NewReader("a 1\nadded 1\nzz 1\n"), m, pointOptions)
-	if err != nil || fmt.Sprint(p.Notices) != `[p:3: ignored "zz" and 0 more names that are not columns of the model]` {
+	if err != nil || fmt.Sprint(p.Notices) != `[p:3: ignored names that are not columns of the model, 1 in all, such as "zz"]` {
 		t.Errorf("got %v, %v", p, err)
+	}
+	p, err = readers.ReadPoint(strings.NewReader("# Objective value = 3.5\na 0.5\n"), m, pointOptions)
+	if err != nil || !strings.Contains(fmt.Sprint(p.Notices), "may be cut short") {
+		t.Errorf("half a file: got %v, %v", p, err)
 	}
 	p, err = readers.ReadPoint(strings.NewReader("solution status: optimal solution found\nobjective value: 2\n"), m, pointOptions)
 	if err != nil || fmt.Sprint(p.Values) != "[0 0 0]" {
@@ -56,8 +60,10 @@ func TestPoints(t *testing.T) {
 func TestPointErrors(t *testing.T) {
 	m := testkit.Parse(t, pointModel)
 	for text, want := range map[string]string{
-		"":                                 "p: the file gives a value to no column",
-		"x 1\ny 2\n":                       `p:1: no name in the file is a column of the model; the first is "x"`,
+		"":           "p: the file gives a value to no column",
+		"x 1\ny 2\n": `p:1: no name in the file is a column of the model; the first is "x"`,
+		"Optimal - objective value 7\n0 added 1 0\n":   "p: the file gives a value to no column",
+		`{"SolutionInfo": {"Status": 2, "ObjVal": 7}}`: "p: the file gives a value to no column",
 		"added 1\n":                        "p: the file gives a value to no column",
 		"a 1\na 0\n":                       `p:2: column "a" has a second value`,
 		"a 1\nb\n":                         `p:2: found "b", want a column and its value`,

@@ -27,6 +27,8 @@ type textLine struct {
 
 func (l textLine) fields() []string { return strings.Split(l.text, " ") }
 
+func (l textLine) lastField() string { return l.text[strings.LastIndex(l.text, " ")+1:] }
+
 func (l textLine) starts(prefix string) bool {
 	return len(l.text) >= len(prefix) && strings.EqualFold(l.text[:len(prefix)], prefix)
 }
@@ -145,8 +147,9 @@ func (t *solutionText) highs() {
 	if l = t.next("the solution"); !l.starts("Feasible") {
 		t.fail(l, "there is no solution: the primal values are "+quote(l.text))
 	}
+	t.stateValue(t.find("Objective").lastField())
 	l = t.find("# Columns ")
-	n, err := strconv.Atoi(l.text[strings.LastIndex(l.text, " ")+1:])
+	n, err := strconv.Atoi(l.lastField())
 	if err != nil {
 		t.fail(l, "found "+quote(l.text)+", want the number of columns")
 	}
@@ -178,6 +181,7 @@ func (t *solutionText) coin() {
 	l := t.next("the status")
 	status, _, _ := strings.Cut(l.text, " - ")
 	t.status(l, status)
+	t.stateValue(l.lastField())
 	for last := -1; len(t.lines) > 0; {
 		l = t.next("a column")
 		l.text = strings.TrimLeft(l.text, "* ") // the mark of a violated bound
@@ -243,7 +247,9 @@ func (t *solutionText) plain(m *model.Model) {
 		switch {
 		case l.starts("solution status:"), l.starts("no solution"), l.starts("=infeas="):
 			t.status(l, strings.TrimPrefix(l.text, "solution status: "))
-		case !l.starts("#") && !l.starts("objective value:") && !l.starts("=obj="):
+		case l.starts("# objective value"), l.starts("objective value:"), l.starts("=obj="):
+			t.stateValue(l.lastField())
+		case !l.starts("#"):
 			l.text, _, _ = strings.Cut(strings.Replace(l.text, " = ", " ", 1), " (obj:")
 			data = append(data, l)
 		}

@@ -10,13 +10,13 @@ import (
 
 // WriteDec writes the block structure of m in the .dec format of GCG and SCIP,
 // for the model as [Write] gives it with the same options. Each [model.Block] is
-// a block, and the ordinary rows are the master. It is never compressed.
+// a block, and the ordinary rows are the master.
 func WriteDec(w io.Writer, m *model.Model, opt Options) error {
 	f, err := newFile(m, opt)
 	if err != nil {
 		return err
 	}
-	s := newStream(w, Plain)
+	s := newStream(w, opt.Compression)
 	return s.run(func() {
 		s.text("PRESOLVED\n0\nNBLOCKS\n" + strconv.Itoa(len(f.Blocks)) + "\n")
 		for k, b := range f.Blocks {
@@ -25,8 +25,10 @@ func WriteDec(w io.Writer, m *model.Model, opt Options) error {
 		}
 		s.text("MASTERCONSS\n")
 		s.each(len(f.Rows), one, func(buf []byte, i int) []byte {
-			if r := f.Rows[i]; !isDecKeyword(r.Name) {
-				buf = put(buf, r.Name, "\n")
+			for _, name := range [...]string{f.Rows[i].Name, f.upperNames[i]} {
+				if name != "" && !isDecKeyword(name) {
+					buf = put(buf, name, "\n")
+				}
 			}
 			return buf
 		})

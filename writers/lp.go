@@ -101,12 +101,6 @@ func (f lpFile) objective() {
 // rowsOf writes the ordinary rows of one kind. No syntax for a range is common
 // to the solvers, so its upper side is a second row.
 func (f lpFile) rowsOf(kind model.RowKind) {
-	upperNames := map[int]string{}
-	for i, r := range f.Rows {
-		if r.Kind == kind && r.IsRange() {
-			upperNames[i] = f.rows.fresh(r.Name + "_upper")
-		}
-	}
 	items := func(i int) int { return 1 + f.Matrix.Start[i+1] - f.Matrix.Start[i] }
 	f.out.each(len(f.Rows), items, func(buf []byte, i int) []byte {
 		switch r := f.Rows[i]; {
@@ -116,7 +110,7 @@ func (f lpFile) rowsOf(kind model.RowKind) {
 			return f.appendRow(buf, i, r.Name, " = ", r.Lower)
 		case r.IsRange():
 			buf = f.appendRow(buf, i, r.Name, " >= ", r.Lower)
-			return f.appendRow(buf, i, upperNames[i], " <= ", r.Upper)
+			return f.appendRow(buf, i, f.upperNames[i], " <= ", r.Upper)
 		case math.IsInf(r.Upper, 1):
 			return f.appendRow(buf, i, r.Name, " >= ", r.Lower)
 		default:

@@ -49,7 +49,7 @@ func IsConstantColumn(name string) bool {
 
 // renamed returns a copy of m with names that format can carry.
 func renamed(m *model.Model, format Format) (*file, []Rename) {
-	f := &file{m.Clone(), newNamespace(format, len(m.Rows)), newNamespace(format, len(m.Columns))}
+	f := &file{m.Clone(), newNamespace(format, len(m.Rows)), newNamespace(format, len(m.Columns)), map[int]string{}}
 	var pending []Rename
 	// Names that can stay are claimed first, so that no new name takes one.
 	for j, c := range f.Columns {

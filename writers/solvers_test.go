@@ -40,7 +40,7 @@ func TestSolversAgreeOnEveryKindOfBoundAndRow(t *testing.T) {
 			}
 			want += c.Cost * at
 		}
-		m.AddColumn(model.Binary("unused", 0))
+		m.AddColumn(model.Column{Name: "unused", Lower: 0.5, Upper: 2.5, Integer: true})
 		m.AddRow(model.AtMost("void", 1), nil, nil)
 		m.AddRow(model.Row{Name: "loose", Lower: -inf, Upper: inf}, []int32{0}, nil)
 		for _, format := range formats {

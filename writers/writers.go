@@ -9,6 +9,7 @@ package writers
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/extform/extform/model"
@@ -52,7 +53,8 @@ type Options struct {
 //
 // The file differs from the model only where a solver needs it to: some names
 // change (see [Renames]), an objective constant becomes the cost of a column
-// fixed to 1, and in LP format a range becomes two rows.
+// fixed to 1, the bounds of an integer column are rounded inward, and in LP format a
+// range becomes two rows.
 func Write(w io.Writer, m *model.Model, opt Options) error {
 	f, err := newFile(m, opt)
 	if err != nil {
@@ -78,6 +80,7 @@ type file struct {
 	*model.Model // a copy with safe names, no constant, and kinds as they are written
 
 	rows, columns *namespace
+	upperNames    map[int]string // LP: for each range, its second row
 }
 
 func newFile(m *model.Model, opt Options) (*file, error) {
@@ -89,11 +92,17 @@ func newFile(m *model.Model, opt Options) (*file, error) {
 	}
 	f, _ := renamed(m, opt.Format)
 	for j := range f.Columns {
-		f.Columns[j].Integer = f.Columns[j].Integer && !opt.Relax
+		c := &f.Columns[j]
+		if c.Integer = c.Integer && !opt.Relax; c.Integer { // GLPK refuses fractional bounds on it
+			c.Lower, c.Upper = math.Ceil(c.Lower-model.Tolerance), math.Floor(c.Upper+model.Tolerance)
+		}
 	}
 	for i, r := range f.Rows {
 		if !opt.Sections || r.IsRange() {
 			f.Rows[i].Kind = model.Constraint
+		}
+		if r.IsRange() && opt.Format == LP {
+			f.upperNames[i] = f.rows.fresh(r.Name + "_upper")
 		}
 	}
 	// GLPK reads an MPS constant with the opposite sign, and CBC drops an LP

@@ -58,6 +58,11 @@ func randomModel(r *rand.Rand) *model.Model {
 // asWritten makes the changes that Write documents.
 func asWritten(m *model.Model, format writers.Format) *model.Model {
 	w := &model.Model{Name: m.Name, Objective: m.Objective, Maximize: m.Maximize, Columns: slices.Clone(m.Columns)}
+	for j, c := range w.Columns {
+		if c.Integer {
+			w.Columns[j].Lower, w.Columns[j].Upper = math.Ceil(c.Lower-1e-6)+0, math.Floor(c.Upper+1e-6)
+		}
+	}
 	if m.Constant != 0 {
 		w.AddColumn(model.Column{Name: "objconst", Lower: 1, Upper: 1, Cost: m.Constant})
 	}
@@ -301,10 +306,10 @@ func TestSectionsKeepTheKindOfARow(t *testing.T) {
 func TestDecLeavesOutNamesThatLookLikeHeadings(t *testing.T) {
 	m, _ := withBlocks(0, 0, 0, 0)
 	m.AddRow(model.AtLeast("BLOCKED", 0), nil, nil)
-	m.AddRow(model.AtLeast("a b", 0), nil, nil)
+	m.AddRow(model.Row{Name: "a b", Upper: 1}, nil, nil)
 	var b strings.Builder
-	testkit.Check(t, writers.WriteDec(&b, m, writers.Options{}))
-	if want := "PRESOLVED\n0\nNBLOCKS\n0\nMASTERCONSS\nfirst\na_b\n"; b.String() != want {
+	testkit.Check(t, writers.WriteDec(&b, m, writers.Options{Format: writers.LP}))
+	if want := "PRESOLVED\n0\nNBLOCKS\n0\nMASTERCONSS\nfirst\na_b\na_b_upper\n"; b.String() != want {
 		t.Errorf("got %q, want %q", b.String(), want)
 	}
 }

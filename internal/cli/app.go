@@ -47,10 +47,8 @@ func Run(args []string) int {
 }
 
 func newApp(s *session) *cli.App {
-	// Help shows flags as the manual does, with one dash.
-	cli.FlagNamePrefixer = func(names []string, placeholder string) string {
-		return strings.TrimSpace("-" + strings.Join(names, ", -") + " " + placeholder)
-	}
+	twoDashes := cli.FlagStringer // the help shows flags as the manual does, with one
+	cli.FlagStringer = func(f cli.Flag) string { return strings.Replace(twoDashes(f), "--", "-", 1) }
 	cli.HelpFlag = &cli.BoolFlag{Name: "help", Aliases: []string{"h"}, Usage: "show this help", DisableDefaultText: true}
 	cli.VersionFlag = toggle("version", "print the version")
 	wrongUsage := func(_ *cli.Context, err error, _ bool) error { return usageError(err.Error()) }

@@ -47,6 +47,9 @@ func (s *session) branch(f *flagValues) error {
 	in, b := f.input(), branching{opt: f.liftOptions(), enc: f.encoding("")}
 	b.manifest = manifest{Depth: int(f.count("depth", 0, maxInt)), Level: b.opt.Level, Form: b.opt.Form.String(), Sense: "min"}
 	maxNodes, dir := int(f.count("max-nodes", 1, maxInt)), f.String("dir")
+	if f.err == nil && !f.Bool("dry-run") { // first, as the report may go there
+		f.err = s.prepareFolder(dir)
+	}
 	reportFile, err := s.begin(f, in)
 	if err != nil {
 		return err
@@ -79,7 +82,7 @@ func (s *session) branch(f *flagValues) error {
 		return err
 	}
 	s.warnOfChanges(b.m, b.enc)
-	if b.opt.Budget > 0 && b.Level > 1 {
+	if b.opt.Budget > 0 {
 		s.say("under a budget, the guarantee covers only the lifted part of each node")
 	}
 	return s.finish(reportFile, fmt.Sprintf("%s; wrote them and %s to %s (%s, %s, %s) in %s", summary, manifestName, dir,
@@ -147,17 +150,19 @@ func (b *branching) measure(progress func(float64)) (*sizeReport, error) {
 
 var nodeFile = regexp.MustCompile(`^node\d+\.(mps|lp)(\.gz|\.zst)?$`)
 
-// writeNodes writes the nodes and the manifest, and returns the size of the nodes.
-func (s *session) writeNodes(b *branching, dir string) (bytes float64, err error) {
+// prepareFolder makes sure that dir exists and has no nodes.
+func (s *session) prepareFolder(dir string) error {
 	entries, _ := os.ReadDir(dir) // if it cannot be read, making or filling it fails
 	for _, e := range entries {
 		if e.Name() == manifestName || nodeFile.MatchString(e.Name()) { // mixed nodes would partition nothing
-			return 0, fmt.Errorf("%s already has %s; remove the earlier nodes, or choose another -dir", dir, e.Name())
+			return fmt.Errorf("%s already has %s; remove the earlier nodes, or choose another -dir", dir, e.Name())
 		}
 	}
-	if err := s.outputs.makeFolder(dir); err != nil {
-		return 0, err
-	}
+	return s.outputs.makeFolder(dir)
+}
+
+// writeNodes writes the nodes and the manifest, and returns the size of the nodes.
+func (s *session) writeNodes(b *branching, dir string) (bytes float64, err error) {
 	progress := s.progress("writing")
 	for k, node := range b.nodes {
 		m, err := extform.Lift(node.Apply(b.m), b.opt)

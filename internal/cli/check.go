@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"os"
 	"slices"
@@ -165,25 +166,33 @@ func (r *checkReport) decide(m *model.Model, ones []int32, found, gaveUp bool) {
 	}
 }
 
-// firstBroken names a bound or a row that the point with these ones breaks.
+// firstBroken names a row or a column that keeps the binary columns with these ones
+// from being part of a solution. A continuous column that is in one row only takes
+// whatever value suits it; any other that is not binary stays as near 0 as it may.
 func firstBroken(m *model.Model, ones []int32) string {
-	const tolerance = 1e-6
-	x := make([]float64, len(m.Columns))
-	for _, j := range ones {
-		x[j] = 1
-	}
+	x, uses := make([]float64, len(m.Columns)), make([]int, len(m.Columns))
 	for j, c := range m.Columns {
-		if x[j] < c.Lower || x[j] > c.Upper {
+		if x[j] = max(c.Lower, min(c.Upper, 0)); c.Lower > c.Upper || c.Integer && x[j] != math.Trunc(x[j]) {
 			return "a bound of " + c.Name
 		}
 	}
+	for _, j := range ones {
+		x[j] = 1
+	}
+	for _, j := range m.Matrix.Index {
+		uses[j]++
+	}
 	for i, row := range m.Rows {
 		columns, values := m.Matrix.Line(i)
-		sum := 0.0
+		var least, most float64
 		for k, j := range columns {
-			sum += values[k] * x[j]
+			from, to := values[k]*x[j], values[k]*x[j]
+			if c := m.Columns[j]; !c.Integer && uses[j] == 1 {
+				from, to = values[k]*c.Lower, values[k]*c.Upper
+			}
+			least, most = least+min(from, to), most+max(from, to)
 		}
-		if sum < row.Lower-tolerance || sum > row.Upper+tolerance {
+		if most < row.Lower-model.Tolerance || least > row.Upper+model.Tolerance {
 			return "row " + row.Name
 		}
 	}
@@ -206,9 +215,9 @@ func (r *checkReport) text() string {
 	line("verdict", r.Verdict)
 	line("reason", r.Reason)
 	if len(r.Counterexample) > 0 {
-		line("counterexample", strings.Join(r.Counterexample, " = ")+" = 1, all others 0")
+		line("counterexample", strings.Join(r.Counterexample, " = ")+" = 1, all other binary columns 0")
 	} else if r.Verdict == invalid {
-		line("counterexample", "all 0")
+		line("counterexample", "all binary columns 0")
 	}
 	if r.Knapsack != nil {
 		r.Knapsack.lines(line)

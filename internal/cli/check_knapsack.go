@@ -75,7 +75,7 @@ func checkKnapsack(m *model.Model, side knapsep.Side, q inequality) (checkReport
 		}
 	}
 	for j, c := range m.Columns {
-		if c.Lower == 1 {
+		if c.IsBinary() && c.Lower == 1 {
 			ones = append(ones, int32(j))
 		}
 	}

@@ -87,6 +87,7 @@ func TestWrongUsage(t *testing.T) {
 		"-pi 2.5" + f:                            "want a whole number",
 		"-budget lots" + f:                       "want a whole number",
 		"-budget 1k -form paper" + f:             "-budget needs the form compact or pitch",
+		"branch -budget 1k" + f:                  "-budget needs -pi 2 or more",
 		"-point p.sol" + f:                       "-point needs -budget",
 		"-o out.mps.xz" + f:                      "cannot write .xz files",
 		"-o" + f + f:                             "is also the input",
@@ -121,7 +122,7 @@ func TestFailures(t *testing.T) {
 		"printf 'min\n x\nst\n void: 0 x >= 1\nend' | extform -o out -":               "row void is empty",
 		"echo 0 0 0 0 2 | extform knapsep -point - examples/example12.lp -o out":      "standard input: the point has x5 = 2, outside its bounds 0 and 1",
 		"sed s/280/999/ examples/example15.lp | extform knapsep -solver clp -o out -": "row demand: no 0/1 point satisfies it",
-		"extform branch -depth 30 examples/steiner27.stn":                             "gives more than 10000; lower -depth",
+		"extform branch -dir a/b -depth 30 examples/steiner27.stn":                    "gives more than 10000; lower -depth",
 		"extform branch -pi 2 -max-nonzeros 200k examples/steiner27.stn":              "over 3 nodes",
 		"(echo 40 400; yes '1 20' | head -40) | extform -o out -":                     "more than 10000 minimal covers",
 	} {
@@ -243,6 +244,7 @@ func TestWarnings(t *testing.T) {
 		"extform -format lp examples/depots.lp":                                         `changed 7 names that a solver would refuse or misread, such as "export" to n_export`,
 		"extform -relax examples/cycle5.scp | extform -":                                "no covering rows",
 		"sed '2s/.*/1 9 1 9 1/' examples/cycle5.scp | extform -budget 50 -":             "already integral on the covering rows, so there is nothing to gain",
+		"tail -n +2 examples/steiner9.stn | extform -":                                  "found no header, so read it as fimi",
 		"extform -budget 3 examples/cycle5.scp":                                         "no disjunction fits the budget",
 		"extform -budget 1k examples/steiner9.stn":                                      "hold if they are valid for that part and have a lifted row",
 		"printf 'min\n x\nst\nlazy constraints\n x >= 1\nend' | extform -pi 1 -quiet -": "written as ordinary rows",
@@ -275,21 +277,24 @@ func TestSolutionOfALiftedFileServesAsAPoint(t *testing.T) {
 }
 
 func TestBranchLeavesEarlierNodesAlone(t *testing.T) {
-	dir, r := shell(t, "extform branch -depth 2 examples/steiner9.stn; cp -r nodes before; extform branch examples/cycle5.scp")
+	dir, r := shell(t, "extform branch -depth 2 -report nodes/r.json examples/steiner9.stn; cp -r nodes before; extform branch examples/cycle5.scp")
 	r.Want(t, 1, "nodes already has manifest.json")
 	testkit.Shell(t, dir, "diff -r nodes before").Want(t, 0)
 }
 
 func TestCheckVerdicts(t *testing.T) {
 	for args, want := range map[string]string{
-		"examples/steiner9.stn '0.5 x1 + 0.5 x2 + 0.5 x3 >= 0.25'":              "inequality      2 x1 + 2 x2 + 2 x3 >= 1\npitch           1\nverdict         valid",
-		"examples/cycle5.scp 'x1 - x2 >= 0'":                                    "pitch           none\nverdict         invalid",
-		"examples/example13.lp 'x1 + x2 + x3 + x4 + x5 >= 2'":                   "dominated by    x1 + x2 + x3 + x4 + x5 >= 3",
-		"examples/example13.lp 'x1 + x2 >= 1'":                                  "counterexample  x3 = x4 = x5 = 1, all others 0",
-		"examples/example13.lp 'x1 + x2 + x3 - x4 >= 0'":                        "verdict         valid",
-		"examples/depots.lp 'open[north] + open[south] + open[west] <= 2'":      "verdict         undecided\nreason          the point found against it breaks row staff",
-		"-row staff examples/depots.lp 'open[north]+open[south]+open[west]<=2'": "pitch           1\nverdict         valid",
-		"-row staff examples/depots.lp 'open[north] + open[west] <= 1'":         "counterexample  open[north] = open[west] = 1",
+		"examples/steiner9.stn '0.5 x1 + 0.5 x2 + 0.5 x3 >= 0.25'":                                   "inequality      2 x1 + 2 x2 + 2 x3 >= 1\npitch           1\nverdict         valid",
+		"examples/cycle5.scp '0.1 x1 + 0.1 x2 + 0.7 >= 0.8'":                                         "x1 + x2 >= 1\npitch           1\nverdict         valid",
+		"examples/depots.lp 'open[north] >= 1'":                                                      "verdict         invalid",
+		"- 'a + b >= 2' <<< $'min\\nst\\n3 a + 3 b + s >= 4\\nbounds\\ns <= 2\\nbinary\\na b\\nend'": "verdict         invalid",
+		"examples/cycle5.scp 'x1 - x2 >= 0'":                                                         "pitch           none\nverdict         invalid",
+		"examples/example13.lp 'x1 + x2 + x3 + x4 + x5 >= 2'":                                        "dominated by    x1 + x2 + x3 + x4 + x5 >= 3",
+		"examples/example13.lp 'x1 + x2 >= 1'":                                                       "counterexample  x3 = x4 = x5 = 1, all other binary columns 0",
+		"examples/example13.lp 'x1 + x2 + x3 - x4 >= 0'":                                             "verdict         valid",
+		"examples/depots.lp 'open[north] + open[south] + open[west] <= 2'":                           "verdict         undecided\nreason          the point found against it breaks row staff",
+		"-row staff examples/depots.lp 'open[north]+open[south]+open[west]<=2'":                      "pitch           1\nverdict         valid",
+		"-row staff examples/depots.lp 'open[north] + open[west] <= 1'":                              "counterexample  open[north] = open[west] = 1",
 	} {
 		_, r := shell(t, "extform check "+args)
 		r.Want(t, 0, want)

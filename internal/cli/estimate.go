@@ -62,10 +62,10 @@ func fileSize(p *extform.Plan, m *model.Model, opt writers.Options) float64 {
 		}
 	}
 	bytes := p.Nonzeros*(name+3) + p.Rows*(name+8)
-	ratio := map[writers.Compression]float64{writers.Plain: 1, writers.Gzip: 0.25, writers.Zstd: 0.2}
+	ratio := map[writers.Compression]float64{writers.Plain: 1, writers.Gzip: 0.2, writers.Zstd: 0.08}
 	if opt.Format == writers.MPS {
 		bytes = p.Nonzeros*(name+3.2) + (p.Nonzeros+p.Columns/2)/2*(name+2) + p.Rows*(name+4)
-		ratio = map[writers.Compression]float64{writers.Plain: 1, writers.Gzip: 0.18, writers.Zstd: 0.15}
+		ratio = map[writers.Compression]float64{writers.Plain: 1, writers.Gzip: 0.18, writers.Zstd: 0.11}
 	}
 	return (bytes + float64(len(m.Columns))*(2*name+15)) * ratio[opt.Compression]
 }

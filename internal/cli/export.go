@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"path/filepath"
+
 	"github.com/extform/extform/extform"
 	"github.com/extform/extform/writers"
 )
@@ -56,6 +58,7 @@ func (s *session) export(f *flagValues) error {
 	}
 	written, err := s.writeModel(out, m, enc)
 	if err == nil && dec != nil {
+		enc.Compression = compressionOf[filepath.Ext(dec.name)]
 		err = writers.WriteDec(dec, m, enc)
 	}
 	if err == nil && spy != nil {

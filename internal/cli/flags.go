@@ -84,7 +84,7 @@ func knapsepFlags() []cli.Flag {
 		preset("method", "dp", "the `METHOD`: dp, or types for the paper's own on small rows"),
 		preset("work", "2M", "give up on a row and right-hand side after `N` labels"),
 		toggle("merge", "write the model with its cuts, not the cuts alone"),
-		toggle("user-cuts", "put the cuts in a user-cut section, which only CPLEX, Gurobi and SCIP read"),
+		toggle("user-cuts", "put the cuts in a user-cut section, which HiGHS, CBC and GLPK cannot read"),
 	}
 }
 

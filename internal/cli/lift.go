@@ -23,6 +23,9 @@ func (f *flagValues) liftOptions() extform.Options {
 		Thorough:    f.Bool("dry-run"),
 	}
 	f.needs("point", "budget")
+	if opt.Budget > 0 && opt.Level == 1 {
+		f.fail("-budget needs -pi 2 or more, as level 1 adds nothing")
+	}
 	if opt.Budget > 0 && opt.Form == extform.Paper {
 		f.fail("-budget needs the form compact or pitch")
 	}
@@ -40,7 +43,8 @@ func withCovers(m *model.Model, point []float64) (*model.Model, []float64, error
 	}
 	m, point, err := knapsep.WithCovers(m, 0, point)
 	if errors.Is(err, knapsep.ErrTooManyCovers) {
-		err = fmt.Errorf("%w, the limit for lifting a knapsack; extform knapsep takes any size, and -pi 1 converts the file", err)
+		err = fmt.Errorf("%w, the limit for treating a knapsack as a covering problem; extform knapsep takes any size, "+
+			"and extform -pi 1 converts the file", err)
 	}
 	return m, point, err
 }
@@ -152,7 +156,7 @@ func (r *sizeReport) check(opt extform.Options) error {
 func refusal(reason error, f *flagValues, opt extform.Options, room float64) error {
 	budget := min(1e6, room, freeMemory().bytes/1000)
 	if opt.Level == 1 || budget < 1000 {
-		return fmt.Errorf("%w; raise -max-nonzeros, or the memory", reason)
+		return fmt.Errorf("%w, which leaves no room for a -budget either", reason)
 	}
 	command := []string{f.Command.HelpName, "-pi", f.String("pi"), "-budget", short(1000 * float64(int(budget/1000)))}
 	for _, name := range []string{"form", "from", "problem", "depth", "max-nodes", "dir", "max-nonzeros", "format", "compress", "o"} {

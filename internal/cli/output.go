@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -18,7 +19,7 @@ import (
 type outputs struct {
 	mu      sync.Mutex
 	files   []*output
-	folder  string        // one that we made for them
+	folders []string      // that we made for them, the innermost first
 	inputs  []fs.FileInfo // files that must not be written
 	targets map[string]bool
 }
@@ -196,7 +197,7 @@ func (o *outputs) commit() error {
 			}
 		}
 	}
-	o.files, o.folder = nil, ""
+	o.files, o.folders = nil, nil
 	return nil
 }
 
@@ -218,21 +219,24 @@ func (o *outputs) abandonForGood() {
 		} else if out.cutBack {
 			if out.mu.Lock(); out.size > 0 {
 				_ = out.file.Truncate(out.firstSize)
+				_, _ = out.file.Seek(out.firstSize, io.SeekStart) // standard error may share the position
 			}
 		}
 	}
-	if o.folder != "" {
-		_ = os.Remove(o.folder)
+	for _, folder := range o.folders {
+		_ = os.Remove(folder)
 	}
-	o.files, o.folder = nil, ""
+	o.files, o.folders = nil, nil
 }
 
 // makeFolder makes sure that the folder at path exists.
 func (o *outputs) makeFolder(path string) error {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		o.folder = path
+	for folder := filepath.Clean(path); folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		if _, err := os.Lstat(folder); errors.Is(err, fs.ErrNotExist) {
+			o.folders = append(o.folders, folder)
+		}
 	}
 	if err := os.MkdirAll(path, 0o777); err != nil {
 		return fmt.Errorf("cannot make the folder %s: %w", path, cause(err))

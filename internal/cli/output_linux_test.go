@@ -35,6 +35,13 @@ func TestFailedWritesLeaveEarlierFilesWhole(t *testing.T) {
 	}
 }
 
+func TestErrorSurvivesInASharedRedirect(t *testing.T) {
+	_, r := shell(t, "trap '' XFSZ; ulimit -f 100; extform examples/steiner27.stn > log 2>&1 || cat log")
+	if want := "extform: cannot write standard output: file too large\n"; r.Stdout != want {
+		t.Errorf("got %.80q, want %q", r.Stdout, want)
+	}
+}
+
 func TestSpecialOutputs(t *testing.T) {
 	_, r := shell(t, `run() { extform -quiet examples/cycle5.scp "$@"; }
 		run -o plain.mps

@@ -83,6 +83,7 @@ func TestEachSolverDrivesTheLoop(t *testing.T) {
 		if r = reportOf(t, dir, "knapsep", "-solver", solver, "-p", "1", "-rounds", "1", "-o", "cuts.lp", "max.lp").Knapsep.Solver; r.Stopped != "rounds" || len(r.Rounds) != 1 {
 			t.Errorf("%s: got %+v after one round", solver, r)
 		}
+		testkit.Shell(t, dir, "printf 'min\\n x\\nst\\nend' | extform knapsep - -solver "+solver).Want(t, 0, "0 cuts")
 		testkit.Run(t, dir, "extform", "knapsep", "-solver", solver, "none.lp").Want(t, 1, solver+" found no optimum of the LP: there is no solution")
 	}
 	testkit.Shell(t, dir, "PATH= $(command -v extform) knapsep -solver scip max.lp").Want(t, 1, "scip is not installed")

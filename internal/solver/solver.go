@@ -64,10 +64,11 @@ func (s *Solver) Relaxation(ctx context.Context, m *model.Model) (point []float6
 	if ctx.Err() != nil {
 		return nil, 0, fmt.Errorf("interrupted while %s was running", s.name)
 	}
-	if err != nil {
+	if warned := s.name == "highs" && cmd.ProcessState.ExitCode() == 1; err != nil && !warned {
 		return nil, 0, fmt.Errorf("%s failed (%w)%s", s.name, err, lastLines(log))
 	}
-	// CBC and SCIP exit with 0 whatever happens, so only the file can tell.
+	// CBC and SCIP exit with 0 whatever happens, and HiGHS with 1 after a warning,
+	// so only the file can tell.
 	if point, err = read(filepath.Join(dir, solutionFile), plain); err != nil {
 		return nil, 0, fmt.Errorf("%s found no optimum of the LP: %w%s", s.name, err, lastLines(log))
 	}
