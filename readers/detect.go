@@ -16,7 +16,7 @@ func sniff(head []byte, suffix Layout) Layout {
 	var fields [][]byte
 	numbers := 0
 	for line := range bytes.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if fields = split(fields[:0], bytes.TrimRight(line, ",;")); len(fields) == 0 || isComment(fields[0]) || fields[0][0] == '\\' {
+		if fields = split(fields[:0], unquoted(line)); len(fields) == 0 || isComment(fields[0]) || fields[0][0] == '\\' {
 			continue
 		}
 		word := strings.ToLower(strings.TrimSuffix(string(fields[0]), ":"))

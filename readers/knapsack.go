@@ -93,7 +93,7 @@ func readPisinger(src *source, problem int) (*Result, error) {
 	var b pisingerBlock
 	var fields [][]byte
 	for src.next() {
-		line := bytes.Trim(src.text, " \t\r\x1a,;") // a spreadsheet pads short lines with separators
+		line := unquoted(src.text)
 		if fields = split(fields[:0], line); len(fields) == 0 || line[0] == '#' || bytes.HasPrefix(line, []byte("--")) {
 			continue
 		}
@@ -112,6 +112,12 @@ func readPisinger(src *source, problem int) (*Result, error) {
 		return nil, src.error(fmt.Sprintf("the file ends before item %d of problem %d", len(b.profits)+1, res.problems+1))
 	}
 	return res, nil
+}
+
+// unquoted undoes what a spreadsheet does to a line: it quotes cells, and pads short
+// lines with separators.
+func unquoted(line []byte) []byte {
+	return bytes.Trim(bytes.ReplaceAll(line, []byte(`"`), nil), " \t\r\x1a,;")
 }
 
 func (b *pisingerBlock) add(line []byte, fields [][]byte) error {
@@ -139,11 +145,12 @@ func (b *pisingerBlock) add(line []byte, fields [][]byte) error {
 }
 
 func (b *pisingerBlock) addItem(line []byte) error {
-	separator := []byte(",")
-	if bytes.Contains(line, []byte(";")) {
-		separator = []byte(";")
+	fields := bytes.Split(line, []byte(","))
+	for _, separator := range []string{"\t", ";"} {
+		if cells := bytes.Split(line, []byte(separator)); len(cells) > 1 {
+			fields = cells
+		}
 	}
-	fields := bytes.Split(line, separator)
 	var v [4]float64
 	if len(fields) != len(v) {
 		return fmt.Errorf("found %s, want item %d as index,profit,weight,x", quote(line), len(b.profits)+1)

@@ -138,15 +138,16 @@ func TestBzip2(t *testing.T) {
 
 func TestMoreFormsOfTheLayouts(t *testing.T) {
 	for text, want := range map[string]string{
-		"3 4 2 0 -1.5 7 2 1 2 3 3 1 2 1 3":                      weightedCover,
-		"3 4\n2 0 -1.5 7\n3 1 2 1\n3 3 1 2\n2 3 3 # twice\n":    weightedCover,
-		"3\u00a04\n2.0 +0 -15e-1 7\n2 1 2\n3 3 1 2\n1 3\n":      weightedCover,
-		"Maximum coverage\n4 2\n1 2 3\n2 3 4\n":                 unitCover,
-		"4 2\n1 2 3 2\n2 3 4\n":                                 unitCover,
-		"2\n5\n\n10 4\n7.5 3\n":                                 knapsack,
-		"2 5\n10 4\n7.5 3\n1 0\n":                               knapsack,
-		"2 1 0\n10 7.5 4\n3 5\n":                                knapsack,
-		"a;;;\nn 2;;;\nc 5;;;\n1;10;4;1\n2;7.5;3;0\n-----;;;\n": knapsack,
+		"3 4 2 0 -1.5 7 2 1 2 3 3 1 2 1 3":                                   weightedCover,
+		"3 4\n2 0 -1.5 7\n3 1 2 1\n3 3 1 2\n2 3 3 # twice\n":                 weightedCover,
+		"3\u00a04\n2.0 +0 -15e-1 7\n2 1 2\n3 3 1 2\n1 3\n":                   weightedCover,
+		"Maximum coverage\n4 2\n1 2 3\n2 3 4\n":                              unitCover,
+		"4 2\n1 2 3 2\n2 3 4\n":                                              unitCover,
+		"2\n5\n\n10 4\n7.5 3\n":                                              knapsack,
+		"2 5\n10 4\n7.5 3\n1 0\n":                                            knapsack,
+		"\"a\"\n\"n 2\",\"\"\nc 5\n\"1\",\"10\",\"4\",\"1\"\n2\t7.5\t3\t0\n": knapsack,
+		"2 1 0\n10 7.5 4\n3 5\n":                                             knapsack,
+		"a;;;\nn 2;;;\nc 5;;;\n1;10;4;1\n2;7.5;3;0\n-----;;;\n":              knapsack,
 		"3 3\n1 1 1\n2\n1 2\n2\n2 3\n2\n3 1\n": "min 0; x1 costs 1; x2 costs 1; x3 costs 1; " +
 			"r1: x1 x2 in 1..Inf; r2: x2 x3 in 1..Inf; r3: x1 x3 in 1..Inf",
 	} {
