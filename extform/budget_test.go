@@ -68,6 +68,10 @@ func TestBudgetClosesGaps(t *testing.T) {
 			if testing.Short() {
 				return
 			}
+			if c.share < 0.5 {
+				// The whole LP takes clp minutes. Leaving blocks out can only lower its bound.
+				lifted.Blocks = lifted.Blocks[:len(lifted.Blocks)/4]
+			}
 			want := c.lp + c.share*(c.optimum-c.lp)
 			if bound := testkit.Bound(t, lifted); bound < want-0.01 || bound > c.optimum+1e-6 {
 				t.Errorf("the bound is %v, want %v to %v", bound, want, c.optimum)

@@ -142,7 +142,7 @@ func (r *lpReader) signedNumber() float64 {
 		return 0
 	}
 	r.advance()
-	return orInfinite(v)
+	return v
 }
 
 // expression reads a sum of terms and constants, and reports whether there were
@@ -194,7 +194,7 @@ type sides struct{ lower, upper *float64 }
 
 // limit applies "something sense v".
 func (s sides) limit(sense, v float64) {
-	if sense >= 0 {
+	if v = orInfinite(v); sense >= 0 {
 		*s.lower = v
 	}
 	if sense <= 0 {
@@ -237,7 +237,7 @@ func (r *lpReader) row(kind model.RowKind) {
 	case !mirrored:
 		s.limit(sense, decimalSum(r.signedNumber(), -left))
 	case r.expression(true):
-		s.limit(-sense, decimalSum(orInfinite(left), -r.constant))
+		s.limit(-sense, decimalSum(left, -r.constant))
 		r.secondSide(s, sense, r.constant)
 	default:
 		r.want("a number or a column")
