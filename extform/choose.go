@@ -7,9 +7,9 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// The shape of a part, before it is grown or shrunk to fit. These closed the most
-// gap over seventeen random instances of OR-Library's sets 4 and 5 and their like:
-// a few disjunctions that see the rows around them beat many that see less.
+// The shape of a part, before it is grown or shrunk to fit. The values come from a
+// sweep over seven instances of OR-Library's sets 4 and 5 and ten random ones like
+// them: a few disjunctions that see the rows around them beat many that see less.
 const (
 	rowsPerTight       = 1.5 // rows, for each that is tight with no column at 1
 	columnsPerPositive = 1.5 // columns of the core, for each in the point's support

@@ -273,7 +273,7 @@ func TestEstimateIsNearTheCount(t *testing.T) {
 	testkit.Check(t, err)
 	count, err := extform.NewPlan(m, extform.Options{Level: 3, MaxNonzeros: 1000, Thorough: true})
 	testkit.Check(t, err)
-	if estimate.Exact || !count.Exact || !errors.Is(count.Check(), extform.ErrTooLarge) {
+	if _, err := count.Build(nil); estimate.Exact || !count.Exact || !errors.Is(err, extform.ErrTooLarge) {
 		t.Errorf("got the plans %+v and %+v, want an estimate and a count", estimate, count)
 	}
 	testkit.Near(t, "the estimate", estimate.Nonzeros, count.Nonzeros, 0.1)

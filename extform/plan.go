@@ -208,22 +208,14 @@ func meanDigits(numbers []int32) float64 {
 	return float64(sum) / float64(len(numbers))
 }
 
-// Check returns an error that wraps [ErrTooLarge] if the plan cannot be built.
-func (p *Plan) Check() error {
-	if !p.Exact || p.Nonzeros > p.limit {
-		return fmt.Errorf("%w: %.3g nonzeros, and the limit is %.3g", ErrTooLarge, p.Nonzeros, p.limit)
-	}
-	if p.LargestBlock > math.MaxInt32 {
-		return fmt.Errorf("%w: one row's disjunction has %.3g nonzeros, and a block holds 2³¹", ErrTooLarge, p.LargestBlock)
-	}
-	return nil
-}
-
 // Build builds the formulation on all cores, with one block for each lifted row.
 // progress, if not nil, is told what share is done, by one goroutine at a time.
 func (p *Plan) Build(progress func(share float64)) (*model.Model, error) {
-	if err := p.Check(); err != nil {
-		return nil, err
+	if !p.Exact || p.Nonzeros > p.limit {
+		return nil, fmt.Errorf("%w: %.3g nonzeros, and the limit is %.3g", ErrTooLarge, p.Nonzeros, p.limit)
+	}
+	if p.LargestBlock > math.MaxInt32 {
+		return nil, fmt.Errorf("%w: one row's disjunction has %.3g nonzeros, and a block holds 2³¹", ErrTooLarge, p.LargestBlock)
 	}
 	blocks := make([]*model.Block, len(p.jobs))
 	var mu sync.Mutex

@@ -44,7 +44,7 @@ type Options struct {
 	Lift bool
 
 	// Work is how many labels DP may make for one row and one right-hand side;
-	// DefaultWork if 0. Each takes about 0.1 µs and at most 100 bytes.
+	// DefaultWork if 0. Each takes about 0.1 µs and 100 bytes.
 	Work int64
 }
 

@@ -9,9 +9,9 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// A nameIndex numbers names in the order in which they come. On files with
-// millions of names it is several times faster than a map: it allocates nothing
-// per name, and can put off its hashing until all are there.
+// A nameIndex numbers names in the order in which they come. Unlike a map it
+// allocates nothing per name, and can put off its hashing until all are there,
+// which matters in files with millions of names.
 type nameIndex struct {
 	names []string
 	slots []slot // open addressing; the length is a power of two
@@ -99,7 +99,7 @@ func (x *nameIndex) add(name []byte) (number int32, added bool) {
 
 // recentNames speeds up lookups of short names that come again soon, as the rows
 // of neighbouring columns do. It holds the names themselves, and fits in a core's
-// cache: a quarter off the time to read a large MPS file.
+// cache: a tenth off the time to read a large MPS file.
 type recentNames []recentName // none, or 2^recentBits
 
 const recentBits = 15

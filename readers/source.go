@@ -16,7 +16,7 @@ import (
 
 const (
 	maxLine     = 256 << 20 // bytes; a whole benchmark instance may be one line
-	maxUnpacked = 64 << 30  // bytes; four times our largest default output
+	maxUnpacked = 64 << 30  // bytes; well above our own output at 500M nonzeros
 	headSize    = 1 << 20   // how much is looked at to tell the layout
 	maxNotices  = 20
 )

@@ -30,8 +30,8 @@ func (c Compression) String() string {
 	return "none"
 }
 
-// gzipLevel is the fastest level whose files are no larger than those of
-// pigz -1.
+// gzipLevel is the fastest on our files, ahead of level 1, and packs them smaller
+// than pigz -1 does.
 const gzipLevel = 2
 
 // A packer appends the packed form of text to dst. Each call starts afresh, so

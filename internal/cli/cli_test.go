@@ -245,6 +245,7 @@ func TestWarnings(t *testing.T) {
 		"extform -relax examples/cycle5.scp | extform -":                                "no covering rows",
 		"sed '2s/.*/1 9 1 9 1/' examples/cycle5.scp | extform -budget 50 -":             "already integral on the covering rows, so there is nothing to gain",
 		"tail -n +2 examples/steiner9.stn | extform -":                                  "found no header, so read it as fimi",
+		"printf 'p hs 4 2\n1 2\n3 4' | extform -form pitch -":                           "nothing is lifted",
 		"extform -budget 3 examples/cycle5.scp":                                         "no disjunction fits the budget",
 		"extform -budget 1k examples/steiner9.stn":                                      "hold if they are valid for that part and have a lifted row",
 		"printf 'min\n x\nst\nlazy constraints\n x >= 1\nend' | extform -pi 1 -quiet -": "written as ordinary rows",

@@ -32,14 +32,18 @@ func memoryNeeded(p *extform.Plan, m *model.Model) float64 {
 		perName   = 250      // copies of an ordinary row or column, and its place in maps
 	)
 	workers := float64(min(runtime.GOMAXPROCS(0), 16))
+	buffers := min(perWorker*(workers+1), perWorker+100*p.Nonzeros) // a small file fills few
 	// The few blocks that are being written are transposed, and their names spelt out.
 	perView := 4 + (p.NameLength+12)*max(p.Rows, p.Columns)/max(p.Nonzeros, 1)
-	return rounding*p.Bytes + perWorker*(workers+1) + perView*min(3.5*p.LargestBlock, p.Nonzeros) +
+	return rounding*p.Bytes + buffers + perView*min(3.5*p.LargestBlock, p.Nonzeros) +
 		12*float64(own.Nonzeros) + perName*float64(own.Rows+own.Columns)
 }
 
 // checkMemory refuses a plan that would be killed halfway.
 func checkMemory(needed float64) error {
+	if needed < 16<<20 { // within the error of the figures
+		return nil
+	}
 	free := freeMemory()
 	if needed > free.bytes {
 		return fmt.Errorf("the formulation needs about %s of memory, and %s leaves %s", byteSize(needed), free.setBy, byteSize(free.bytes))

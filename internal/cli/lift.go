@@ -90,6 +90,8 @@ func (s *session) explain(p *extform.Plan, opt extform.Options) {
 	case opt.Level == 1:
 	case p.CoveringRows == 0:
 		s.warn("the model has no covering rows, so nothing is lifted; a covering row says that at least one of some binary columns is 1")
+	case part == nil && p.LiftedRows == 0:
+		s.warn("nothing is lifted, as the covering rows give the guarantee by themselves")
 	case part == nil && opt.Budget > 0:
 		s.say("the whole formulation fits the budget")
 	case part == nil:

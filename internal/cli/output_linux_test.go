@@ -19,12 +19,12 @@ import (
 func TestFailedWritesLeaveEarlierFilesWhole(t *testing.T) {
 	const full = "trap '' XFSZ; ulimit -f 100; " // as good as a full disk
 	for script, want := range map[string]string{
-		full + "extform -o out.mps -report r.json examples/steiner27.stn":                "cannot write out.mps: file too large",
-		full + "extform examples/steiner27.stn >> out.mps":                               "cannot write standard output: file too large",
-		full + "extform branch -pi 2 examples/steiner27.stn":                             "file too large",
-		"extform -o out.mps -dec /dev/full examples/cycle5.scp":                          "cannot write /dev/full: no space left",
-		"extform -report out.mps examples/steiner27.stn | head -1":                       "broken pipe",
-		"ulimit -v 1700000; extform -o out.mps -pi 4 -form paper examples/steiner15.stn": "ulimit leaves",
+		full + "extform -o out.mps -report r.json examples/steiner27.stn":               "cannot write out.mps: file too large",
+		full + "extform examples/steiner27.stn >> out.mps":                              "cannot write standard output: file too large",
+		full + "extform branch -pi 2 examples/steiner27.stn":                            "file too large",
+		"extform -o out.mps -dec /dev/full examples/cycle5.scp":                         "cannot write /dev/full: no space left",
+		"extform -report out.mps examples/steiner27.stn | head -1":                      "broken pipe",
+		"ulimit -d 500000; extform -o out.mps -pi 4 -form paper examples/steiner15.stn": "ulimit leaves",
 	} {
 		dir, r := shell(t, "echo earlier > out.mps; "+script)
 		r.Want(t, 1, want)
