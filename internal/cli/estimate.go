@@ -35,7 +35,7 @@ func memoryNeeded(p *extform.Plan, m *model.Model) float64 {
 	buffers := min(perWorker*(workers+1), perWorker+100*p.Nonzeros) // a small file fills few
 	// The few blocks that are being written are transposed, and their names spelt out.
 	perView := 4 + (p.NameLength+12)*max(p.Rows, p.Columns)/max(p.Nonzeros, 1)
-	return rounding*p.Bytes + buffers + perView*min(3.5*p.LargestBlock, p.Nonzeros) +
+	return rounding*p.Bytes + buffers + perView*min(4*p.LargestBlock, p.Nonzeros) +
 		12*float64(own.Nonzeros) + perName*float64(own.Rows+own.Columns)
 }
 
