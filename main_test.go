@@ -112,6 +112,6 @@ func main() {
 		export GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=url.file://`+source+`.insteadOf GIT_CONFIG_VALUE_0=https://github.com/extform/extform
 		export GIT_ALLOW_PROTOCOL=file
 		go install github.com/extform/extform@v1.0.0; bin/extform`+mainJob+`
-		printf 'module user\nrequire github.com/extform/extform v1.0.0\n' > go.mod; go run .`,
+		printf 'module user\ngo 1.26.0\nrequire github.com/extform/extform v1.0.0\n' > go.mod; go run .`,
 	).Want(t, 0, "lifted 117 of 117", "s1: w1_1 + w1_2 = 1", "<nil> dp")
 }
