@@ -55,7 +55,7 @@ func TestBounds(t *testing.T) {
 
 func TestCluster(t *testing.T) {
 	testkit.Need(t, "cbc", "parallel")
-	testkit.Shell(t, "", "./cluster.sh steiner15.stn 2").Want(t, 0, fmt.Sprintln("optimum", testkit.Optimum(testkit.Load(t, "steiner15.stn"))))
+	testkit.Shell(t, testkit.Workspace(t), "examples/cluster.sh examples/steiner15.stn 2").Want(t, 0, fmt.Sprintln("optimum", testkit.Optimum(testkit.Load(t, "steiner15.stn"))))
 	// Side rows make one node infeasible.
 	side := testkit.WriteFile(t, t.TempDir(), "side.lp", "min\n a + 2.5 b\nst\n a + b >= 1\n 2 a + b <= 1\nbinary\n a b\nend")
 	testkit.Shell(t, "", "./cluster.sh "+side+" 1").Want(t, 0, "optimum 2.5\n")

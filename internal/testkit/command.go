@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -70,9 +72,24 @@ func (r Result) Want(t testing.TB, status int, texts ...string) Result {
 	return r
 }
 
+// noteSources looks at each source file. go test cannot see that the built command
+// depends on them, and would otherwise repeat a cached result after a change.
+var noteSources = sync.OnceValue(func() error {
+	return filepath.WalkDir(Path(), func(path string, d fs.DirEntry, err error) error {
+		if err == nil && d.Name() == ".git" && d.IsDir() {
+			return fs.SkipDir
+		}
+		if filepath.Ext(path) == ".go" {
+			_, err = os.Stat(path)
+		}
+		return err
+	})
+})
+
 // Workspace returns a temporary folder with a copy of examples/ in it.
 func Workspace(t testing.TB) string {
 	t.Helper()
+	Check(t, noteSources())
 	dir := t.TempDir()
 	Check(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(Path("examples"))))
 	return dir
