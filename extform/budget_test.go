@@ -151,3 +151,11 @@ func TestOnlyACoverCountsAsIntegral(t *testing.T) {
 		t.Errorf("beside a large penalty, got %+v", p.Part)
 	}
 }
+
+// The zero point has no support for the core to grow from.
+func TestPartGrowsFromTheZeroPoint(t *testing.T) {
+	m := testkit.Load(t, testkit.Path("examples", "steiner9.stn"))
+	if p, _ := budgeted(t, m, extform.Options{Level: 2, Budget: 1000, Point: make([]float64, 9)}); p.Part.Columns < 2 || p.LiftedRows != 12 {
+		t.Errorf("got %+v with %d rows lifted, want all 12 on a core", p.Part, p.LiftedRows)
+	}
+}

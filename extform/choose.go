@@ -81,7 +81,7 @@ func (ch *chooser) rankRows(x []float64) {
 // shape returns the size of a part that has grown by so much.
 func (ch *chooser) shape(growth float64) (rows, columns int) {
 	return int(float64(max(ch.tight, leastRows)) * (rowsPerTight + float64(rowGrowth*growth))),
-		int(float64(ch.positive) * (columnsPerPositive + growth))
+		int(float64(max(ch.positive, 1)) * (columnsPerPositive + growth))
 }
 
 // choose grows or shrinks the part to fit.

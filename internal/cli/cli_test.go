@@ -217,7 +217,7 @@ func TestDryRunForetellsTheFile(t *testing.T) {
 func TestRefusalSuggestsACommandThatWorks(t *testing.T) {
 	for _, args := range []string{
 		"-pi 50 examples/steiner27.stn", "-form paper -max-nonzeros 20k -o 'my file.lp' examples/steiner27.stn",
-		"branch -pi 4 examples/steiner27.stn",
+		"branch -pi 4 examples/steiner27.stn", "-form PAPER -max-nonzeros 20k examples/steiner27.stn",
 	} {
 		dir, r := shell(t, "extform "+args)
 		r.Want(t, 1, "nonzeros", "and the limit is")

@@ -162,7 +162,7 @@ func refusal(reason error, f *flagValues, opt extform.Options, room float64) err
 	}
 	command := []string{f.Command.HelpName, "-pi", f.String("pi"), "-budget", short(1000 * float64(int(budget/1000)))}
 	for _, name := range []string{"form", "from", "problem", "depth", "max-nodes", "dir", "max-nonzeros", "format", "compress", "o"} {
-		if f.IsSet(name) && f.String(name) != extform.Paper.String() {
+		if f.IsSet(name) && (name != "form" || opt.Form != extform.Paper) { // a budget needs another form
 			command = append(command, "-"+name, shellWord(f.String(name)))
 		}
 	}
