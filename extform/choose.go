@@ -41,7 +41,7 @@ type choice struct {
 
 // rankColumns puts the support of x first, and then goes by reduced cost.
 func (ch *chooser) rankColumns(x, reduced []float64) {
-	columns := slices.Compact(slices.Sorted(slices.Values(ch.c.supports.items)))
+	columns := ch.c.columns()
 	value := func(j int32) float64 { return max(x[j], nearly) }
 	slices.SortFunc(columns, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(value(b), value(a)), cmp.Compare(reduced[a], reduced[b]), cmp.Compare(a, b))

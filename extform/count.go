@@ -204,12 +204,12 @@ func countRows(form Form, in *instance, level int, limit, effort float64) (sizes
 		if guess.nonzeros() > 100*limit && guess.work > effort {
 			return nil, guess
 		}
-		if sizes, total = countExactly(form, in, level, limit, effort); sizes == nil {
-			guess.entries = max(guess.entries, total.entries) // it is at least what was counted
+		var counted float64
+		if sizes, counted = countExactly(form, in, level, limit, effort); sizes == nil {
+			guess.entries = max(guess.entries, counted)
 			return nil, guess
 		}
 	}
-	total = size{}
 	for _, s := range sizes {
 		total.add(s, 1)
 	}
@@ -218,10 +218,10 @@ func countRows(form Form, in *instance, level int, limit, effort float64) (sizes
 
 // countExactly counts on all cores. If it passes both limits it gives up, and
 // returns just the nonzeros so far.
-func countExactly(form Form, in *instance, level int, limit, effort float64) ([]size, size) {
+func countExactly(form Form, in *instance, level int, limit, effort float64) (sizes []size, counted float64) {
 	var nonzeros, work atomic.Int64
 	var stopped atomic.Bool
-	sizes := make([]size, in.rows.len())
+	sizes = make([]size, in.rows.len())
 	inParallel(len(sizes), func() func(int) {
 		var unreported size
 		c := counter{form: form, stop: func(own size) bool {
@@ -241,9 +241,9 @@ func countExactly(form Form, in *instance, level int, limit, effort float64) ([]
 		}
 	})
 	if stopped.Load() {
-		return nil, size{entries: float64(nonzeros.Load())}
+		return nil, float64(nonzeros.Load())
 	}
-	return sizes, size{}
+	return sizes, 0
 }
 
 // inParallel runs the jobs 0:n on all cores. Each core gets its own function

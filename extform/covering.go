@@ -21,7 +21,7 @@ type covering struct {
 // is 1. An empty one is an error.
 func findCovering(m *model.Model) (*covering, error) {
 	if err := m.Validate(); err != nil {
-		return nil, fmt.Errorf("invalid model: %w", err)
+		return nil, err
 	}
 	var all covering
 	var support []int32
@@ -73,6 +73,11 @@ func (c *covering) add(support []int32, row int32, plain bool) {
 	c.row, c.plain = append(c.row, row), append(c.plain, plain)
 }
 
+// columns returns the columns that are in some row, rising.
+func (c *covering) columns() []int32 {
+	return slices.Compact(slices.Sorted(slices.Values(c.supports.items)))
+}
+
 // minimal returns the rows of c that contain no other, and the first of equal
 // ones. A row's supersets are sought among the rows of its rarest column.
 func (c *covering) minimal(columns int) *covering {
@@ -114,7 +119,7 @@ func contains(large, small []int32) bool {
 // branching returns the rows of c that have two columns or more. A row of one
 // column fixes it and meets no other row of c, so lifting it would add nothing.
 func (c *covering) branching() *covering {
-	b := &covering{found: c.found}
+	b := &covering{}
 	for i, row := range c.row {
 		if support := c.supports.at(i); len(support) > 1 {
 			b.add(support, row, c.plain[i])

@@ -1,7 +1,5 @@
 package extform
 
-import "slices"
-
 // An instance is a set covering problem as one term sees it: without the
 // columns fixed to 0, and with the rest numbered from 0 in model order.
 //
@@ -50,7 +48,7 @@ func (in *instance) index() {
 // instance returns the rows of c as the top of a construction. Its names count
 // from 1, so its column j is the model's column columnName[j]-1.
 func (c *covering) instance() *instance {
-	columns := slices.Compact(slices.Sorted(slices.Values(c.supports.items)))
+	columns := c.columns()
 	in := &instance{}
 	if len(columns) == 0 {
 		return in

@@ -58,7 +58,7 @@ func IsAddedColumn(name string) bool { return model.IsAddedName(name, complement
 // If point is not nil, it is returned with values for the new columns.
 func WithCovers(m *model.Model, i int, point []float64) (*model.Model, []float64, error) {
 	if err := m.Validate(); err != nil {
-		return nil, nil, fmt.Errorf("invalid model: %w", err)
+		return nil, nil, err
 	}
 	sides, _, err := Sides(m, i)
 	if err != nil {

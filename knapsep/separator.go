@@ -74,7 +74,7 @@ func NewSeparator(m *model.Model, opt Options) (*Separator, error) {
 		return nil, err
 	}
 	if err := m.Validate(); err != nil {
-		return nil, fmt.Errorf("invalid model: %w", err)
+		return nil, err
 	}
 	s := &Separator{m, opt, make([][]Side, len(m.Rows)), make([]string, len(m.Rows)), map[string]bool{}}
 	for i := range m.Rows {

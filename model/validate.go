@@ -18,6 +18,13 @@ const Tolerance = 1e-6
 // It reads every entry of the ordinary part. Of a block it checks the shape and
 // the links; the block's own entries are the word of its builder.
 func (m *Model) Validate() error {
+	if err := m.firstFlaw(); err != nil {
+		return fmt.Errorf("invalid model: %w", err)
+	}
+	return nil
+}
+
+func (m *Model) firstFlaw() error {
 	if !finite(m.Constant) {
 		return fmt.Errorf("the objective constant is %v", m.Constant)
 	}

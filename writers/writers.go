@@ -7,7 +7,6 @@
 package writers
 
 import (
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -85,7 +84,7 @@ type file struct {
 
 func newFile(m *model.Model, opt Options) (*file, error) {
 	if err := m.Validate(); err != nil {
-		return nil, fmt.Errorf("invalid model: %w", err)
+		return nil, err
 	}
 	if err := checkBlockNames(m); err != nil {
 		return nil, err
