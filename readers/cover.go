@@ -131,9 +131,7 @@ func (t *table) rowLines(width int) *model.Model {
 			}
 		}
 	}
-	if n > len(t.values)+maxUnused {
-		t.failAt(0, fmt.Sprintf("the header claims %d columns, and the whole file has %d numbers", n, len(t.values)))
-	}
+	t.limitUnused(n, "columns")
 	if t.end(); t.err != nil {
 		return nil
 	}

@@ -39,7 +39,7 @@ func publicFiles(t *testing.T, folders ...string) (files []string) {
 }
 
 func TestPublicInstancesReadByContentAlone(t *testing.T) {
-	for _, file := range publicFiles(t, "cover", "knapsack", "miplib", "orlib", "steiner") {
+	for _, file := range publicFiles(t, "cover", "gap", "knapsack", "miplib", "orlib", "pace", "steiner") {
 		name := filepath.Base(file)
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -113,6 +113,7 @@ func TestTruncatedPublicInstancesAreErrors(t *testing.T) {
 	for name, layout := range map[string]string{
 		"orlib/scp41.txt": "scp", "orlib/rail507.txt": "rail", "steiner/data.27": "stn", "cover/sc_157_0": "coursera",
 		"knapsack/ks_19_0": "kp", "knapsack/weing1.dat": "mknap", "knapsack/mknap1.txt": "mknap",
+		"gap/c10100": "gap", "gap/d05100": "gap", "gap/e20100": "gap",
 	} {
 		text := testkit.ReadFile(t, testkit.Data(t, name))
 		for _, share := range []float64{0.3, 0.6, 0.9} {

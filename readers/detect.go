@@ -23,6 +23,8 @@ func sniff(head []byte, suffix Layout) Layout {
 		switch {
 		case word == "rows" && len(fields) == 1:
 			return MPS
+		case word == "p" && len(fields) == 4 && isNumber(fields[2]) && is(fields[1], "ds"):
+			return GR
 		case word == "p" && len(fields) == 4 && isNumber(fields[2]):
 			return HGR
 		case word == "n" && len(fields) == 2 && isNumber(fields[1]) && likely == "":
@@ -53,7 +55,7 @@ func (t *table) detect(suffix Layout, problem int) (*Result, error) {
 	var likeliest Layout
 	var likeliestErr error
 	best, cutShort := -1.0, false
-	for _, layout := range []Layout{SCP, Rail, Steiner, Coursera, KP, MKnap, FIMI} {
+	for _, layout := range []Layout{SCP, Rail, Steiner, Coursera, KP, MKnap, FIMI, GAP} {
 		if layout == FIMI && suffix != FIMI && !t.looksLikeFIMI(cutShort) {
 			continue
 		}
@@ -63,6 +65,8 @@ func (t *table) detect(suffix Layout, problem int) (*Result, error) {
 		switch {
 		case err == nil && layout == suffix:
 			return res, nil
+		case err == nil && layout == GAP && len(fits) > 0: // it asks for nothing but the right amount of numbers
+			fits[0].caution = fmt.Sprintf("read it as %s, though gap fits too; -from settles that", fits[0].Layout)
 		case err == nil:
 			fits = append(fits, res)
 		case layout == suffix:
@@ -129,6 +133,9 @@ func (t *table) resemblance(layout Layout) float64 {
 	}
 	switch layout {
 	case SCP: // its line breaks mean nothing, so it is what is left
+		if len(header) == 2 && t.tooDenseForSCP() {
+			return 0.5
+		}
 		if len(header) == 2 && float64(len(t.lineAt(1))) == header[1] && header[1] > 3 {
 			return 1
 		}
@@ -146,6 +153,12 @@ func (t *table) resemblance(layout Layout) float64 {
 	case MKnap:
 		if len(header) == 3 || len(header) == 1 && len(t.lineAt(1)) == 3 {
 			return 0.95
+		}
+	case GAP:
+		if len(header) == 1 && len(t.lineAt(1)) == 2 {
+			return 0.95
+		} else if len(header) == 2 && header[0] <= header[1] {
+			return 0.55
 		}
 	}
 	return 0

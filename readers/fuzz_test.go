@@ -70,6 +70,8 @@ func FuzzCoursera(f *testing.F) { fuzzModels(f, readers.Coursera) }
 func FuzzFIMI(f *testing.F)     { fuzzModels(f, readers.FIMI) }
 func FuzzKP(f *testing.F)       { fuzzModels(f, readers.KP) }
 func FuzzMKnap(f *testing.F)    { fuzzModels(f, readers.MKnap) }
+func FuzzGR(f *testing.F)       { fuzzModels(f, readers.GR) }
+func FuzzGAP(f *testing.F)      { fuzzModels(f, readers.GAP, twoProblems) }
 
 func FuzzLP(f *testing.F) {
 	fuzzModels(f, readers.LP, append(slices.Sorted(maps.Values(dialects)), lpOddities)...)

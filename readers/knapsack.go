@@ -14,18 +14,21 @@ import (
 func packing(profits, weights, capacities []float64) *model.Model {
 	m := numbered(profits)
 	m.Maximize = true
-	var index []int32
-	var value []float64
 	for i, capacity := range capacities {
-		index, value = index[:0], value[:0]
-		for j, w := range weights[i*len(profits):][:len(profits)] {
-			if w != 0 {
-				index, value = append(index, int32(j)), append(value, w)
-			}
-		}
-		m.AddRow(model.AtMost(rowName(i), capacity), index, value)
+		addCapacity(m, 0, weights[i*len(profits):][:len(profits)], capacity)
 	}
 	return m
+}
+
+// addCapacity adds a ≤ row whose weights are those of the columns from first on.
+func addCapacity(m *model.Model, first int, weights []float64, capacity float64) {
+	index, value := make([]int32, 0, len(weights)), make([]float64, 0, len(weights))
+	for j, w := range weights {
+		if w != 0 {
+			index, value = append(index, int32(first+j)), append(value, w)
+		}
+	}
+	m.AddRow(model.AtMost(rowName(len(m.Rows)), capacity), index, value)
 }
 
 // kp reads: items, capacity; a line per item with its profit and weight; perhaps
@@ -62,16 +65,9 @@ func (t *table) mknap(problem int) (m *model.Model, problems int) {
 		n, rows := t.count("items", 1), t.count("rows", 1)
 		t.value(subject{"the optimum of problem", k})
 		t.endLine(subject{"the header of problem", k})
-		take := func(count float64, what string) []float64 {
-			from := t.at
-			for ; count > 0 && t.err == nil; count-- {
-				t.value(subject{"the end of the " + what + " of problem", k})
-			}
-			return t.values[from:t.at]
-		}
-		profits := take(float64(n), "profits")
-		weights := take(float64(n)*float64(rows), "weights")
-		capacities := take(float64(rows), "capacities")
+		profits := t.take(float64(n), "profits", k)
+		weights := t.take(float64(n)*float64(rows), "weights", k)
+		capacities := t.take(float64(rows), "capacities", k)
 		if k == problem && t.err == nil {
 			m = packing(profits, weights, capacities)
 		}

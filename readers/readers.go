@@ -31,11 +31,13 @@ const (
 	KP       Layout = "kp"       // one knapsack
 	Pisinger Layout = "pisinger" // Pisinger's knapsack collections
 	MKnap    Layout = "mknap"    // OR-Library multidimensional knapsacks
+	GR       Layout = "gr"       // PACE dominating set
+	GAP      Layout = "gap"      // generalized assignment
 )
 
 // Layouts returns all layouts.
 func Layouts() []Layout {
-	return []Layout{MPS, LP, SCP, Rail, Steiner, HGR, Coursera, FIMI, KP, Pisinger, MKnap}
+	return []Layout{MPS, LP, SCP, Rail, Steiner, HGR, Coursera, FIMI, KP, Pisinger, MKnap, GR, GAP}
 }
 
 // Options say how a model is read. The zero value detects everything.
@@ -51,7 +53,8 @@ type Result struct {
 	Layout  Layout
 	Notices []string // choices made, or parts left out, that the user should hear of
 
-	problems int // in the file, if it can hold several
+	problems int    // in the file, if it can hold several
+	caution  string // a notice that holds only if this layout is the one chosen
 }
 
 // An Error is a fault in the input.
@@ -91,6 +94,9 @@ func Read(r io.Reader, opt Options) (*Result, error) {
 	if res.problems > 1 && opt.Problem == 0 {
 		src.notice(0, fmt.Sprintf("read the first of %d problems; -problem picks another", res.problems))
 	}
+	if res.caution != "" {
+		src.notice(0, res.caution)
+	}
 	res.Notices = src.notices
 	return res, nil
 }
@@ -108,7 +114,7 @@ func read(src *source, opt Options) (*Result, error) {
 	case Pisinger:
 		return readPisinger(src, problem)
 	}
-	t, err := readTable(src, layout == HGR)
+	t, err := readTable(src, layout)
 	if err != nil {
 		return nil, err
 	}

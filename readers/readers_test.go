@@ -66,6 +66,8 @@ var samples = []struct {
 	{readers.KP, "2 5\n10 4\n7.5 3\n", knapsack},
 	{readers.Pisinger, "first\nn 2\nc 5\nz 10\ntime 0.00\n1,10,4,1\n2,7.5,3,0\n", knapsack},
 	{readers.MKnap, "1\n2 1 10\n10 7.5\n4 3\n5\n", knapsack},
+	{readers.GR, "c a comment\np ds 4 2\n1 2\nc another\n3 2\n", dominatedPath},
+	{readers.GAP, "2 3\n11 12 13\n14 15 16\n4 5 6\n7 0 9\n10 8\n", twoAgents},
 	{readers.LP, "Maximize\n obj: x + 2 y\nSubject To\n c: x + 3 y <= 5\nBounds\n y <= 4\nBinary\n x\nEnd\n", smallMIP},
 	{readers.MPS, "NAME t\nOBJSENSE\n MAX\nROWS\n N obj\n L c\nCOLUMNS\n x obj 1 c 1\n y obj 2 c 3\nRHS\n rhs c 5\nBOUNDS\n BV b x\n UP b y 4\nENDATA\n", smallMIP},
 }
@@ -190,7 +192,7 @@ func TestErrorsNameFileLineAndCause(t *testing.T) {
 		"9 3\n1 2 3\n4 5 6\n7 8 10\n":      "f:4: a column of row 3 is 10, want a whole number from 1 to 9 (read as stn",
 		"9 12\n1 2 3\n4 5 6\n":             "f:3: the file ends before a column of row 3 (read as stn",
 		"p hs 3 2\n1 2\n":                  "f:2: the file ends before a column of row 2",
-		"p ds 3 1\n1 2\n":                  `f:1: found "p ds 3 1", want the header "p hs`,
+		"p tw 3 1\n1 2\n":                  `f:1: found "p tw 3 1", want the header "p hs`,
 		"3 50\n10 4\n7 3\n":                "f:3: the file ends before the profit of item 3 (read as kp",
 		"28 2 141278\n1898 440 22507\n":    "f:2: the file ends before the end of the profits of problem 1 (read as mknap",
 		"a\nn 2\nc 5\n1,10,4,1\n":          "f:4: the file ends before item 2 of problem 1",
@@ -201,10 +203,12 @@ func TestErrorsNameFileLineAndCause(t *testing.T) {
 
 func TestAHeaderAllocatesNothing(t *testing.T) {
 	for _, header := range []string{"1000000000000 3", "3 1000000000000", "2000000000 1", "1 2000000000", "2000000000 2000000000 0"} {
-		for _, layout := range append(readers.Layouts()[2:7], readers.MKnap, readers.KP, "") {
+		for _, layout := range append(readers.Layouts()[2:7], readers.MKnap, readers.KP, readers.GR, readers.GAP, "") {
 			text := header + "\n1 1 1\n1 1 1\n"
 			if layout == readers.HGR {
 				text = "p hs " + header + "\n1\n"
+			} else if layout == readers.GR {
+				text = "p ds " + header + "\n1 1\n1 1\n"
 			}
 			var before, after runtime.MemStats
 			runtime.ReadMemStats(&before)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"sort"
 	"strconv"
+	"strings"
 )
 
 const (
@@ -33,9 +34,12 @@ type table struct {
 
 type tableLine struct{ number, end int }
 
-// readTable reads all numbers. In an hgr file the first two follow "p hs".
-func readTable(src *source, hgr bool) (*table, error) {
-	t := &table{src: src}
+// paceHeaders gives the first line of the layouts that have words in it.
+var paceHeaders = map[Layout][]string{HGR: {"p", "hs", "COLUMNS", "ROWS"}, GR: {"p", "ds", "VERTICES", "EDGES"}}
+
+// readTable reads all numbers. The layout is empty if it is yet to be detected.
+func readTable(src *source, layout Layout) (*table, error) {
+	t, pace := &table{src: src}, paceHeaders[layout]
 	src.limit = maxTable
 	var fields [][]byte
 	for src.next() {
@@ -48,10 +52,10 @@ func readTable(src *source, hgr bool) (*table, error) {
 		switch {
 		case len(fields) == 0 || isComment(fields[0]):
 			continue
-		case header && hgr && len(fields) == 4 && is(fields[0], "p") && is(fields[1], "hs"):
+		case header && pace != nil && len(fields) == 4 && is(fields[0], "p") && is(fields[1], pace[1]):
 			numbers = fields[2:]
-		case header && hgr && (is(fields[0], "p") || looksNumeric(fields[0])):
-			return nil, src.error("found " + quote(line) + `, want the header "p hs COLUMNS ROWS"`)
+		case header && pace != nil && (is(fields[0], "p") || looksNumeric(fields[0])):
+			return nil, src.error("found " + quote(line) + ", want the header " + quote(strings.Join(pace, " ")))
 		case header && !looksNumeric(fields[0]):
 			src.skipTitle()
 			continue
@@ -94,6 +98,12 @@ func (t *table) parse(layout Layout, problem int) (*Result, error) {
 		res.Model = t.kp()
 	case MKnap:
 		res.Model, res.problems = t.mknap(problem)
+	case GR:
+		res.Model = t.gr()
+	case GAP:
+		if res.Model, res.problems = t.gap(problem); t.countsProblems() {
+			res.caution = gapSense
+		}
 	}
 	if t.end(); t.err != nil {
 		return nil, t.err
@@ -164,6 +174,23 @@ func (t *table) whole(what subject, least, most int) int {
 // over it stop at the first error.
 func (t *table) count(of string, least int) int {
 	return t.whole(subject{text: "the number of " + of}, least, math.MaxInt32-1)
+}
+
+// take returns the next so many values, which are a part of a problem. The count
+// is a product of sizes, and may be too large for an int.
+func (t *table) take(count float64, part string, problem int) []float64 {
+	from, what := t.at, subject{"the end of the " + part + " of problem", problem}
+	for ; count > 0 && t.err == nil; count-- {
+		t.value(what)
+	}
+	return t.values[from:t.at]
+}
+
+// limitUnused fails if the header claims far more columns than the file mentions.
+func (t *table) limitUnused(n int, of string) {
+	if n > len(t.values)+maxUnused {
+		t.failAt(0, fmt.Sprintf("the header claims %d %s, and the whole file has %d numbers", n, of, len(t.values)))
+	}
 }
 
 // restOfLine returns how many values there are from the cursor to the end of
