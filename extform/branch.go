@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/model"
 )
 
@@ -40,11 +41,11 @@ func Branch(m *model.Model, depth, maxNodes int) ([]Node, error) {
 	if depth < 0 {
 		return nil, fmt.Errorf("the depth is %d, want 0 or more", depth)
 	}
-	c, err := findCovering(m)
+	c, err := covering.Find(m)
 	if err != nil {
 		return nil, err
 	}
-	b := brancher{search: newSearch(c.branching().instance()), maxNodes: maxNodes}
+	b := brancher{search: newSearch(newInstance(c.Branching())), maxNodes: maxNodes}
 	if !b.branch(depth) {
 		return nil, fmt.Errorf("%w: depth %d gives more than %d", ErrTooManyNodes, depth, maxNodes)
 	}

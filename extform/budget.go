@@ -1,6 +1,10 @@
 package extform
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/extform/extform/internal/covering"
+)
 
 // nearly is how far a value of an approximate LP point may be from 0 or 1, or a
 // row from tight, and still count as that.
@@ -25,7 +29,7 @@ type Part struct {
 }
 
 // planBudget plans at most opt.Budget nonzeros, and returns their size.
-func (p *Plan) planBudget(c *covering, opt Options) size {
+func (p *Plan) planBudget(c *covering.Rows, opt Options) size {
 	m, budget := p.base, float64(opt.Budget)
 	whole := *p
 	added := whole.planWhole(c, opt.Level, budget, 0)
@@ -40,11 +44,11 @@ func (p *Plan) planBudget(c *covering, opt Options) size {
 	} else if vertex := integralOptimum(m, c, x); vertex != nil {
 		x = vertex
 	}
-	p.Part = &Part{Level: 1, Integral: c.isCover(x)}
+	p.Part = &Part{Level: 1, Integral: isCover(c, x)}
 	if p.Part.Integral {
 		return size{}
 	}
-	ch := chooser{Plan: p, c: c.branching(), budget: budget}
+	ch := chooser{Plan: p, c: c.Branching(), budget: budget}
 	ch.rankColumns(x, reduced)
 	ch.rankRows(x)
 	best := ch.choose(opt.Level)
@@ -54,7 +58,7 @@ func (p *Plan) planBudget(c *covering, opt Options) size {
 
 	slices.SortFunc(best.jobs, func(a, b job) int { return a.row - b.row })
 	p.base, p.top, p.jobs = best.base, best.top, best.jobs
-	p.Part.Rows, p.Part.Level = best.top.rows.len(), opt.Level
+	p.Part.Rows, p.Part.Level = best.top.rows.Len(), opt.Level
 	p.Part.Columns = len(best.top.columnName) - (len(best.base.Columns) - len(m.Columns))
 	added = size{}
 	for _, j := range p.jobs {
@@ -65,11 +69,11 @@ func (p *Plan) planBudget(c *covering, opt Options) size {
 }
 
 // isCover reports whether x is 0 or 1 on the rows of c, and has a 1 in each.
-func (c *covering) isCover(x []float64) bool {
-	for i := range c.row {
-		if !slices.ContainsFunc(c.supports.at(i), func(j int32) bool { return x[j] >= 1-nearly }) {
+func isCover(c *covering.Rows, x []float64) bool {
+	for i := range c.Row {
+		if !slices.ContainsFunc(c.Supports.At(i), func(j int32) bool { return x[j] >= 1-nearly }) {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(c.supports.items, func(j int32) bool { return nearly < x[j] && x[j] < 1-nearly })
+	return !slices.ContainsFunc(c.Supports.Items, func(j int32) bool { return nearly < x[j] && x[j] < 1-nearly })
 }

@@ -3,6 +3,7 @@ package extform
 import (
 	"slices"
 
+	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/model"
 )
 
@@ -41,13 +42,13 @@ type builder struct {
 // A frame is a disjunction that is being built.
 type frame struct {
 	disjunction
-	path, termPath model.Path // of the disjunction, and of its current term
-	multiplier     int32      // the block's column for the first term; the others follow
-	column         []int32    // for each carried column, its copy in the current term
-	inner          []int32    // the same for the columns of the term's own instance
-	feeds          sets       // for each term, the carried columns that it has a share in
-	nextCopy       []int32    // for each term, its first copy that no link row has yet
-	termsOf        sets       // feeds, inverted
+	path, termPath model.Path    // of the disjunction, and of its current term
+	multiplier     int32         // the block's column for the first term; the others follow
+	column         []int32       // for each carried column, its copy in the current term
+	inner          []int32       // the same for the columns of the term's own instance
+	feeds          covering.Sets // for each term, the carried columns that it has a share in
+	nextCopy       []int32       // for each term, its first copy that no link row has yet
+	termsOf        covering.Sets // feeds, inverted
 }
 
 // A scope is the place in a block where an instance stands.
@@ -74,7 +75,7 @@ func (b *builder) disjunction(s scope, i, level int) {
 		return
 	}
 	b.multipliers(s, f, s.rowName[i])
-	f.feeds.reset()
+	f.feeds.Reset()
 	f.nextCopy = f.nextCopy[:0]
 	for f.next() {
 		b.term(s, f)
@@ -125,7 +126,7 @@ func (b *builder) term(s scope, f *frame) {
 		}
 	}
 	inner := scope{f.instance(), s.depth + 1, f.termPath, f.inner, multiplier}
-	for i := range inner.rows.len() {
+	for i := range inner.rows.Len() {
 		b.disjunction(inner, i, f.level-1)
 	}
 	if b.form == Paper {
@@ -141,7 +142,7 @@ func (b *builder) copies(f *frame, multiplier int32) {
 	chosen, fixed := f.chosen()
 	if fixed {
 		f.column[chosen] = multiplier
-		f.feeds.push(chosen)
+		f.feeds.Push(chosen)
 	}
 	if f.copies() > 0 {
 		f.termPath = b.block.Extend(f.path, int32(f.term+1))
@@ -149,11 +150,11 @@ func (b *builder) copies(f *frame, multiplier int32) {
 		for j, uses := range f.uses {
 			if uses > 0 && (!fixed || int32(j) != chosen) {
 				f.column[j] = b.block.AddColumn(f.carried.columnName[j])
-				f.feeds.push(int32(j))
+				f.feeds.Push(int32(j))
 			}
 		}
 	}
-	f.feeds.close()
+	f.feeds.Close()
 }
 
 // liveRows adds y(S) ≥ w for each live row S of the current term. Nearly all
@@ -165,7 +166,7 @@ func (b *builder) liveRows(f *frame, multiplier int32) {
 		if c.covered[i] || f.hit[i] {
 			continue
 		}
-		support := c.rows.at(i)
+		support := c.rows.At(i)
 		row := slices.Grow(b.row[:0], len(support)+1)[:len(support)+1]
 		n := 0
 		for _, j := range support {
@@ -190,10 +191,10 @@ func (b *builder) links(s scope, f *frame) {
 		sense = model.Equal
 	}
 	b.block.BeginRows(linkRow, f.path, sense, 0)
-	f.termsOf.invert(&f.feeds, len(f.uses))
+	f.termsOf.Invert(&f.feeds, len(f.uses))
 	var self [1]int32
 	for j, name := range f.carried.columnName {
-		terms := f.termsOf.at(j)
+		terms := f.termsOf.At(j)
 		if len(terms) == 0 {
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/model"
 )
 
@@ -42,7 +43,7 @@ func Counterexample(m *model.Model, a []int64, b int64) (ones []int32, found boo
 	if len(a) != len(m.Columns) {
 		return nil, false, fmt.Errorf("the inequality has %d coefficients for %d columns", len(a), len(m.Columns))
 	}
-	c, err := findCovering(m)
+	c, err := covering.Find(m)
 	if err != nil {
 		return nil, false, err
 	}
@@ -52,14 +53,14 @@ func Counterexample(m *model.Model, a []int64, b int64) (ones []int32, found boo
 			return nil, false, fmt.Errorf("column %s is not binary", column.Name)
 		}
 		// More ones never uncover a row, so those that lower the left side are 1.
-		if column.IsBinary() && (column.Lower > 0 || a[j] < 0 && column.Upper == 1) {
+		if lower, upper := column.Bounds(); column.IsBinary() && (lower == 1 || a[j] < 0 && upper == 1) {
 			ones, b = append(ones, int32(j)), b-a[j]
 		}
 	}
 	if total > 1<<62 {
 		return nil, false, errors.New("the coefficients sum to more than 2⁶²")
 	}
-	r := refuter{search: newSearch(c.instance()), work: checkWork}
+	r := refuter{search: newSearch(newInstance(c)), work: checkWork}
 	for j, name := range r.columnName {
 		if _, isOne := slices.BinarySearch(ones, name-1); isOne || a[name-1] == 0 {
 			r.set(int32(j), one)
@@ -111,7 +112,7 @@ func (r *refuter) lowerBound() (bound int64) {
 		if ones > 0 {
 			continue
 		}
-		row, take := r.rows.at(i), int64(math.MaxInt64)
+		row, take := r.rows.At(i), int64(math.MaxInt64)
 		for _, j := range row {
 			if r.state[j] == free {
 				take = min(take, r.slack[j])
@@ -130,7 +131,7 @@ func (r *refuter) lowerBound() (bound int64) {
 // spare, so that it is short to read.
 func (r *refuter) keepCover() {
 	for j, state := range r.state {
-		if state == one && r.cost[j] == 0 && !slices.ContainsFunc(r.rowsOf.at(j), func(i int32) bool { return r.ones[i] == 1 }) {
+		if state == one && r.cost[j] == 0 && !slices.ContainsFunc(r.rowsOf.At(j), func(i int32) bool { return r.ones[i] == 1 }) {
 			r.set(int32(j), free)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/model"
 )
 
@@ -21,7 +22,7 @@ const (
 // A chooser looks for the part that makes the most of a budget.
 type chooser struct {
 	*Plan
-	c      *covering
+	c      *covering.Rows
 	budget float64
 
 	rows     []int   // of c, the most promising first
@@ -41,7 +42,7 @@ type choice struct {
 
 // rankColumns puts the support of x first, and then goes by reduced cost.
 func (ch *chooser) rankColumns(x, reduced []float64) {
-	columns := ch.c.columns()
+	columns := ch.c.Columns()
 	value := func(j int32) float64 { return max(x[j], nearly) }
 	slices.SortFunc(columns, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(value(b), value(a)), cmp.Compare(reduced[a], reduced[b]), cmp.Compare(a, b))
@@ -58,10 +59,10 @@ func (ch *chooser) rankColumns(x, reduced []float64) {
 // come first, those over which x is most spread out ahead; then the rest by slack.
 func (ch *chooser) rankRows(x []float64) {
 	type key struct{ hasOne, slack, spread float64 }
-	keys := make([]key, ch.c.supports.len())
+	keys := make([]key, ch.c.Supports.Len())
 	for i := range keys {
 		k := &keys[i]
-		for _, j := range ch.c.supports.at(i) {
+		for _, j := range ch.c.Supports.At(i) {
 			if k.slack, k.spread = k.slack+x[j], k.spread+float64(x[j]*(1-x[j])); x[j] > 1-nearly {
 				k.hasOne = 1
 			}
@@ -143,11 +144,11 @@ func (ch *chooser) try(rows, columns, level int) choice {
 	picked := ch.rows[:min(rows, len(ch.rows))]
 	inOrder := slices.Sorted(slices.Values(picked))
 	c := choice{base: ch.base.Clone()}
-	var part covering
+	var part covering.Rows
 	for _, i := range inOrder {
-		part.add(ch.reduce(c.base, i, columns), ch.c.row[i], true)
+		part.Add(ch.reduce(c.base, i, columns), ch.c.Row[i], true)
 	}
-	c.top = part.instance()
+	c.top = newInstance(&part)
 	c.left = ch.budget - float64(c.base.Size().Nonzeros-ch.base.Size().Nonzeros)
 
 	jobs := make([]job, len(picked))
@@ -184,21 +185,21 @@ func (ch *chooser) raise(c *choice, jobs []job, level int) bool {
 // columns it adds one to base, with the row that bounds it by their sum.
 func (ch *chooser) reduce(base *model.Model, i, columns int) (support []int32) {
 	var outside []int32
-	for _, j := range ch.c.supports.at(i) {
+	for _, j := range ch.c.Supports.At(i) {
 		if int(ch.rank[j]) < columns {
 			support = append(support, j)
 		} else {
 			outside = append(outside, j)
 		}
 	}
-	row := ch.c.row[i]
+	row := ch.c.Row[i]
 	if len(outside) > 0 {
 		u := base.AddColumn(model.Continuous(ch.name(outsideColumn, row), 0))
 		values := append(slices.Repeat([]float64{1}, len(outside)), -1)
 		base.AddRow(model.AtLeast(ch.name(outsideRow, row), 0), append(outside, u), values)
 		support = append(support, u)
 	}
-	if !ch.c.plain[i] { // as in planWhole
+	if !ch.c.Plain[i] { // as in planWhole
 		base.AddRow(model.AtLeast(ch.name(coverRow, row), 1), support, nil)
 	}
 	return support

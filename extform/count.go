@@ -1,12 +1,12 @@
 package extform
 
 import (
+	"context"
 	"math/rand/v2"
-	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 
+	"github.com/extform/extform/internal/parallel"
 	"github.com/extform/extform/model"
 )
 
@@ -76,13 +76,13 @@ type tally struct {
 func (c *counter) count(in *instance, i, level, depth, term int, visit func(*instance) size) size {
 	d := c.tallies.at(depth)
 	if !d.open(c.form, level, in, i) {
-		return size{work: float64(len(in.rows.at(i)))}
+		return size{work: float64(len(in.rows.At(i)))}
 	}
 	carried := d.carried
 	own := size{rows: 1, columns: float64(d.terms), entries: float64(d.terms), rowGroups: 2, columnGroups: 1,
 		work: float64(100 + 3*len(d.uses) + 2*len(d.hit))}
 	if c.form == Pitch {
-		own.work += 10 * float64(len(carried.rows.items))
+		own.work += 10 * float64(len(carried.rows.Items))
 	}
 	d.unlinked = d.unlinked[:0]
 	for j := range d.uses {
@@ -113,14 +113,14 @@ func (d *tally) termSize() size {
 	chosen, fixed := d.chosen()
 	if fixed {
 		s.entries++
-		rows := float64(len(d.carried.rowsOf.at(int(chosen))))
-		s.work += 2 * rows * float64(len(d.carried.rows.items)) / float64(len(d.hit))
+		rows := float64(len(d.carried.rowsOf.At(int(chosen))))
+		s.work += 2 * rows * float64(len(d.carried.rows.Items)) / float64(len(d.hit))
 	}
 	if d.statesRows() && d.liveRows > 0 {
 		s.add(size{rows: float64(d.liveRows), entries: float64(d.entries + d.liveRows), rowGroups: 1}, 1)
 	}
 	if d.branchesOn() {
-		s.work += 4 * float64(len(d.carried.rows.items))
+		s.work += 4 * float64(len(d.carried.rows.Items))
 	}
 	if copies > 0 {
 		d.unlinked = slices.DeleteFunc(d.unlinked, func(j int32) bool { return d.uses[j] > 0 })
@@ -133,7 +133,7 @@ func (d *tally) linkSize() size {
 	chosen := d.support[:min(d.terms, len(d.support))]
 	rows, links := len(d.uses), len(d.uses)
 	if d.form == Pitch {
-		links = len(d.later.members.items)
+		links = len(d.later.members.Items)
 	}
 	var self [1]int32
 	for _, j := range d.unlinked {
@@ -148,7 +148,7 @@ func (d *tally) linkSize() size {
 // exact returns the size of the disjunction on row i of in.
 func (c *counter) exact(in *instance, i, level, depth int) size {
 	return c.count(in, i, level, depth, -1, func(inner *instance) (s size) {
-		for k := 0; k < inner.rows.len() && !c.stopped; k++ {
+		for k := 0; k < inner.rows.Len() && !c.stopped; k++ {
 			s.add(c.exact(inner, k, level-1, depth+1).nested(), 1)
 		}
 		return s
@@ -159,8 +159,8 @@ func (c *counter) exact(in *instance, i, level, depth int) size {
 // one random path down the construction (Knuth's estimator). weight is how many
 // instances the path so far stands for.
 func (c *counter) probe(in *instance, level, depth int, weight float64, random *rand.Rand) (s size) {
-	rows := float64(in.rows.len())
-	one := c.count(in, random.IntN(in.rows.len()), level, depth, random.Int(), func(inner *instance) size {
+	rows := float64(in.rows.Len())
+	one := c.count(in, random.IntN(in.rows.Len()), level, depth, random.Int(), func(inner *instance) size {
 		if weight*rows >= astronomical {
 			return size{entries: 1, work: 1}
 		}
@@ -194,7 +194,7 @@ func estimate(form Form, in *instance, level int) size {
 // steps, it returns no sizes and an estimate. So it does if the estimate is a
 // hundred times the limit, which sampling does not get wrong in practice.
 func countRows(form Form, in *instance, level int, limit, effort float64) (sizes []size, total size) {
-	if in.rows.len() == 0 {
+	if in.rows.Len() == 0 {
 		return []size{}, total
 	}
 	if form == Paper {
@@ -219,45 +219,27 @@ func countRows(form Form, in *instance, level int, limit, effort float64) (sizes
 // countExactly counts on all cores. If it passes both limits it gives up, and
 // returns just the nonzeros so far.
 func countExactly(form Form, in *instance, level int, limit, effort float64) (sizes []size, counted float64) {
+	ctx, giveUp := context.WithCancel(context.Background())
+	defer giveUp()
 	var nonzeros, work atomic.Int64
-	var stopped atomic.Bool
-	sizes = make([]size, in.rows.len())
-	inParallel(len(sizes), func() func(int) {
+	counters := make([]*counter, parallel.Workers())
+	for worker := range counters {
 		var unreported size
-		c := counter{form: form, stop: func(own size) bool {
-			if unreported.add(own, 1); unreported.work > 1e5 {
-				n, w := nonzeros.Add(int64(unreported.nonzeros())), work.Add(int64(unreported.work))
-				unreported = size{}
-				if float64(n) > limit && float64(w) > effort {
-					stopped.Store(true)
-				}
+		counters[worker] = &counter{form: form, stop: func(own size) bool {
+			if unreported.add(own, 1); unreported.work <= 1e5 {
+				return false
 			}
-			return stopped.Load()
+			n, w := nonzeros.Add(int64(unreported.nonzeros())), work.Add(int64(unreported.work))
+			unreported = size{}
+			if float64(n) > limit && float64(w) > effort {
+				giveUp()
+			}
+			return ctx.Err() != nil
 		}}
-		return func(i int) {
-			if !c.stopped {
-				sizes[i] = c.exact(in, i, level, 0)
-			}
-		}
-	})
-	if stopped.Load() {
+	}
+	sizes = make([]size, in.rows.Len())
+	if parallel.Each(ctx, len(sizes), func(worker, i int) { sizes[i] = counters[worker].exact(in, i, level, 0) }) != nil {
 		return nil, float64(nonzeros.Load())
 	}
 	return sizes, 0
-}
-
-// inParallel runs the jobs 0:n on all cores. Each core gets its own function
-// from newWorker.
-func inParallel(n int, newWorker func() func(job int)) {
-	var next atomic.Int64
-	var wg sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), n) {
-		wg.Go(func() {
-			do := newWorker()
-			for job := int(next.Add(1) - 1); job < n; job = int(next.Add(1) - 1) {
-				do(job)
-			}
-		})
-	}
-	wg.Wait()
 }

@@ -45,7 +45,7 @@ func (d *disjunction) statesRows() bool { return d.level == 2 || d.form == Pitch
 // open makes d the disjunction on row i of in, before its first term. It
 // reports false if the form leaves that disjunction out.
 func (d *disjunction) open(form Form, level int, in *instance, i int) bool {
-	d.form, d.level, d.carried, d.support = form, level, in, in.rows.at(i)
+	d.form, d.level, d.carried, d.support = form, level, in, in.rows.At(i)
 	if form == Pitch {
 		if !d.later.gather(in, i, level == 2) {
 			return false
@@ -68,7 +68,7 @@ func (d *disjunction) open(form Form, level int, in *instance, i int) bool {
 			d.liveRows++
 		}
 	}
-	d.hit = zeroed(d.hit, c.rows.len())
+	d.hit = zeroed(d.hit, c.rows.Len())
 	d.terms = d.countTerms(in.covered[i])
 	return true
 }
@@ -79,10 +79,10 @@ func (d *disjunction) countTerms(covered bool) int {
 		return len(d.support)
 	}
 	c := d.carried
-	d.left = zeroed(d.left, c.rows.len())
+	d.left = zeroed(d.left, c.rows.Len())
 	for t, j := range d.support {
-		for _, i := range c.rowsOf.at(int(j)) {
-			if d.left[i]++; !c.covered[i] && int(d.left[i]) == len(c.rows.at(int(i))) {
+		for _, i := range c.rowsOf.At(int(j)) {
+			if d.left[i]++; !c.covered[i] && int(d.left[i]) == len(c.rows.At(int(i))) {
 				return t + 1
 			}
 		}
@@ -131,8 +131,8 @@ func (d *disjunction) cover(j int32, on bool) {
 	if on {
 		step = -1
 	}
-	for _, i := range c.rowsOf.at(int(j)) {
-		row := c.rows.at(int(i))
+	for _, i := range c.rowsOf.At(int(j)) {
+		row := c.rows.At(int(i))
 		if d.keepsCovered() {
 			row = row[slices.Index(row, j):]
 		} else if c.covered[i] {
@@ -184,21 +184,21 @@ func (d *disjunction) instance() *instance {
 		}
 	}
 	chosen, fixed := d.chosen()
-	for i := range c.rows.len() {
+	for i := range c.rows.Len() {
 		covered := c.covered[i] || d.hit[i]
 		if covered && !d.keepsCovered() {
 			continue
 		}
-		before := len(in.rows.items)
-		for _, j := range c.rows.at(i) {
+		before := len(in.rows.Items)
+		for _, j := range c.rows.At(i) {
 			if fixed && j == chosen {
 				break
 			}
 			if d.uses[j] != deleted {
-				in.rows.push(local[j])
+				in.rows.Push(local[j])
 			}
 		}
-		if len(in.rows.items) > before { // else its first column is 1, and it never branches
+		if len(in.rows.Items) > before { // else its first column is 1, and it never branches
 			in.closeRow(c.rowName[i], covered)
 		}
 	}
@@ -210,7 +210,7 @@ func (d *disjunction) instance() *instance {
 // of d.carried. self is room for the common answer, j alone.
 func (d *disjunction) suppliers(j int32, self *[1]int32) []int32 {
 	if d.form == Pitch {
-		return d.later.members.at(int(j))
+		return d.later.members.At(int(j))
 	}
 	self[0] = j
 	return self[:]

@@ -1,6 +1,10 @@
 package extform
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/extform/extform/internal/covering"
+)
 
 // laterRows is what a disjunction of the pitch form carries.
 //
@@ -15,16 +19,16 @@ import "slices"
 // another, so they become one column, fed by their sum.
 type laterRows struct {
 	instance
-	support []int32 // row i, in the merged columns
-	members sets    // for each merged column, the columns that it stands for
+	support []int32       // row i, in the merged columns
+	members covering.Sets // for each merged column, the columns that it stands for
 
 	// Scratch. class and picked are all zero between calls.
 	class     []int32 // for each column of the parent
 	picked    []bool  // for each row of the parent
 	picks     []int32
 	touched   []int32
-	successor []int32 // for each class, what it becomes in the row at hand
-	merged    sets    // for each touched column, its merged column
+	successor []int32       // for each class, what it becomes in the row at hand
+	merged    covering.Sets // for each touched column, its merged column
 }
 
 // gather collects the rows after row i of in, and reports whether there are
@@ -33,11 +37,11 @@ func (l *laterRows) gather(in *instance, i int, meetingOnly bool) bool {
 	if l.pick(in, i, meetingOnly); len(l.picks) < 2 {
 		return false
 	}
-	classes := l.classify(in, in.rows.at(i))
+	classes := l.classify(in, in.rows.At(i))
 
 	// Number the classes by their first members.
 	l.reset()
-	l.merged.reset()
+	l.merged.Reset()
 	number := zeroed(l.successor, classes) // from 1
 	l.successor = number
 	slices.Sort(l.touched)
@@ -46,24 +50,24 @@ func (l *laterRows) gather(in *instance, i int, meetingOnly bool) bool {
 			l.columnName = append(l.columnName, in.columnName[j])
 			number[l.class[j]] = int32(len(l.columnName))
 		}
-		l.merged.close(number[l.class[j]] - 1)
+		l.merged.Close(number[l.class[j]] - 1)
 	}
-	l.members.invert(&l.merged, len(l.columnName))
-	for k, position := range l.members.items {
-		l.members.items[k] = l.touched[position]
+	l.members.Invert(&l.merged, len(l.columnName))
+	for k, position := range l.members.Items {
+		l.members.Items[k] = l.touched[position]
 	}
 
 	for _, k := range l.picks {
-		for _, j := range in.rows.at(int(k)) {
-			if column := number[l.class[j]] - 1; l.members.at(int(column))[0] == j {
-				l.rows.push(column)
+		for _, j := range in.rows.At(int(k)) {
+			if column := number[l.class[j]] - 1; l.members.At(int(column))[0] == j {
+				l.rows.Push(column)
 			}
 		}
 		l.closeRow(in.rowName[k], false)
 	}
 	l.index()
 	l.support = l.support[:0]
-	for _, j := range in.rows.at(i) {
+	for _, j := range in.rows.At(i) {
 		l.support = append(l.support, number[l.class[j]]-1)
 	}
 	for _, j := range l.touched {
@@ -75,16 +79,16 @@ func (l *laterRows) gather(in *instance, i int, meetingOnly bool) bool {
 func (l *laterRows) pick(in *instance, i int, meetingOnly bool) {
 	l.picks = l.picks[:0]
 	if !meetingOnly {
-		for k := i + 1; k < in.rows.len(); k++ {
+		for k := i + 1; k < in.rows.Len(); k++ {
 			l.picks = append(l.picks, int32(k))
 		}
 		return
 	}
-	if len(l.picked) < in.rows.len() {
-		l.picked = make([]bool, in.rows.len())
+	if len(l.picked) < in.rows.Len() {
+		l.picked = make([]bool, in.rows.Len())
 	}
-	for _, j := range in.rows.at(i) {
-		for _, k := range in.rowsOf.at(int(j)) {
+	for _, j := range in.rows.At(i) {
+		for _, k := range in.rowsOf.At(int(j)) {
 			if int(k) > i && !l.picked[k] {
 				l.picked[k] = true
 				l.picks = append(l.picks, k)
@@ -111,7 +115,7 @@ func (l *laterRows) classify(in *instance, support []int32) int {
 	l.successor = zeroed(l.successor, len(support)+1)
 	for _, k := range l.picks {
 		firstNew := int32(len(l.successor))
-		for _, j := range in.rows.at(int(k)) {
+		for _, j := range in.rows.At(int(k)) {
 			class := l.class[j]
 			if class == 0 {
 				l.touched = append(l.touched, j)

@@ -26,13 +26,14 @@ type pdhg struct {
 	x, reduced []float64 // for each column
 	dual       []float64 // for each row
 
-	m        *model.Model
-	byColumn model.Matrix // with each row scaled to a largest entry of 1
-	scale    []float64
-	cost     []float64
-	weight   float64 // of dual steps against primal ones
-	working  []int32
-	work     float64
+	m            *model.Model
+	byColumn     model.Matrix // with each row scaled to a largest entry of 1
+	scale        []float64
+	cost         []float64
+	lower, upper []float64
+	weight       float64 // of dual steps against primal ones
+	working      []int32
+	work         float64
 }
 
 // solveLP approximates an optimum of the LP relaxation of m, and its reduced costs
@@ -52,6 +53,7 @@ func solveLP(m *model.Model) (x, reduced []float64) {
 func newPDHG(m *model.Model) *pdhg {
 	n := len(m.Columns)
 	s := &pdhg{m: m, byColumn: m.Matrix.Transpose(n), scale: make([]float64, len(m.Rows)), cost: make([]float64, n),
+		lower: make([]float64, n), upper: make([]float64, n),
 		x: make([]float64, n), reduced: make([]float64, n), dual: make([]float64, len(m.Rows))}
 	for i := range s.scale {
 		_, values := m.Matrix.Line(i)
@@ -69,7 +71,8 @@ func newPDHG(m *model.Model) *pdhg {
 		if s.cost[j] = c.Cost; m.Maximize {
 			s.cost[j] = -c.Cost
 		}
-		s.x[j] = max(c.Lower, min(c.Upper, 0))
+		s.lower[j], s.upper[j] = c.Bounds()
+		s.x[j] = max(s.lower[j], min(s.upper[j], 0))
 		if c.Cost != 0 {
 			costs = append(costs, math.Abs(c.Cost))
 		}
@@ -95,8 +98,7 @@ func (s *pdhg) restart() (moved float64) {
 	for range int(steps) {
 		copy(activity, resting)
 		for _, j := range s.working {
-			c := &s.m.Columns[j]
-			next := clamp(x[j]-float64(primalStep[j]*s.reducedCost(j, y)), c.Lower, c.Upper)
+			next := clamp(x[j]-float64(primalStep[j]*s.reducedCost(j, y)), s.lower[j], s.upper[j])
 			s.addColumn(activity, j, next+next-x[j])
 			x[j], sumX[j] = next, sumX[j]+next
 		}
@@ -178,11 +180,11 @@ func (s *pdhg) price() {
 	held := make([]float64, len(s.x)) // how firmly at a bound
 	s.working = s.working[:0]
 	off := 0
-	for j, c := range s.m.Columns {
+	for j := range s.x {
 		switch s.reduced[j] = s.reducedCost(int32(j), s.dual); {
-		case s.x[j] < c.Lower+converged:
+		case s.x[j] < s.lower[j]+converged:
 			held[j] = s.reduced[j]
-		case s.x[j] > c.Upper-converged:
+		case s.x[j] > s.upper[j]-converged:
 			held[j] = -s.reduced[j]
 		default:
 			held[j] = math.Inf(-1)

@@ -44,19 +44,19 @@ func cancel(row []model.Entry, multiplier int32) []model.Entry {
 // paperSizes returns the size of the disjunction on each row of in. All terms of
 // a level are alike, so this is a recurrence and not a walk.
 func paperSizes(in *instance, level int) []size {
-	m, n := float64(in.rows.len()), float64(len(in.columnName))
-	sizes := make([]size, in.rows.len())
-	inner := size{rows: m, entries: float64(len(in.rows.items)) + m}
+	m, n := float64(in.rows.Len()), float64(len(in.columnName))
+	sizes := make([]size, in.rows.Len())
+	inner := size{rows: m, entries: float64(len(in.rows.Items)) + m}
 	for l := 2; l <= level && inner.entries < astronomical; l++ {
 		var all size
 		for i := range sizes {
-			k := float64(len(in.rows.at(i)))
+			k := float64(len(in.rows.At(i)))
 			pairs := k * (k - 1) / 2
 			s := size{rows: 1 + n + 2*pairs, columns: k * n, entries: k + k*n + 3*pairs, links: n, rowGroups: 2 + 3*k, columnGroups: 1 + k}
 			s.add(inner, k)
 			s.add(size{rows: 1, entries: 2}, k*inner.columns)
 			if l == 2 {
-				for _, j := range in.rows.at(i) {
+				for _, j := range in.rows.At(i) {
 					s.entries -= 2 * float64(in.uses[j])
 				}
 			}

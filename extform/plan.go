@@ -1,6 +1,7 @@
 package extform
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -8,6 +9,8 @@ import (
 	"strconv"
 	"sync"
 
+	"github.com/extform/extform/internal/covering"
+	"github.com/extform/extform/internal/parallel"
 	"github.com/extform/extform/model"
 )
 
@@ -116,11 +119,11 @@ func NewPlan(m *model.Model, opt Options) (*Plan, error) {
 	}
 	var added size
 	if opt.Level > 1 {
-		c, err := findCovering(m)
+		c, err := covering.Find(m)
 		if err != nil {
 			return nil, err
 		}
-		p.CoveringRows, p.prefix = c.found, m.FreePrefix(addedLetters)
+		p.CoveringRows, p.prefix = c.Found, m.FreePrefix(addedLetters)
 		switch {
 		case opt.Budget > 0:
 			added = p.planBudget(c, opt)
@@ -153,15 +156,15 @@ func (opt Options) check(m *model.Model) error {
 }
 
 // planWhole plans a disjunction on every row of c, and returns their size.
-func (p *Plan) planWhole(c *covering, level int, limit, effort float64) size {
+func (p *Plan) planWhole(c *covering.Rows, level int, limit, effort float64) size {
 	p.base = p.base.Clone()
 	// The guarantee counts on x(S) ≥ 1 itself, and 3x + 5y ≥ 2 is weaker.
-	for i, row := range c.row {
-		if !c.plain[i] {
-			p.base.AddRow(model.AtLeast(p.name(coverRow, row), 1), c.supports.at(i), nil)
+	for i, row := range c.Row {
+		if !c.Plain[i] {
+			p.base.AddRow(model.AtLeast(p.name(coverRow, row), 1), c.Supports.At(i), nil)
 		}
 	}
-	p.top = c.branching().instance()
+	p.top = newInstance(c.Branching())
 	sizes, total := countRows(p.form, p.top, level, limit, effort)
 	for i, s := range sizes {
 		if s.rows > 0 {
@@ -186,14 +189,14 @@ func (p *Plan) measure(added size, level int) {
 	if added.rows == 0 {
 		return
 	}
-	p.LiftedRows = p.top.rows.len()
+	p.LiftedRows = p.top.rows.Len()
 	if p.Exact {
 		p.LiftedRows, level = len(p.jobs), 2
 	}
 	for _, j := range p.jobs {
 		p.LargestBlock, level = max(p.LargestBlock, j.size.nonzeros()), max(level, j.level)
 	}
-	terms := float64(len(p.top.rows.items)) / float64(p.top.rows.len())
+	terms := float64(len(p.top.rows.Items)) / float64(p.top.rows.Len())
 	step := meanDigits(p.top.rowName) + max(1, math.Log10(terms)+0.2) + 2
 	stem := float64(len(p.prefix)+1) + float64(min(level-1, len(p.top.columnName)))*step
 	p.NameLength = stem + (meanDigits(p.top.rowName)+meanDigits(p.top.columnName))/2
@@ -220,18 +223,19 @@ func (p *Plan) Build(progress func(share float64)) (*model.Model, error) {
 	blocks := make([]*model.Block, len(p.jobs))
 	var mu sync.Mutex
 	done := 0.0
-	inParallel(len(blocks), func() func(int) {
-		b := builder{form: p.form, prefix: p.prefix}
-		return func(k int) {
-			blocks[k] = b.build(p.top, p.jobs[k])
-			if progress != nil {
-				mu.Lock()
-				defer mu.Unlock()
-				done += p.jobs[k].size.nonzeros()
-				progress(done / p.Nonzeros)
-			}
+	builders := slices.Repeat([]builder{{form: p.form, prefix: p.prefix}}, parallel.Workers())
+	err := parallel.Each(context.Background(), len(blocks), func(worker, k int) {
+		blocks[k] = builders[worker].build(p.top, p.jobs[k])
+		if progress != nil {
+			mu.Lock()
+			defer mu.Unlock()
+			done += p.jobs[k].size.nonzeros()
+			progress(done / p.Nonzeros)
 		}
 	})
+	if err != nil {
+		return nil, err
+	}
 	m := p.base.Clone()
 	m.Blocks = append(m.Blocks, blocks...)
 	return m, nil

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/model"
 )
 
@@ -16,8 +17,8 @@ const roundingWork = 2e7
 // Where the optimum is not unique, a first-order method ends between the optimal
 // vertices, and one of them may be integral though x is not. Such a vertex keeps
 // the zeros, the ones and the tight rows of x, so it is an exact cover of those rows.
-func integralOptimum(m *model.Model, c *covering, x []float64) []float64 {
-	r := rounder{search: newSearch(c.instance()), work: roundingWork}
+func integralOptimum(m *model.Model, c *covering.Rows, x []float64) []float64 {
+	r := rounder{search: newSearch(newInstance(c)), work: roundingWork}
 	for j, name := range r.columnName {
 		if v := x[name-1]; v <= nearly {
 			r.set(int32(j), zero)
@@ -25,9 +26,9 @@ func integralOptimum(m *model.Model, c *covering, x []float64) []float64 {
 			r.set(int32(j), one)
 		}
 	}
-	for i := range r.rows.len() {
+	for i := range r.rows.Len() {
 		sum := 0.0
-		for _, j := range c.supports.at(i) {
+		for _, j := range c.Supports.At(i) {
 			sum += x[j]
 		}
 		if sum < 1+nearly {

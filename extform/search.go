@@ -20,9 +20,9 @@ type search struct {
 }
 
 func newSearch(in *instance) *search {
-	s := &search{instance: in, state: make([]fixing, len(in.columnName)), ones: make([]int32, in.rows.len())}
-	for i := range in.rows.len() {
-		s.left = append(s.left, int32(len(in.rows.at(i))))
+	s := &search{instance: in, state: make([]fixing, len(in.columnName)), ones: make([]int32, in.rows.Len())}
+	for i := range in.rows.Len() {
+		s.left = append(s.left, int32(len(in.rows.At(i))))
 	}
 	return s
 }
@@ -30,7 +30,7 @@ func newSearch(in *instance) *search {
 func (s *search) set(j int32, to fixing) {
 	from := s.state[j]
 	s.state[j] = to
-	for _, i := range s.rowsOf.at(int(j)) {
+	for _, i := range s.rowsOf.At(int(j)) {
 		switch from {
 		case one:
 			s.ones[i]--
@@ -67,7 +67,7 @@ func (s *search) shortestLive(least int32) int {
 func (s *search) children(row int) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		var fixed []int32
-		for _, j := range s.rows.at(row) {
+		for _, j := range s.rows.At(row) {
 			if s.state[j] != free {
 				continue
 			}

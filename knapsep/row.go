@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/extform/extform/internal/exact"
 	"github.com/extform/extform/model"
 )
 
@@ -25,13 +26,9 @@ type Side struct {
 // and its decimals are scaled exactly to integers. Where those would overflow the
 // weights are rounded up, which only relaxes the row.
 func Sides(m *model.Model, i int) (sides []Side, skipped string, err error) {
-	r := m.Rows[i]
 	skipped = "it has no finite side"
-	for _, side := range [...]struct{ sign, rhs float64 }{{1, r.Lower}, {-1, -r.Upper}} {
-		if math.IsInf(side.rhs, 0) {
-			continue
-		}
-		s, why := newSide(m, i, side.sign, side.rhs)
+	for side := range exact.Sides(m, i) {
+		s, why := newSide(m, side)
 		switch {
 		case why != "":
 			skipped = why
@@ -51,33 +48,26 @@ func rowError(m *model.Model, i int, err error) error {
 	return fmt.Errorf("row %s: %w", m.Rows[i].Name, err)
 }
 
-// newSide converts sign·row ≥ rhs.
-func newSide(m *model.Model, i int, sign, rhs float64) (s Side, skipped string) {
-	need := toDecimal(rhs).minus(toDecimal(model.Tolerance))
-	var weights []decimal
-	columns, values := m.Matrix.Line(i)
-	for k, j := range columns {
-		c, a := m.Columns[j], sign*values[k]
-		best := c.Upper
-		if a < 0 {
-			best = c.Lower
-		}
-		switch {
-		case a == 0:
-		case c.IsBinary() && c.Lower < c.Upper:
-			w := toDecimal(math.Abs(a))
-			weights, s.Columns, s.Complemented = append(weights, w), append(s.Columns, j), append(s.Complemented, a < 0)
-			if a < 0 { // a·x = a + |a|·(1-x)
-				need = need.minus(toDecimal(a))
-			}
-		case math.IsInf(best, 0):
+// newSide converts one side of a row of m.
+func newSide(m *model.Model, side exact.Side) (s Side, skipped string) {
+	isItem := func(c model.Column) bool { return c.IsBinary() && !c.IsFixed() }
+	var weights []exact.Decimal
+	for j, a := range side.Terms() {
+		if c := m.Columns[j]; isItem(c) {
+			weights = append(weights, exact.Of(math.Abs(a)))
+			s.Columns, s.Complemented = append(s.Columns, j), append(s.Complemented, a < 0)
+		} else if math.IsInf(exact.Best(c, a), 0) {
 			return s, "column " + c.Name + " is not binary and has no bound in the direction that helps the row"
-		default:
-			need = need.minus(toDecimal(a).times(toDecimal(best)))
 		}
 	}
+	need := side.Need(func(j int32, a float64) float64 {
+		if isItem(m.Columns[j]) { // the item is 0
+			return exact.Worst(m.Columns[j], a)
+		}
+		return exact.Best(m.Columns[j], a)
+	})
 	switch {
-	case need.digits.Sign() > 0:
+	case need.Sign() > 0:
 		s.Knapsack = integerKnapsack(weights, need)
 		return s, ""
 	case len(weights) == 0:
@@ -87,15 +77,15 @@ func newSide(m *model.Model, i int, sign, rhs float64) (s Side, skipped string) 
 }
 
 // integerKnapsack scales weights·x ≥ need, where need is positive.
-func integerKnapsack(weights []decimal, need decimal) Knapsack {
+func integerKnapsack(weights []exact.Decimal, need exact.Decimal) Knapsack {
 	exponent := 0
 	for _, w := range weights {
-		exponent = min(exponent, w.exponent)
+		exponent = min(exponent, w.Exponent())
 	}
-	demand, total := need.ceilAt(exponent), new(big.Int)
+	demand, total := need.CeilAt(exponent), new(big.Int)
 	scaled := make([]*big.Int, len(weights))
 	for j, w := range weights {
-		if scaled[j] = w.ceilAt(exponent); scaled[j].Cmp(demand) > 0 {
+		if scaled[j] = w.CeilAt(exponent); scaled[j].Cmp(demand) > 0 {
 			scaled[j] = demand
 		}
 		total.Add(total, scaled[j])
@@ -105,9 +95,9 @@ func integerKnapsack(weights []decimal, need decimal) Knapsack {
 	}
 	// Rounding both sides up keeps every solution: the left is whole.
 	divisor := new(big.Int).Lsh(big.NewInt(1), uint(max(total.BitLen()-60, 0)))
-	k := Knapsack{make([]int64, len(weights)), ceilDiv(demand, divisor).Int64()}
+	k := Knapsack{make([]int64, len(weights)), exact.CeilDiv(demand, divisor).Int64()}
 	for j, w := range scaled {
-		k.Weights[j] = ceilDiv(w, divisor).Int64()
+		k.Weights[j] = exact.CeilDiv(w, divisor).Int64()
 	}
 	return k
 }

@@ -3,13 +3,10 @@ package knapsep
 import (
 	"context"
 	"fmt"
-	"math"
-	"runtime"
 	"slices"
 	"strconv"
-	"sync"
-	"sync/atomic"
 
+	"github.com/extform/extform/internal/parallel"
 	"github.com/extform/extform/model"
 )
 
@@ -35,13 +32,7 @@ type Outcome struct {
 }
 
 // An Inequality is a cut in the columns of the model: Coefficients·x ≥ RHS.
-type Inequality struct {
-	Row          int // that it comes from
-	Columns      []int32
-	Coefficients []int64
-	RHS          int64
-	Violation    float64 // at the point that it was found for
-}
+type Inequality = model.Inequality
 
 // Inequality maps a cut on the items of s back to the model's columns.
 func (s Side) Inequality(c Cut) Inequality {
@@ -93,17 +84,8 @@ func (s *Separator) Separate(ctx context.Context, point []float64) ([]Outcome, e
 		return nil, err
 	}
 	outcomes, errs := make([]Outcome, len(s.sides)), make([]error, len(s.sides))
-	var next atomic.Int64
-	var wg sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
-		wg.Go(func() {
-			for i := int(next.Add(1) - 1); i < len(outcomes) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
-				outcomes[i], errs[i] = s.separateRow(i, point)
-			}
-		})
-	}
-	wg.Wait()
-	if err := ctx.Err(); err != nil {
+	err := parallel.Each(ctx, len(outcomes), func(_, i int) { outcomes[i], errs[i] = s.separateRow(i, point) })
+	if err != nil {
 		return nil, err
 	}
 	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
@@ -147,7 +129,7 @@ func (s *Separator) separateRow(i int, point []float64) (Outcome, error) {
 }
 
 // items returns the values of the items at a point of the model. Those within a
-// solver's noise of 0 or 1 become just that.
+// solver's noise of 0 or 1, or beyond them, become just that.
 func (s Side) items(point []float64) []float64 {
 	const noise = 1e-11
 	y := make([]float64, len(s.Columns))
@@ -155,8 +137,10 @@ func (s Side) items(point []float64) []float64 {
 		if y[k] = point[j]; s.Complemented[k] {
 			y[k] = 1 - y[k]
 		}
-		if y[k] < noise || y[k] > 1-noise {
-			y[k] = math.Abs(math.Round(y[k]))
+		if y[k] < noise {
+			y[k] = 0
+		} else if y[k] > 1-noise {
+			y[k] = 1
 		}
 	}
 	return y

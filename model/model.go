@@ -54,9 +54,29 @@ func Continuous(name string, cost float64) Column {
 	return Column{Name: name, Upper: math.Inf(1), Cost: cost}
 }
 
+// Bounds returns the least and the greatest value that c can take. Whatever reasons
+// about a column or writes it goes by these, not by Lower and Upper.
+//
+// Solvers round the bounds of a whole-valued column inward, but take one within
+// [Tolerance] of a whole number for that number: 2.9999999 means 3, and 1.5 means 1.
+func (c Column) Bounds() (lower, upper float64) {
+	if !c.Integer && !c.Implied {
+		return c.Lower, c.Upper
+	}
+	// Adding 0 turns -0 into 0.
+	return math.Ceil(c.Lower-Tolerance) + 0, math.Floor(c.Upper+Tolerance) + 0
+}
+
+// IsFixed reports whether the bounds of c leave it exactly one value.
+func (c Column) IsFixed() bool {
+	lower, upper := c.Bounds()
+	return lower == upper
+}
+
 // IsBinary reports whether c is a 0/1 column. It may be fixed to either value.
 func (c Column) IsBinary() bool {
-	return (c.Integer || c.Implied) && (c.Lower == 0 && c.Upper == 0 || (c.Lower == 0 || c.Lower == 1) && c.Upper == 1)
+	lower, upper := c.Bounds()
+	return (c.Integer || c.Implied) && 0 <= lower && lower <= upper && upper <= 1
 }
 
 // A Row bounds a linear expression. A missing side is infinite.

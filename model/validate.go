@@ -121,7 +121,10 @@ func (m *Model) CheckPoint(point []float64) error {
 	}
 	for j, c := range m.Columns {
 		v := point[j]
-		if slack := 10 * Tolerance * max(1, math.Abs(v)); !finite(v) || v < c.Lower-slack || v > c.Upper+slack {
+		// An LP solver may have seen the stated bounds or the rounded ones.
+		lower, upper := c.Bounds()
+		lower, upper = min(lower, c.Lower), max(upper, c.Upper)
+		if slack := 10 * Tolerance * max(1, math.Abs(v)); !finite(v) || v < lower-slack || v > upper+slack {
 			return fmt.Errorf("the point has %s = %v, outside its bounds %v and %v", c.Name, v, c.Lower, c.Upper)
 		}
 	}

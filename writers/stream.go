@@ -2,9 +2,10 @@ package writers
 
 import (
 	"io"
-	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"github.com/extform/extform/internal/parallel"
 )
 
 const (
@@ -46,7 +47,7 @@ func newStream(w io.Writer, c Compression) *stream {
 
 // run writes the pieces that produce adds.
 func (s *stream) run(produce func()) error {
-	packers := make([]packer, min(runtime.GOMAXPROCS(0), maxWorkers))
+	packers := make([]packer, min(parallel.Workers(), maxWorkers))
 	for k := range packers {
 		var err error
 		if packers[k], err = s.compression.newPacker(); err != nil {

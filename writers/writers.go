@@ -8,7 +8,6 @@ package writers
 
 import (
 	"io"
-	"math"
 	"slices"
 
 	"github.com/extform/extform/model"
@@ -36,7 +35,8 @@ type Options struct {
 	Format      Format
 	Compression Compression
 
-	// Relax leaves out integrality.
+	// Relax leaves out integrality. The bounds are still those of
+	// [model.Column.Bounds].
 	Relax bool
 
 	// Sections puts user cuts and lazy constraints in sections of their own,
@@ -92,9 +92,8 @@ func newFile(m *model.Model, opt Options) (*file, error) {
 	f, _ := renamed(m, opt.Format)
 	for j := range f.Columns {
 		c := &f.Columns[j]
-		if c.Integer = c.Integer && !opt.Relax; c.Integer { // GLPK refuses fractional bounds on it
-			c.Lower, c.Upper = math.Ceil(c.Lower-model.Tolerance), math.Floor(c.Upper+model.Tolerance)
-		}
+		c.Lower, c.Upper = c.Bounds() // GLPK refuses fractional bounds on an integer column
+		c.Integer = c.Integer && !opt.Relax
 	}
 	for i, r := range f.Rows {
 		if !opt.Sections || r.IsRange() {

@@ -1,0 +1,72 @@
+package covering
+
+import "slices"
+
+// Rows lists covering rows of a model.
+type Rows struct {
+	Supports Sets    // in the model's columns, rising, without fixed ones
+	Row      []int32 // in the model
+	Plain    []bool  // the model states it as x(S) ≥ 1, up to a factor
+	Found    int     // covering rows before any was left out
+}
+
+// Add appends a row with a copy of the support.
+func (c *Rows) Add(support []int32, row int32, plain bool) {
+	c.Supports.Close(support...)
+	c.Row, c.Plain = append(c.Row, row), append(c.Plain, plain)
+}
+
+// Columns returns the columns that are in some row, rising.
+func (c *Rows) Columns() []int32 {
+	return slices.Compact(slices.Sorted(slices.Values(c.Supports.Items)))
+}
+
+// Branching returns the rows of c that have two columns or more. A row of one
+// column fixes it and meets no other minimal row, so branching on it adds nothing.
+func (c *Rows) Branching() *Rows {
+	b := &Rows{}
+	for i, row := range c.Row {
+		if support := c.Supports.At(i); len(support) > 1 {
+			b.Add(support, row, c.Plain[i])
+		}
+	}
+	return b
+}
+
+// minimal returns the rows of c that contain no other, and the first of equal
+// ones. A row's supersets are sought among the rows of its rarest column.
+func (c *Rows) minimal(columns int) *Rows {
+	var rowsOf Sets
+	rowsOf.Invert(&c.Supports, columns)
+	implied := make([]bool, c.Supports.Len())
+	for i := range implied {
+		if implied[i] {
+			continue
+		}
+		small := c.Supports.At(i)
+		rarest := slices.MinFunc(small, func(a, b int32) int { return len(rowsOf.At(int(a))) - len(rowsOf.At(int(b))) })
+		for _, k := range rowsOf.At(int(rarest)) {
+			if int(k) != i && !implied[k] && contains(c.Supports.At(int(k)), small) {
+				implied[k] = true
+			}
+		}
+	}
+	kept := &Rows{Found: len(implied)}
+	for i := range implied {
+		if !implied[i] {
+			kept.Add(c.Supports.At(i), c.Row[i], c.Plain[i])
+		}
+	}
+	return kept
+}
+
+// contains reports whether the rising list large has all of the rising list small.
+func contains(large, small []int32) bool {
+	for len(small) > 0 && len(large) >= len(small) && large[0] <= small[0] {
+		if large[0] == small[0] {
+			small = small[1:]
+		}
+		large = large[1:]
+	}
+	return len(small) == 0
+}

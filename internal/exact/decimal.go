@@ -1,0 +1,67 @@
+package exact
+
+import (
+	"errors"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+)
+
+// A Decimal is digits·10^exponent, exactly.
+type Decimal struct {
+	digits   *big.Int
+	exponent int
+}
+
+// Of returns the shortest decimal that reads as the finite v, which is what a file
+// would have said.
+func Of(v float64) Decimal {
+	if math.Abs(v) < 1e15 && v == math.Trunc(v) {
+		return Decimal{big.NewInt(int64(v)), 0}
+	}
+	mantissa, power, _ := strings.Cut(strconv.FormatFloat(v, 'e', -1, 64), "e")
+	whole, fraction, _ := strings.Cut(mantissa, ".")
+	digits, errDigits := strconv.ParseInt(whole+fraction, 10, 64)
+	exponent, errExponent := strconv.Atoi(power)
+	if err := errors.Join(errDigits, errExponent); err != nil {
+		panic(err) // a valid model has finite numbers here
+	}
+	return Decimal{big.NewInt(digits), exponent - len(fraction)}
+}
+
+// Exponent returns a power of ten of which d is a whole multiple.
+func (d Decimal) Exponent() int { return d.exponent }
+
+// Sign returns -1, 0 or 1.
+func (d Decimal) Sign() int { return d.digits.Sign() }
+
+// CeilAt returns d in units of 10^exponent, rounded up. The result must not be
+// overwritten.
+func (d Decimal) CeilAt(exponent int) *big.Int {
+	shift := int64(d.exponent - exponent)
+	if shift == 0 {
+		return d.digits
+	}
+	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(max(shift, -shift)), nil)
+	if shift < 0 {
+		return CeilDiv(d.digits, power)
+	}
+	return power.Mul(power, d.digits)
+}
+
+// Minus returns d - e.
+func (d Decimal) Minus(e Decimal) Decimal {
+	exponent := min(d.exponent, e.exponent)
+	return Decimal{new(big.Int).Sub(d.CeilAt(exponent), e.CeilAt(exponent)), exponent}
+}
+
+func (d Decimal) times(e Decimal) Decimal {
+	return Decimal{new(big.Int).Mul(d.digits, e.digits), d.exponent + e.exponent}
+}
+
+// CeilDiv returns ⌈a/b⌉ for positive b.
+func CeilDiv(a, b *big.Int) *big.Int {
+	q := new(big.Int).Neg(a)
+	return q.Neg(q.Div(q, b))
+}
