@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/model"
 )
 
@@ -50,6 +51,19 @@ const complementColumn, complementRow, coverRow = "v", "d", "m"
 
 // IsAddedColumn reports whether name is one that [WithCovers] may give to a column.
 func IsAddedColumn(name string) bool { return model.IsAddedName(name, complementColumn) }
+
+// AsCovering restates a model whose only row is a knapsack as a covering problem, by
+// [WithCovers]. It returns any other model and its point as they are, and so it does
+// if the row is a covering row already.
+func AsCovering(m *model.Model, point []float64) (*model.Model, []float64, error) {
+	if len(m.Rows) != 1 {
+		return m, point, nil
+	}
+	if c, err := covering.Find(m); err != nil || c.Found > 0 {
+		return m, point, err
+	}
+	return WithCovers(m, 0, point)
+}
 
 // WithCovers returns m with a covering row for each minimal cover of row i, named
 // m1_1, m1_2, ... for the first row. Where a cover is about column 7 being 0, it

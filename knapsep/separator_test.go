@@ -184,3 +184,12 @@ func TestWithCoversKeepsTheSolutions(t *testing.T) {
 		}
 	}
 }
+
+func TestAsCoveringRestatesOnlyALoneKnapsack(t *testing.T) {
+	for row, want := range map[string]int{"2 a + 3 b + 4 c >= 5": 4, "2 a + 3 b >= 2": 1, "2 a + 3 b + 4 c >= 5\n a + b <= 1": 2} {
+		m, _, err := AsCovering(parseRow(t, row), nil)
+		if testkit.Check(t, err); len(m.Rows) != want {
+			t.Errorf("%s: got %d rows, want %d", row, len(m.Rows), want)
+		}
+	}
+}

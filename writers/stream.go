@@ -16,6 +16,8 @@ const (
 	maxWorkers = 16
 )
 
+func workers() int { return min(parallel.Workers(), maxWorkers) }
+
 // A piece appends a part of the file to buf. Pieces run concurrently.
 type piece func(buf []byte) []byte
 
@@ -47,7 +49,7 @@ func newStream(w io.Writer, c Compression) *stream {
 
 // run writes the pieces that produce adds.
 func (s *stream) run(produce func()) error {
-	packers := make([]packer, min(parallel.Workers(), maxWorkers))
+	packers := make([]packer, workers())
 	for k := range packers {
 		var err error
 		if packers[k], err = s.compression.newPacker(); err != nil {
