@@ -3,6 +3,8 @@ package lu
 import (
 	"math"
 	"slices"
+
+	"github.com/extform/extform/model"
 )
 
 const (
@@ -69,11 +71,15 @@ func (v *Vector) SquaredNorm() (sum float64) {
 
 // list brings Index up to date.
 func (v *Vector) list() {
-	if !v.unlisted {
-		return
+	if v.unlisted {
+		v.listFirst(len(v.Value))
 	}
-	index, n := v.Index[:len(v.Value)], 0
-	for i, a := range v.Value {
+}
+
+// listFirst lists the entries of a vector that is 0 from the given place on.
+func (v *Vector) listFirst(end int) {
+	index, n := v.Index[:end], 0
+	for i, a := range v.Value[:end] {
 		index[n] = int32(i)
 		if math.Float64bits(a)<<1 != 0 { // this form compiles without a branch
 			n++
@@ -85,7 +91,7 @@ func (v *Vector) list() {
 // finish ends a solve.
 func (v *Vector) finish() {
 	v.list()
-	v.density = float64(0.9*v.density) + float64(0.1*float64(len(v.Index)))/float64(len(v.Value))
+	v.density = float64(0.9*v.density) + float64(0.1*float64(len(v.Index)))/float64(max(len(v.Value), 1))
 }
 
 // isSparse reports whether a solve with v is likely to touch so few entries that
@@ -99,4 +105,14 @@ func zeroed[T int32 | float64 | bool | span](s []T, n int) []T {
 	s = slices.Grow(s[:0], n)[:n]
 	clear(s)
 	return s
+}
+
+// AddLines sets the zero vector v to the sum of the lines of a, each times its entry in
+// weights. Their indices are below n. It is for sums that fill a good share of those.
+func (v *Vector) AddLines(a *model.Matrix, weights *Vector, n int) {
+	for _, i := range weights.Index {
+		index, value := a.Line(int(i))
+		subtractMultiple(v.Value, -weights.Value[i], index, value)
+	}
+	v.listFirst(n)
 }
