@@ -23,7 +23,7 @@ func (t *table) gap(problem int) (m *model.Model, problems int) {
 		costs := t.take(float64(agents)*float64(jobs), "costs", k)
 		weights := t.take(float64(agents)*float64(jobs), "weights", k)
 		capacities := t.take(float64(agents), "capacities", k)
-		if k == problem && t.err == nil {
+		if k == problem && t.book(numberedBytes(len(costs), agents+jobs, 2*len(costs))) {
 			m = assignment(costs, weights, capacities)
 		}
 	}
@@ -48,6 +48,7 @@ func (t *table) countsProblems() bool {
 // gives it to one agent.
 func assignment(costs, weights, capacities []float64) *model.Model {
 	m, jobs := numbered(costs), len(costs)/len(capacities)
+	reserve(m, len(capacities)+jobs, 2*len(costs))
 	for i, capacity := range capacities {
 		addCapacity(m, i*jobs, weights[i*jobs:][:jobs], capacity)
 	}
@@ -70,6 +71,7 @@ func (t *table) tooDenseForSCP() bool {
 		return false
 	}
 	rest := t.values[2+int(columns):]
-	row := slices.Sorted(slices.Values(rest[1:][:int(min(max(rest[0], 0), float64(len(rest)-1)))]))
+	row := slices.Clone(rest[1:][:int(min(max(rest[0], 0), float64(len(rest)-1)))])
+	slices.Sort(row)
 	return size > 2+columns+rows*(columns+1) || len(row)-len(slices.Compact(row)) > 1
 }

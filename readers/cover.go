@@ -21,14 +21,35 @@ func numbered(costs []float64) *model.Model {
 
 func rowName(i int) string { return "r" + strconv.Itoa(i+1) }
 
-// covering returns the model with these covering rows, unless t has an error or
-// values left.
-func (t *table) covering(costs []float64, rows *model.Matrix) *model.Model {
-	if t.end(); t.err != nil {
+// numberedBytes is the memory for a numbered model, and for a copy of its entries
+// on their way in.
+func numberedBytes(columns, rows, entries int) int {
+	const nameBytes = 32 // the name, and the digits that it is made from
+	return columns*(columnBytes+nameBytes+8) + rows*(rowBytes+nameBytes) + 2*entries*entryBytes
+}
+
+// reserve makes room in m for so many rows and entries.
+func reserve(m *model.Model, rows, entries int) {
+	m.Rows = make([]model.Row, 0, rows)
+	m.Matrix = model.Matrix{Start: make([]int, 1, rows+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
+}
+
+func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
+// covering returns the model of n columns with these covering rows, unless t has
+// an error or values left. Nil costs, and nil values in rows, stand for ones.
+func (t *table) covering(n int, costs []float64, rows *model.Matrix) *model.Model {
+	if t.end(); !t.book(numberedBytes(n, rows.Len(), 0) + 8*(len(rows.Index)-len(rows.Value))) {
 		return nil
 	}
+	if costs == nil {
+		costs = ones(n)
+	}
 	m := numbered(costs)
-	m.Matrix = *rows
+	if m.Matrix = *rows; rows.Value == nil {
+		m.Matrix.Value = ones(len(rows.Index))
+	}
+	m.Rows = slices.Grow(m.Rows, rows.Len())
 	for i := range rows.Len() {
 		m.Rows = append(m.Rows, model.AtLeast(rowName(i), 1))
 	}
@@ -36,20 +57,31 @@ func (t *table) covering(costs []float64, rows *model.Matrix) *model.Model {
 }
 
 // appendSet reads size indices from first to last and appends them to a, as a
-// sorted line from 0 without repeats.
+// sorted line from 0 without repeats and without values.
 func (t *table) appendSet(a *model.Matrix, size int, what subject, first, last int) {
-	set := make([]int32, 0, min(size, len(t.values)-t.at))
-	for k := 0; k < size && t.err == nil; k++ {
-		set = append(set, int32(t.whole(what, first, last)-first))
+	from := len(a.Index)
+	for k := 0; k < size && t.book(growth*4); k++ {
+		a.Index = push(a.Index, int32(t.whole(what, first, last)-first))
 	}
+	t.book(growth * (8 + 8)) // the line's start, and perhaps its cost
+	closeSet(a, from)
+}
+
+// closeSet makes a line of the indices of a from this position on.
+func closeSet(a *model.Matrix, from int) {
+	set := a.Index[from:]
 	slices.Sort(set)
-	a.Append(slices.Compact(set), nil)
+	a.Index = a.Index[:from+len(slices.Compact(set))]
+	if a.Start == nil {
+		a.Start = []int{0}
+	}
+	a.Start = push(a.Start, len(a.Index))
 }
 
 // byColumns returns the model whose columns cover the given rows, of m in all.
 // Messages count the rows from first.
 func (t *table) byColumns(costs []float64, columns *model.Matrix, m, first int) *model.Model {
-	if t.end(); t.err != nil {
+	if t.end(); !t.book(len(columns.Index) * (1 + 8 + entryBytes + 8)) { // seen, the values, and the transpose
 		return nil
 	}
 	// With more rows than entries, one of the first so many is empty.
@@ -63,17 +95,19 @@ func (t *table) byColumns(costs []float64, columns *model.Matrix, m, first int) 
 		t.failAt(0, fmt.Sprintf("row %d is empty: no column covers it", i+first))
 		return nil
 	}
+	columns.Value = ones(len(columns.Index))
 	rows := columns.Transpose(m)
-	return t.covering(costs, &rows)
+	return t.covering(columns.Len(), costs, &rows)
 }
 
 // scp reads: rows, columns; the costs; for each row a count and its columns.
 func (t *table) scp() *model.Model {
 	m, n := t.count("rows", 0), t.count("columns", 1)
-	var costs []float64
+	from := t.at
 	for j := 1; j <= n && t.err == nil; j++ {
-		costs = append(costs, t.value(subject{"the cost of column", j}))
+		t.value(subject{"the cost of column", j})
 	}
+	costs := t.values[from:t.at]
 	var rows model.Matrix
 	for i := 1; i <= m && t.err == nil; i++ {
 		size := t.whole(subject{"the length of row", i}, 0, math.MaxInt32)
@@ -82,7 +116,7 @@ func (t *table) scp() *model.Model {
 		}
 		t.appendSet(&rows, size, subject{"a column of row", i}, 1, n)
 	}
-	return t.covering(costs, &rows)
+	return t.covering(n, costs, &rows)
 }
 
 // rail reads: rows, columns; for each column its cost, a count and its rows.
@@ -91,7 +125,7 @@ func (t *table) rail() *model.Model {
 	var costs []float64
 	var columns model.Matrix
 	for j := 1; j <= n && t.err == nil; j++ {
-		costs = append(costs, t.value(subject{"the cost of column", j}))
+		costs = push(costs, t.value(subject{"the cost of column", j}))
 		size := t.whole(subject{"the length of column", j}, 0, math.MaxInt32)
 		t.appendSet(&columns, size, subject{"a row of column", j}, 1, m)
 		if t.guessing { // else small scp files, such as a cycle's, would fit too
@@ -110,7 +144,7 @@ func (t *table) coursera() *model.Model {
 	var columns model.Matrix
 	for j := 1; j <= n && t.err == nil; j++ {
 		size := max(t.restOfLine()-1, 0)
-		costs = append(costs, t.value(subject{"the line of column", j}))
+		costs = push(costs, t.value(subject{"the line of column", j}))
 		t.appendSet(&columns, size, subject{"a row of column", j}, 0, m-1)
 	}
 	return t.byColumns(costs, &columns, m, 0)
@@ -126,16 +160,13 @@ func (t *table) rowLines(width int) *model.Model {
 		size := t.restOfLine()
 		t.appendSet(&rows, max(size, 1), subject{"a column of row", i}, 1, n)
 		if t.err == nil && width > 0 && size != width {
-			if set, _ := rows.Line(i - 1); len(set) != width {
+			if rows.Start[i]-rows.Start[i-1] != width {
 				t.fail(fmt.Sprintf("row %d has %d columns, want %d", i, size, width))
 			}
 		}
 	}
 	t.limitUnused(n, "columns")
-	if t.end(); t.err != nil {
-		return nil
-	}
-	return t.covering(slices.Repeat([]float64{1}, n), &rows)
+	return t.covering(n, nil, &rows)
 }
 
 // fimi reads a line per column with the labels of its rows. Costs are 1, and the
@@ -145,12 +176,17 @@ func (t *table) fimi() *model.Model {
 	for j := 1; j <= len(t.lines) && t.err == nil; j++ {
 		t.appendSet(&columns, t.restOfLine(), subject{"a label of column", j}, 0, math.MaxInt32-1)
 	}
-	labels := slices.Compact(slices.Sorted(slices.Values(columns.Index)))
+	if !t.book(4 * len(columns.Index)) {
+		return nil
+	}
+	labels := slices.Clone(columns.Index)
+	slices.Sort(labels)
+	labels = slices.Compact(labels)
 	for k, label := range columns.Index {
 		i, _ := slices.BinarySearch(labels, label)
 		columns.Index[k] = int32(i)
 	}
-	m := t.byColumns(slices.Repeat([]float64{1}, len(t.lines)), &columns, len(labels), 0)
+	m := t.byColumns(nil, &columns, len(labels), 0)
 	if m != nil {
 		for i, label := range labels {
 			m.Rows[i].Name = rowName(int(label) - 1)

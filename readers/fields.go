@@ -18,9 +18,12 @@ func isBlank(c byte) bool { return c <= ' ' && (c == ' ' || c-'\t' <= '\r'-'\t' 
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
-// split appends the blank-separated fields of line to fields.
+// maxFields is more than a line of fixed shape ever has.
+const maxFields = 64
+
+// split appends the blank-separated fields of line to fields, up to maxFields.
 func split(fields [][]byte, line []byte) [][]byte {
-	for i := 0; i < len(line); i++ {
+	for i := 0; i < len(line) && len(fields) < maxFields; i++ {
 		if isBlank(line[i]) {
 			continue
 		}
@@ -31,6 +34,24 @@ func split(fields [][]byte, line []byte) [][]byte {
 		fields = append(fields, line[from:i])
 	}
 	return fields
+}
+
+// cutField returns the first field of text, which is empty if there is none, and
+// what follows it.
+func cutField(text []byte) (field, rest []byte) {
+	text = skipBlanks(text)
+	n := 0
+	for n < len(text) && !isBlank(text[n]) {
+		n++
+	}
+	return text[:n], text[n:]
+}
+
+func skipBlanks(text []byte) []byte {
+	for len(text) > 0 && isBlank(text[0]) {
+		text = text[1:]
+	}
+	return text
 }
 
 // is reports whether field is word, in any case.

@@ -1,8 +1,6 @@
 package readers
 
 import (
-	"slices"
-
 	"github.com/extform/extform/model"
 )
 
@@ -22,10 +20,10 @@ func (t *table) gr() *model.Model {
 		t.endLine(subject{"the two vertices of edge", k})
 	}
 	t.limitUnused(n, "vertices")
-	if t.end(); t.err != nil {
+	if t.end(); !t.book(4*len(ends) + (n+len(ends))*2*4 + n*(1+growth)*8) { // ends, and what neighbourhoods makes
 		return nil
 	}
-	return t.covering(slices.Repeat([]float64{1}, n), neighbourhoods(n, ends))
+	return t.covering(n, nil, neighbourhoods(n, ends))
 }
 
 // neighbourhoods returns a sorted line for each of n vertices, with the vertex and
@@ -44,13 +42,13 @@ func neighbourhoods(n int, ends []int32) *model.Matrix {
 		lists[next[v]] = ends[k^1]
 		next[v]++
 	}
-	rows, from := &model.Matrix{}, 0
+	rows, from := &model.Matrix{Index: make([]int32, 0, len(lists))}, 0
 	for v := range n {
 		lists[next[v]] = int32(v)
-		list := lists[from : next[v]+1]
-		slices.Sort(list)
-		rows.Append(slices.Compact(list), nil)
-		from += len(list)
+		start := len(rows.Index)
+		rows.Index = append(rows.Index, lists[from:next[v]+1]...)
+		closeSet(rows, start)
+		from = next[v] + 1
 	}
 	return rows
 }

@@ -13,7 +13,7 @@ import (
 // for each column of m; a ≤ is turned round.
 func ReadInequality(text string, m *model.Model) (coefficients []float64, rhs float64, err error) {
 	text = strings.NewReplacer("≥", ">=", "≤", "<=").Replace(text)
-	src, err := open(strings.NewReader(" "+text), "the inequality")
+	src, err := open(strings.NewReader(" "+text), "the inequality", 0)
 	if err != nil {
 		return nil, 0, err
 	}

@@ -14,6 +14,7 @@ import (
 func packing(profits, weights, capacities []float64) *model.Model {
 	m := numbered(profits)
 	m.Maximize = true
+	reserve(m, len(capacities), len(weights))
 	for i, capacity := range capacities {
 		addCapacity(m, 0, weights[i*len(profits):][:len(profits)], capacity)
 	}
@@ -31,18 +32,21 @@ func addCapacity(m *model.Model, first int, weights []float64, capacity float64)
 	m.AddRow(model.AtMost(rowName(len(m.Rows)), capacity), index, value)
 }
 
+// itemBytes is the memory for an item of a single knapsack.
+var itemBytes = 2*growth*8 + numberedBytes(1, 0, 1)
+
 // kp reads: items, capacity; a line per item with its profit and weight; perhaps
 // a line with a 0/1 solution.
 func (t *table) kp() *model.Model {
 	n, capacity := t.count("items", 1), t.value(subject{text: "the capacity"})
 	t.endLine(subject{text: "the capacity"})
 	var profits, weights []float64
-	for j := 1; j <= n && t.err == nil; j++ {
+	for j := 1; j <= n && t.book(itemBytes); j++ {
 		if t.restOfLine() == 1 {
 			t.failAt(t.at, fmt.Sprintf("item %d has one number, want its profit and its weight", j))
 		}
-		profits = append(profits, t.value(subject{"the profit of item", j}))
-		weights = append(weights, t.value(subject{"the weight of item", j}))
+		profits = push(profits, t.value(subject{"the profit of item", j}))
+		weights = push(weights, t.value(subject{"the weight of item", j}))
 		t.endLine(subject{"the weight of item", j})
 	}
 	if t.err != nil {
@@ -68,7 +72,7 @@ func (t *table) mknap(problem int) (m *model.Model, problems int) {
 		profits := t.take(float64(n), "profits", k)
 		weights := t.take(float64(n)*float64(rows), "weights", k)
 		capacities := t.take(float64(rows), "capacities", k)
-		if k == problem && t.err == nil {
+		if k == problem && t.book(numberedBytes(n, rows, len(weights))) {
 			m = packing(profits, weights, capacities)
 		}
 	}
@@ -87,6 +91,7 @@ type pisingerBlock struct {
 func readPisinger(src *source, problem int) (*Result, error) {
 	res := &Result{Layout: Pisinger}
 	var b pisingerBlock
+	most := 0 // items in a problem
 	var fields [][]byte
 	for src.next() {
 		line := unquoted(src.text)
@@ -96,12 +101,18 @@ func readPisinger(src *source, problem int) (*Result, error) {
 		if err := b.add(line, fields); err != nil {
 			return nil, src.error(err.Error())
 		}
+		if len(b.profits) > most { // each problem takes the room of the one before
+			most = len(b.profits)
+			if !src.book(2 * itemBytes) { // as much again for the garbage of the lines
+				return nil, src.err
+			}
+		}
 		if b.items > 0 && len(b.profits) == b.items {
 			if res.problems++; res.problems == problem {
 				res.Model = packing(b.profits, b.weights, b.capacity)
 				res.Model.Name = b.name
 			}
-			b = pisingerBlock{}
+			b = pisingerBlock{profits: b.profits[:0], weights: b.weights[:0]}
 		}
 	}
 	if b.items > 0 || b.name != "" || res.problems == 0 {
@@ -141,13 +152,14 @@ func (b *pisingerBlock) add(line []byte, fields [][]byte) error {
 }
 
 func (b *pisingerBlock) addItem(line []byte) error {
-	fields := bytes.Split(line, []byte(","))
-	for _, separator := range []string{"\t", ";"} {
-		if cells := bytes.Split(line, []byte(separator)); len(cells) > 1 {
-			fields = cells
+	separator := []byte(",")
+	for _, other := range [][]byte{{'\t'}, {';'}} {
+		if bytes.Contains(line, other) {
+			separator = other
 		}
 	}
 	var v [4]float64
+	fields := bytes.SplitN(line, separator, len(v)+1)
 	if len(fields) != len(v) {
 		return fmt.Errorf("found %s, want item %d as index,profit,weight,x", quote(line), len(b.profits)+1)
 	}
@@ -160,6 +172,6 @@ func (b *pisingerBlock) addItem(line []byte) error {
 	if v[0] != float64(len(b.profits)+1) {
 		return fmt.Errorf("found item %v, want item %d", v[0], len(b.profits)+1)
 	}
-	b.profits, b.weights = append(b.profits, v[1]), append(b.weights, v[2])
+	b.profits, b.weights = push(b.profits, v[1]), push(b.weights, v[2])
 	return nil
 }

@@ -92,7 +92,9 @@ func (r *lpReader) objective() {
 
 func (r *lpReader) readSection() {
 	section := r.section
-	r.headings = append(r.headings, heading{bytes.Clone(r.text), r.src.line})
+	if r.src.book(growth*32 + 2*len(r.text)) {
+		r.headings = push(r.headings, heading{bytes.Clone(r.text), r.src.line})
+	}
 	if section == lpMinimize || section == lpMaximize {
 		r.fail(refuse("several objectives"))
 	}
@@ -118,6 +120,8 @@ func (r *lpReader) readSection() {
 func (r *lpReader) column() int32 {
 	j, added := r.columns.add(r.text)
 	if added {
+		// The place in the expression at hand is booked with the column.
+		r.src.bookOne(int(j), growth*(columnBytes+4+entryBytes)+2*nameBytes+2*len(r.text))
 		r.model.Columns = push(r.model.Columns, model.Continuous(r.columns.names[j], 0))
 		r.position = push(r.position, 0)
 	}
@@ -180,7 +184,7 @@ func (r *lpReader) expression(oneLine bool) (found bool) {
 func (r *lpReader) term(v float64) {
 	line, j := r.src.line, r.column()
 	if r.position[j] == 0 {
-		r.index, r.value = append(r.index, j), append(r.value, 0)
+		r.index, r.value = push(r.index, j), push(r.value, 0)
 		r.position[j] = int32(len(r.index))
 	}
 	sum := &r.value[r.position[j]-1]
@@ -248,6 +252,9 @@ func (r *lpReader) row(kind model.RowKind) {
 	if !possible(row.Lower, row.Upper) {
 		r.failAt(line, fmt.Sprintf("the row has to lie between %v and %v", row.Lower, row.Upper))
 	}
+	if !r.src.bookOne(len(r.model.Rows), growth*(rowBytes+entryBytes*len(r.value))+nameBytes+len(row.Name)) {
+		return
+	}
 	a := &r.model.Matrix
 	if a.Start == nil {
 		a.Start = []int{0}
@@ -300,8 +307,8 @@ func (r *lpReader) integer(binary bool) {
 	}
 	j := r.column()
 	r.model.Columns[j].Integer = true
-	if binary {
-		r.binary = append(r.binary, j)
+	if binary && r.src.book(growth*4) {
+		r.binary = push(r.binary, j)
 	}
 }
 

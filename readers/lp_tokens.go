@@ -91,13 +91,6 @@ func (l *lpLexer) want(what string) {
 	}
 }
 
-func skipBlanks(text []byte) []byte {
-	for len(text) > 0 && isBlank(text[0]) {
-		text = text[1:]
-	}
-	return text
-}
-
 // nextLine moves to the next line that has more than a comment.
 func (l *lpLexer) nextLine() bool {
 	for l.err == nil && l.src.next() {
@@ -116,6 +109,10 @@ func (l *lpLexer) nextLine() bool {
 
 // advance moves to the next token.
 func (l *lpLexer) advance() {
+	if l.src.err != nil {
+		l.fail(l.src.err)
+		return
+	}
 	l.rest = skipBlanks(l.rest)
 	l.first = len(l.rest) == 0
 	if l.first && (!l.nextLine() || l.heading()) || l.label() {

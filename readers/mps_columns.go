@@ -25,15 +25,23 @@ type columnEntries struct {
 	sizes   []float64     // what it changes to
 }
 
-func (e *columnEntries) add(row int32, value float64) {
+// add adds an entry, unless src has no memory for it.
+func (e *columnEntries) add(src *source, row int32, value float64) bool {
 	entry := model.Plus(row)
 	if value < 0 {
 		entry, value = model.Minus(row), -value
 	}
 	if n := len(e.sizes); n == 0 || e.sizes[n-1] != value {
+		if !src.book(growth * (8 + 8)) {
+			return false
+		}
 		e.changes, e.sizes = push(e.changes, len(e.rows)), push(e.sizes, value)
 	}
+	if !src.book(growth*4 + entryBytes) {
+		return false
+	}
 	e.rows = push(e.rows, entry)
+	return true
 }
 
 // byRows returns the matrix with so many rows.
@@ -75,6 +83,9 @@ func (r *mpsReader) columnLine(fields [][]byte) error {
 	}
 	n := int32(len(r.columns))
 	if n == 0 || r.columnNames.names[n-1] != string(fields[0]) {
+		if !r.src.bookOne(int(n), growth*24+nameBytes+2*len(fields[0])+columnBytes) {
+			return r.src.err
+		}
 		r.columnNames.note(fields[0])
 		r.columns = push(r.columns, mpsColumn{line: r.src.line, integer: r.integer})
 		n++
@@ -89,8 +100,7 @@ func (r *mpsReader) columnLine(fields [][]byte) error {
 		row.lastColumn = n
 		if e.row == r.objective {
 			column.cost = e.value
-		} else if row.index >= 0 && e.value != 0 {
-			r.entries.add(row.index, e.value)
+		} else if row.index >= 0 && e.value != 0 && r.entries.add(r.src, row.index, e.value) {
 			column.entries++
 		}
 	}

@@ -38,6 +38,9 @@ func (r *mpsReader) rowLine(fields [][]byte) error {
 	if len(fields) != 2 || len(fields[0]) != 1 || strings.IndexByte("NGLE", sense) < 0 {
 		return r.wrongShape("N, G, L or E and a row name")
 	}
+	if !r.src.bookOne(len(r.rows), growth*40+nameBytes+2*len(fields[1])+rowBytes) {
+		return r.src.err
+	}
 	r.rowNames.note(fields[1])
 	i, row := int32(len(r.rows)), mpsRow{line: r.src.line, index: -1, sense: sense}
 	switch r.section {

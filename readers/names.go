@@ -5,8 +5,6 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"strings"
-
-	"github.com/extform/extform/model"
 )
 
 // A nameIndex numbers names in the order in which they come. Unlike a map it
@@ -124,13 +122,4 @@ func (r recentNames) find(x *nameIndex, name []byte) int32 {
 		*e = recentName{words, int32(len(name)), x.find(name)}
 	}
 	return e.number
-}
-
-// push is append with doubling. The built-in grows large slices by a quarter,
-// and so copies each element five times.
-func push[E int | int32 | float64 | string | model.Entry | model.Column | model.Row | mpsRow | mpsColumn](s []E, e E) []E {
-	if len(s) == cap(s) {
-		s = append(make([]E, 0, 2*len(s)+16), s...)
-	}
-	return append(s, e)
 }

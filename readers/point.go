@@ -18,6 +18,9 @@ type PointOptions struct {
 	Aliases []map[int]string
 	// Added reports whether a name that the model lacks is expected there.
 	Added func(name string) bool
+
+	// Memory is as in [Options]. The model does not count towards it.
+	Memory int64
 }
 
 // A Point gives a value to each column of a model.
@@ -35,6 +38,10 @@ type solution struct {
 	value   *float64 // of the objective, if the file states it
 }
 
+// solutionEntryBytes is the memory for an entry, and as much again for the garbage
+// of parsing it.
+const solutionEntryBytes = 2 * growth * 32
+
 type solutionEntry struct {
 	name  string
 	value float64
@@ -45,14 +52,14 @@ type solutionEntry struct {
 // or MIPLIB, lines of a name and a value, or a list of values. Columns that it
 // leaves out are 0. A file that reports no solution is an error.
 func ReadPoint(r io.Reader, m *model.Model, opt PointOptions) (*Point, error) {
-	src, err := open(r, opt.File)
+	src, err := open(r, opt.File, opt.Memory)
 	if err != nil {
 		return nil, err
 	}
 	defer src.close()
 	src.limit = maxTable
 	s, err := readSolution(src, m)
-	if src.err != nil {
+	if !src.book(len(m.Columns) * (1 + len(opt.Aliases)) * matchBytes) {
 		return nil, src.err
 	}
 	if err != nil {
@@ -107,12 +114,16 @@ func (s *solution) inOrder(src *source, m *model.Model) ([]float64, error) {
 	return values, nil
 }
 
+// matchBytes is the memory that a match takes for each column.
+const matchBytes = 80
+
 // A match is a solution seen through one naming of the columns.
 type match struct {
-	values  []float64
-	found   int
-	unknown []solutionEntry
-	twice   *solutionEntry
+	values       []float64
+	found        int
+	unknown      int
+	firstUnknown solutionEntry
+	twice        *solutionEntry
 }
 
 func (s *solution) match(m *model.Model, alias map[int]string, added func(string) bool) match {
@@ -132,7 +143,9 @@ func (s *solution) match(m *model.Model, alias map[int]string, added func(string
 			result.values[j], given[j] = e.value, true
 			result.found++
 		case added == nil || !added(e.name):
-			result.unknown = append(result.unknown, e)
+			if result.unknown++; result.unknown == 1 {
+				result.firstUnknown = e
+			}
 		}
 	}
 	return result
@@ -152,13 +165,13 @@ func (s *solution) byName(src *source, m *model.Model, opt PointOptions) ([]floa
 		return nil, src.errorAt(best.twice.line, "column "+quote(best.twice.name)+" has a second value")
 	case tie:
 		return nil, src.errorAt(0, "the names fit the model in two ways; use the model's own names")
-	case best.found == 0 && len(best.unknown) > 0:
-		return nil, src.errorAt(best.unknown[0].line, "no name in the file is a column of the model; the first is "+quote(best.unknown[0].name))
+	case best.found == 0 && best.unknown > 0:
+		return nil, src.errorAt(best.firstUnknown.line, "no name in the file is a column of the model; the first is "+quote(best.firstUnknown.name))
 	case best.found == 0 && (s.value == nil || !s.agrees(m, best.values)): // solvers leave zeros out
 		return nil, src.errorAt(0, "the file gives a value to no column of the model")
-	case len(best.unknown) > 0:
-		src.notice(best.unknown[0].line, fmt.Sprintf("ignored names that are not columns of the model, %d in all, such as %s",
-			len(best.unknown), quote(best.unknown[0].name)))
+	case best.unknown > 0:
+		src.notice(best.firstUnknown.line, fmt.Sprintf("ignored names that are not columns of the model, %d in all, such as %s",
+			best.unknown, quote(best.firstUnknown.name)))
 	}
 	return best.values, nil
 }

@@ -10,12 +10,21 @@ import (
 	"strconv"
 )
 
-func readAll(src *source) []byte {
-	var text []byte
+// readAll returns the text, and books the memory for decoding it: for its copies,
+// and for an entry at each character that can start an element or an attribute.
+func readAll(src *source) ([]byte, error) {
+	var text bytes.Buffer
 	for src.next() {
-		text = append(append(text, src.text...), '\n')
+		parts := 0
+		for _, c := range []byte(",{<=") {
+			parts += bytes.Count(src.text, []byte{c})
+		}
+		if src.book(2*growth*(len(src.text)+1) + parts*solutionEntryBytes) {
+			text.Write(src.text)
+			text.WriteByte('\n')
+		}
 	}
-	return text
+	return text.Bytes(), src.err
 }
 
 // gurobiStatus names the status codes that decide whether there is a solution.
@@ -29,7 +38,10 @@ func readGurobiJSON(src *source) (*solution, error) {
 			X       json.Number // older versions quote it
 		}
 	}
-	text := readAll(src)
+	text, err := readAll(src)
+	if err != nil {
+		return nil, err
+	}
 	if err := json.Unmarshal(text, &file); err != nil {
 		line := 0
 		if syntax := (*json.SyntaxError)(nil); errors.As(err, &syntax) {
@@ -39,7 +51,6 @@ func readGurobiJSON(src *source) (*solution, error) {
 	}
 	s := &solution{}
 	s.stateValue(string(file.SolutionInfo.ObjVal))
-	var err error
 	if s.optimal, err = checkStatus(gurobiStatus[file.SolutionInfo.Status]); err != nil {
 		return nil, src.errorAt(0, err.Error())
 	}
@@ -48,14 +59,18 @@ func readGurobiJSON(src *source) (*solution, error) {
 		if err != nil || v.VarName == "" {
 			return nil, src.errorAt(0, fmt.Sprintf(`entry %d of "Vars" needs a "VarName" and a finite "X"`, k+1))
 		}
-		s.entries = append(s.entries, solutionEntry{name: v.VarName, value: x})
+		s.entries = push(s.entries, solutionEntry{name: v.VarName, value: x})
 	}
 	return s, nil
 }
 
 // readCPLEXXML reads the first solution in the file.
 func readCPLEXXML(src *source) (*solution, error) {
-	d := xml.NewDecoder(bytes.NewReader(readAll(src)))
+	text, err := readAll(src)
+	if err != nil {
+		return nil, err
+	}
+	d := xml.NewDecoder(bytes.NewReader(text))
 	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is decoded already
 	s := &solution{}
 	for {
@@ -97,7 +112,7 @@ func (s *solution) addCPLEX(element xml.StartElement, line int) (err error) {
 			return fmt.Errorf("a variable without a name has the index %s, want %d", quote(attribute["index"]), len(s.entries))
 		}
 		e.value, err = number([]byte(attribute["value"]))
-		s.entries = append(s.entries, e)
+		s.entries = push(s.entries, e)
 	}
 	return err
 }

@@ -40,10 +40,8 @@ func readSolution(src *source, m *model.Model) (*solution, error) {
 		return readCPLEXXML(src)
 	}
 	t := &solutionText{src: src}
-	for src.next() {
-		if fields := split(nil, src.text); len(fields) > 0 {
-			t.lines = append(t.lines, textLine{src.line, string(bytes.Join(fields, []byte(" ")))})
-		}
+	if t.readLines(); src.err != nil {
+		return nil, src.err
 	}
 	switch {
 	case t.skipTo(5, func(l textLine) bool { return l.starts("Model status") && !strings.Contains(l.text, ":") }):
@@ -60,6 +58,22 @@ func readSolution(src *source, m *model.Model) (*solution, error) {
 		t.plain(m)
 	}
 	return &t.solution, t.err
+}
+
+// readLines holds the lines that are not blank. It books the memory for the
+// entry that each may give, and for taking it apart.
+func (t *solutionText) readLines() {
+	var text []byte
+	for t.src.next() {
+		fields := 0
+		text = slices.Grow(text[:0], len(t.src.text)+1)
+		for field, rest := cutField(t.src.text); len(field) > 0; field, rest = cutField(rest) {
+			text, fields = append(append(text, ' '), field...), fields+1
+		}
+		if fields > 0 && t.src.book(growth*(24+len(text))+solutionEntryBytes+fields*growth*16) {
+			t.lines = push(t.lines, textLine{t.src.line, string(text[1:])})
+		}
+	}
 }
 
 // skipTo drops the lines before the first wanted one, if that is among the next
@@ -134,7 +148,7 @@ func (t *solutionText) add(l textLine, nameFrom, nameTo, value int) {
 	if err != nil {
 		t.fail(l, err.Error())
 	}
-	t.entries = append(t.entries, solutionEntry{strings.Join(fields[nameFrom:nameTo], " "), v, l.number})
+	t.entries = push(t.entries, solutionEntry{strings.Join(fields[nameFrom:nameTo], " "), v, l.number})
 }
 
 // highs reads the default and the sparse style. Rows, duals and a basis follow
@@ -242,7 +256,7 @@ func (t *solutionText) glpkTable() {
 // plain reads lines of a name and a value, with the headers and comments of
 // Gurobi, SCIP and MIPLIB, or else a list of values.
 func (t *solutionText) plain(m *model.Model) {
-	var data []textLine
+	data := t.lines[:0]
 	for _, l := range t.lines {
 		switch {
 		case l.starts("solution status:"), l.starts("no solution"), l.starts("=infeas="):
@@ -286,6 +300,9 @@ func (t *solutionText) list(data []textLine) {
 	}
 	for _, l := range data {
 		for field := range strings.FieldsSeq(separators.Replace(l.text + " ")) {
+			if t.err != nil || !t.src.book(solutionEntryBytes) {
+				return
+			}
 			t.add(textLine{l.number, field}, 0, 0, 0)
 		}
 	}

@@ -45,6 +45,10 @@ type Options struct {
 	File    string // the name for messages; its suffix settles a doubt about the layout
 	Layout  Layout // detected from the content if empty
 	Problem int    // which of several in the file, from 1; the first if 0
+
+	// Memory is the bytes that reading may use at its peak, garbage included. An
+	// input that needs more is an [*Error]. With 0, only the fixed limits apply.
+	Memory int64
 }
 
 // A Result is a model with what was learnt in reading it.
@@ -76,7 +80,7 @@ func Read(r io.Reader, opt Options) (*Result, error) {
 	if opt.Layout != "" && !slices.Contains(Layouts(), opt.Layout) {
 		return nil, fmt.Errorf("there is no layout %q", opt.Layout)
 	}
-	src, err := open(r, opt.File)
+	src, err := open(r, opt.File, opt.Memory)
 	if err != nil {
 		return nil, err
 	}

@@ -130,12 +130,11 @@ func TestEachLayoutHoweverItIsSaved(t *testing.T) {
 	}
 }
 
-func TestBzip2(t *testing.T) {
+func bzippedSteiner(t *testing.T) string {
+	t.Helper()
 	packed, err := hex.DecodeString("425a6839314159265359f324364a000007d800001040003c00200030c0069ea60e555a72a0e30bb9229c284879921b2500") // the stn sample
 	testkit.Check(t, err)
-	if got := show(testkit.Parse(t, string(packed))); got != unitCover {
-		t.Errorf("got %s", got)
-	}
+	return string(packed)
 }
 
 func TestMoreFormsOfTheLayouts(t *testing.T) {

@@ -3,15 +3,13 @@ package readers
 import (
 	"bufio"
 	"bytes"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 const (
@@ -19,6 +17,7 @@ const (
 	maxUnpacked = 64 << 30  // bytes; well above our own output at 500M nonzeros
 	headSize    = 1 << 20   // how much is looked at to tell the layout
 	maxNotices  = 20
+	maxTitles   = 100_000 // lines above the header; more mean that no header will come
 )
 
 // A source yields the lines of a file as UTF-8, however it was packed, encoded
@@ -33,27 +32,34 @@ type source struct {
 	line    int
 	size    int64
 	limit   int64 // on size
+	booked  int64 // bytes of memory
+	memory  int64 // the limit on booked
+	titles  int
 	err     error // why next stopped early
 	notices []string
 }
 
-func open(r io.Reader, file string) (*source, error) {
+// open starts to read r, with so many bytes of memory, or without a limit if 0.
+func open(r io.Reader, file string, memory int64) (*source, error) {
 	if file == "" {
 		file = "input"
 	}
-	s := &source{file: file, close: func() {}, limit: maxUnpacked}
+	s := &source{file: file, close: func() {}, limit: maxUnpacked, booked: bufferBytes, memory: memory}
+	if memory == 0 {
+		s.memory = math.MaxInt64
+	}
 	unpacked, err := s.unpack(bufio.NewReader(r))
 	if err != nil {
-		return nil, s.failure(err)
+		return nil, s.failure(0, err)
 	}
-	s.in = bufio.NewReaderSize(&stickyReader{r: decode(bufio.NewReader(&stickyReader{r: unpacked}))}, headSize)
-	if bytes.IndexByte(s.head(), 0) >= 0 {
+	s.in = bufio.NewReaderSize(&stickyReader{r: textReader{decode(bufio.NewReader(&stickyReader{r: unpacked}))}}, headSize)
+	if s.isBinary() {
 		s.close()
 		return nil, s.errorAt(0, "this is not a text file, plain or packed with gzip, bzip2 or zstd")
 	}
 	s.scanner = bufio.NewScanner(s.in)
-	s.scanner.Buffer(make([]byte, 64<<10), maxLine)
-	s.scanner.Split(lineSplitter(s.head()))
+	s.scanner.Buffer(make([]byte, 64<<10), maxLine+len("\r\n"))
+	s.scanner.Split(s.lineSplitter())
 	return s, nil
 }
 
@@ -71,64 +77,52 @@ func (s *stickyReader) Read(p []byte) (n int, err error) {
 	return n, s.err
 }
 
-func (s *source) unpack(r *bufio.Reader) (io.Reader, error) {
-	magic, err := r.Peek(6)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
+var errNUL = errors.New("found a NUL byte, which text does not hold: the file is damaged, or joins parts in different encodings")
+
+// A textReader ends with errNUL at the first zero byte.
+type textReader struct{ r io.Reader }
+
+func (t textReader) Read(p []byte) (int, error) {
+	n, err := t.r.Read(p)
+	if i := bytes.IndexByte(p[:n], 0); i >= 0 {
+		return i, errNUL
 	}
-	has := func(prefix string) bool { return bytes.HasPrefix(magic, []byte(prefix)) }
-	switch {
-	case has("\x1f\x8b"):
-		return gzip.NewReader(r)
-	case has("BZh"):
-		return bzip2.NewReader(r), nil
-	case has("\x28\xb5\x2f\xfd"):
-		z, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1))
-		if err == nil {
-			s.close = z.Close
-		}
-		return z, err
-	case has("\xfd7zXZ"), has("PK\x03\x04"), has("7z\xbc\xaf"):
-		return nil, errors.New("xz, zip and 7z are not read; unpack the file first")
-	}
-	return r, nil
+	return n, err
 }
 
-// decode drops a byte-order mark and turns UTF-16 into UTF-8. Without a mark,
-// UTF-16 shows in the zero bytes of its first two characters.
-func decode(r *bufio.Reader) io.Reader {
-	var b [4]byte
-	start, _ := r.Peek(len(b)) // an error comes again with the first read
-	whole := copy(b[:], start) == len(b)
-	order := unicode.LittleEndian
-	switch {
-	case b[0] == 0xff && b[1] == 0xfe, whole && b[0] != 0 && b[1] == 0 && b[3] == 0:
-	case b[0] == 0xfe && b[1] == 0xff, whole && b[0] == 0 && b[1] != 0 && b[2] == 0:
-		order = unicode.BigEndian
-	default:
-		if bytes.HasPrefix(start, []byte("\ufeff")) {
-			_, _ = r.Discard(len("\ufeff")) // they are in the buffer
-		}
-		return r
-	}
-	return transform.NewReader(r, unicode.UTF16(order, unicode.UseBOM).NewDecoder())
+// isBinary reports whether a NUL comes before anything that looks like text.
+func (s *source) isBinary() bool {
+	const leastText = 4 // bytes; fewer may be the magic number of some format
+	head, err := s.in.Peek(headSize)
+	return errors.Is(err, errNUL) &&
+		(len(head) < leastText || slices.ContainsFunc(head, func(c byte) bool { return (c < ' ' || c == 0x7f) && !isBlank(c) }))
 }
 
 // lineSplitter splits at line feeds, or at carriage returns in a file that
 // starts with only those.
-func lineSplitter(head []byte) bufio.SplitFunc {
+func (s *source) lineSplitter() bufio.SplitFunc {
 	end := byte('\n')
-	if body := bytes.TrimRight(head, "\n"); bytes.IndexByte(body, '\n') < 0 && bytes.IndexByte(body, '\r') >= 0 {
+	if body := bytes.TrimRight(s.head(), "\n"); bytes.IndexByte(body, '\n') < 0 && bytes.IndexByte(body, '\r') >= 0 {
 		end = '\r'
 	}
+	// A long line comes in many pieces, and only the newest is searched.
+	searched, longest := 0, 0
 	return func(data []byte, atEOF bool) (int, []byte, error) {
-		if i := bytes.IndexByte(data, end); i >= 0 {
+		if i := bytes.IndexByte(data[searched:], end); i >= 0 {
+			i, searched = searched+i, 0
 			return i + 1, data[:i], nil
 		}
-		if atEOF && len(data) > 0 {
+		if atEOF && len(data) > 0 && s.scanner.Err() == nil {
+			searched = 0
 			return len(data), data, nil
 		}
-		return 0, nil, nil
+		if searched = len(data); searched > longest {
+			s.booked, longest = s.booked+lineByteBytes*int64(searched-longest), searched
+			if s.booked > s.memory {
+				s.outOfMemory(s.line + 1)
+			}
+		}
+		return 0, nil, s.err
 	}
 }
 
@@ -147,8 +141,8 @@ func (s *source) next() bool {
 	if !s.scanner.Scan() {
 		if err := s.scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
 			s.err = s.errorAt(s.line+1, fmt.Sprintf("the line is longer than %d MiB", maxLine>>20))
-		} else if err != nil {
-			s.err = s.failure(err)
+		} else if err != nil && s.err == nil {
+			s.err = s.failure(s.line+1, err)
 		}
 		return false
 	}
@@ -161,11 +155,16 @@ func (s *source) next() bool {
 }
 
 // failure describes an error of the underlying reader.
-func (s *source) failure(err error) error {
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return s.error("the packed data ends early: the file is cut short")
+func (s *source) failure(line int, err error) error {
+	switch {
+	case errors.Is(err, errNUL):
+		return s.errorAt(line, err.Error())
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return s.errorAt(line, "the packed data ends early: the file is cut short")
+	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		return s.errorAt(line, "the zstd window does not fit in memory; unpack the file first")
 	}
-	return s.error("cannot read: " + err.Error())
+	return s.errorAt(line, "cannot read: "+err.Error())
 }
 
 func (s *source) errorAt(line int, cause string) error { return &Error{s.file, line, cause} }
@@ -191,5 +190,8 @@ func (s *source) notice(line int, text string) {
 
 // skipTitle notes that the current line, above the header, is passed over.
 func (s *source) skipTitle() {
+	if s.titles++; s.titles > maxTitles {
+		s.err = s.error(fmt.Sprintf("there is no model: %d lines have passed without a header", maxTitles))
+	}
 	s.notice(s.line, "skipped the title "+quote(bytes.TrimSpace(s.text)))
 }

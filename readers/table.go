@@ -16,6 +16,9 @@ const (
 	// maxUnused is how many more columns a header may claim than the file has
 	// numbers. Each takes memory, though nothing in the file stands for it.
 	maxUnused = 1 << 20
+	// numberBytes is the memory for a number, and for the sorted copies that
+	// detection looks at.
+	numberBytes = growth*8 + 16
 )
 
 // A table is a file of plain numbers with a cursor. The cursor's first error
@@ -41,40 +44,63 @@ var paceHeaders = map[Layout][]string{HGR: {"p", "hs", "COLUMNS", "ROWS"}, GR: {
 func readTable(src *source, layout Layout) (*table, error) {
 	t, pace := &table{src: src}, paceHeaders[layout]
 	src.limit = maxTable
-	var fields [][]byte
 	for src.next() {
 		line := src.text
 		if bytes.Contains(line, []byte("\u00a0")) {
 			line = bytes.ReplaceAll(line, []byte("\u00a0"), []byte(" "))
 		}
-		fields = split(fields[:0], line)
-		numbers, header := fields, len(t.lines) == 0
-		switch {
-		case len(fields) == 0 || isComment(fields[0]):
-			continue
-		case header && pace != nil && len(fields) == 4 && is(fields[0], "p") && is(fields[1], pace[1]):
-			numbers = fields[2:]
-		case header && pace != nil && (is(fields[0], "p") || looksNumeric(fields[0])):
-			return nil, src.error("found " + quote(line) + ", want the header " + quote(strings.Join(pace, " ")))
-		case header && !looksNumeric(fields[0]):
-			src.skipTitle()
+		first, _ := cutField(line)
+		if len(first) == 0 || isComment(first) {
 			continue
 		}
-		for _, field := range numbers {
-			v, err := number(field)
-			if err != nil && field[0] == '#' {
-				break
-			} else if err != nil {
-				return nil, src.error(err.Error())
+		if len(t.lines) == 0 {
+			switch fields := split(nil, line); {
+			case pace != nil && len(fields) == 4 && is(first, "p") && is(fields[1], pace[1]):
+				line = bytes.Join(fields[2:], []byte(" "))
+			case pace != nil && (is(first, "p") || looksNumeric(first)):
+				return nil, src.error("found " + quote(line) + ", want the header " + quote(strings.Join(pace, " ")))
+			case !looksNumeric(first):
+				src.skipTitle()
+				continue
 			}
-			t.values = push(t.values, v)
 		}
-		t.lines = append(t.lines, tableLine{src.line, len(t.values)})
+		if err := t.addLine(line); err != nil {
+			return nil, src.place(err)
+		}
+	}
+	if src.err != nil {
+		return nil, src.err
 	}
 	if len(t.lines) == 0 {
 		return nil, src.errorAt(0, "there is no model: the file has no MPS or LP section and no line of numbers")
 	}
 	return t, nil
+}
+
+// addLine adds the numbers of a line, up to a comment.
+func (t *table) addLine(line []byte) error {
+	for field, rest := cutField(line); len(field) > 0 && field[0] != '#'; field, rest = cutField(rest) {
+		v, err := number(field)
+		if err != nil {
+			return err
+		}
+		if !t.src.book(numberBytes) {
+			return t.src.err
+		}
+		t.values = push(t.values, v)
+	}
+	if t.src.book(growth * 16) {
+		t.lines = push(t.lines, tableLine{t.src.line, len(t.values)})
+	}
+	return t.src.err
+}
+
+// book is [source.book], and stops the cursor if it fails.
+func (t *table) book(bytes int) bool {
+	if t.err == nil && !t.src.book(bytes) {
+		t.err = t.src.err
+	}
+	return t.err == nil
 }
 
 // parse reads the table from its start in one layout.
@@ -173,7 +199,7 @@ func (t *table) whole(what subject, least, most int) int {
 // count returns a size from a header. Nothing is allocated on its word: loops
 // over it stop at the first error.
 func (t *table) count(of string, least int) int {
-	return t.whole(subject{text: "the number of " + of}, least, math.MaxInt32-1)
+	return t.whole(subject{text: "the number of " + of}, least, maxCount)
 }
 
 // take returns the next so many values, which are a part of a problem. The count
