@@ -1,0 +1,84 @@
+package console
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+const (
+	statusDelay  = 500 * time.Millisecond // shorter runs get no status line
+	statusEvery  = 100 * time.Millisecond
+	defaultWidth = 80 // of a terminal that does not tell
+	barWidth     = 30
+)
+
+// A statusLine is the last line of a terminal, which is drawn over and over.
+type statusLine struct {
+	text  string
+	shown int         // how many characters are on the screen
+	due   time.Time   // when it may be drawn next
+	timer *time.Timer // set while text waits for that
+}
+
+// Status shows one line of text on a terminal, in place of the last such line, until
+// the next message. It may be called as often as is handy: the newest text is drawn
+// ten times a second at most. Elsewhere, and if the console is quiet, it does nothing.
+func (c *Console) Status(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.showsStatus() {
+		return
+	}
+	c.status.text = text
+	switch wait := time.Until(c.status.due); {
+	case c.status.timer != nil:
+	case wait <= 0:
+		c.drawStatus()
+	default:
+		c.status.timer = time.AfterFunc(wait, func() {
+			c.mu.Lock()
+			defer c.mu.Unlock()
+			if c.status.timer = nil; c.status.text != "" {
+				c.drawStatus()
+			}
+		})
+	}
+}
+
+// Progress returns a function that shows a bar for this activity as the status, or
+// nil if no one would see it.
+func (c *Console) Progress(activity string) func(share float64) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.showsStatus() {
+		return nil
+	}
+	return func(share float64) {
+		c.Status(fmt.Sprintf("%-9s [%-*s] %3.0f%%", activity, barWidth, strings.Repeat("=", int(share*barWidth)), 100*share))
+	}
+}
+
+// ClearStatus takes the status line away, before others write to the terminal.
+func (c *Console) ClearStatus() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.clearStatus()
+}
+
+func (c *Console) showsStatus() bool { return c.width != nil && !c.quiet }
+
+// drawStatus uses only blanks and carriage returns, which every terminal knows.
+func (c *Console) drawStatus() {
+	line, room := []rune(c.prefix+c.status.text), c.width()-1 // a full line would wrap
+	line = line[:min(len(line), room)]
+	fmt.Fprintf(c.w, "\r%-*s", min(c.status.shown, room), string(line))
+	c.status.shown, c.status.due = len(line), time.Now().Add(statusEvery)
+}
+
+func (c *Console) clearStatus() {
+	if c.status.shown > 0 {
+		fmt.Fprint(c.w, "\r", strings.Repeat(" ", c.status.shown), "\r")
+	}
+	c.status.text, c.status.shown = "", 0
+}
