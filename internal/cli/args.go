@@ -10,74 +10,111 @@ import (
 	"github.com/xrash/smetrics"
 )
 
-// flagsFirst orders the arguments as urfave/cli needs them: the command, the
-// flags, and then the rest. It refuses a flag that the command lacks.
-func flagsFirst(app *cli.App, args []string) ([]string, error) {
+// arguments are the words of a command line, sorted by their role. Flags may stand
+// anywhere, which urfave/cli does not allow.
+type arguments struct {
+	command  string
+	flags    []string // with their values
+	operands []string
+}
+
+func (a arguments) withoutOperands() []string {
+	return append(strings.Fields(invocation(a.command)), a.flags...)
+}
+
+// splitArgs sorts the arguments, and refuses a flag that the command lacks.
+func splitArgs(args []string) (a arguments, err error) {
 	if len(args) > 0 && args[len(args)-1] == "--generate-bash-completion" {
-		return args, nil
+		return arguments{flags: args}, nil
 	}
-	all := slices.Clone(app.Flags)
-	for _, command := range app.Commands {
-		all = append(all, command.Flags...)
-	}
-	var flags, used, rest []string
+	var used, literal []string // the names of the flags, and what follows "--"
 	for k := 0; k < len(args); k++ {
 		if args[k] == "--" {
-			rest = append(rest, args[k+1:]...)
+			literal = args[k+1:]
 			break
 		}
 		name, _, hasValue := strings.Cut(strings.TrimLeft(args[k], "-"), "=")
 		if !strings.HasPrefix(args[k], "-") || name == "" || strings.ContainsAny(name, " <>≤≥") { // "-x1 - x2 >= -1" is no flag
-			rest = append(rest, args[k])
+			a.operands = append(a.operands, args[k])
 			continue
 		}
-		flags, used = append(flags, args[k]), append(used, name)
-		if f, ok := findFlag(all, name).(cli.DocGenerationFlag); ok && f.TakesValue() && !hasValue {
+		a.flags, used = append(a.flags, args[k]), append(used, name)
+		if takesValue(name) && !hasValue {
 			if k++; k == len(args) {
-				return args, usageError("-" + name + " needs a value")
+				a.command = commandAt(a.operands)
+				return a, usageError("-" + name + " needs a value")
 			}
-			flags = append(flags, args[k])
+			a.flags = append(a.flags, args[k])
 		}
 	}
 
-	known, ordered := append(slices.Clone(app.Flags), cli.VersionFlag), []string(nil)
-	if name := commandName(app, rest); name != "" {
-		known, ordered, rest = app.Command(name).Flags, []string{name}, rest[1:]
-	} else if len(rest) > 0 && rest[0] == "help" {
-		return helpFor(app, rest[1:])
-	} else if len(rest) > 0 {
-		if err := mistypedCommand(app, rest[0]); err != nil {
-			return nil, err
+	switch a.command = commandAt(a.operands); {
+	case a.command != "":
+		a.operands = a.operands[1:]
+	case len(a.operands) == 0:
+	case a.asksForHelp():
+		return helpFor(a.operands[1:])
+	default:
+		if err := mistypedCommand(a.operands[0]); err != nil {
+			return a, err
 		}
 	}
+	a.operands = append(a.operands, literal...)
 	for _, name := range used {
 		if name == "help" || name == "h" {
-			return append(ordered, "-help"), nil
+			return arguments{command: a.command, flags: []string{"-help"}}, nil
 		}
-		if findFlag(known, name) == nil {
-			return ordered, unknownFlag(app, known, name)
+		if err := checkFlag(a.command, name); err != nil {
+			return a, err
 		}
 	}
-	return slices.Concat(ordered, flags, []string{"--"}, rest), nil
+	return a, nil
 }
 
-// commandName returns the command that args start with, if any.
-func commandName(app *cli.App, args []string) string {
-	if len(args) > 0 && args[0] != "help" && app.Command(args[0]) != nil {
-		return args[0]
+// commandAt returns the command that words start with, if any.
+func commandAt(words []string) string {
+	if len(words) > 0 && slices.Contains(commandNames(), words[0]) {
+		return words[0]
 	}
 	return ""
 }
 
-func helpFor(app *cli.App, topic []string) ([]string, error) {
-	if len(topic) > 0 && commandName(app, topic) == "" {
-		return nil, usageError(fmt.Sprintf("there is no command %q%s", topic[0], didYouMean(topic[0], commandNames(app), "")))
+// asksForHelp tells the command help, or h, from an input of that name. An input has
+// no topic after it, and the command has no use for flags.
+func (a arguments) asksForHelp() bool {
+	switch word := a.operands[0]; {
+	case word != "help" && word != "h":
+		return false
+	case len(a.operands) > 1:
+		return true
+	default:
+		return len(a.flags) == 0 && (word == "help" || !exists(word))
 	}
-	return append(topic[:min(len(topic), 1)], "-help"), nil
 }
 
-func findFlag(flags []cli.Flag, name string) cli.Flag {
-	for _, f := range flags {
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+func helpFor(topic []string) (arguments, error) {
+	name := commandAt(topic)
+	if len(topic) > 0 && name == "" {
+		return arguments{}, usageError(fmt.Sprintf("there is no command %q%s", topic[0], didYouMean(topic[0], commandNames(), "")))
+	}
+	return arguments{command: name, flags: []string{"-help"}}, nil
+}
+
+// mistypedCommand returns an error if word is no file, but is close to a command.
+func mistypedCommand(word string) error {
+	if hint := didYouMean(word, commandNames(), ""); hint != "" && !strings.ContainsAny(word, "./") && !exists(word) {
+		return usageError(fmt.Sprintf("there is no command or file %q%s", word, hint))
+	}
+	return nil
+}
+
+func (c command) flag(name string) cli.Flag {
+	for _, f := range c.flags {
 		if slices.Contains(f.Names(), name) {
 			return f
 		}
@@ -85,35 +122,38 @@ func findFlag(flags []cli.Flag, name string) cli.Flag {
 	return nil
 }
 
-func unknownFlag(app *cli.App, known []cli.Flag, name string) error {
-	options := []string{"help"}
-	for _, f := range known {
-		options = append(options, f.Names()...)
+// takesValue reports whether the flag of this name does so in any command.
+func takesValue(name string) bool {
+	return slices.ContainsFunc(commands, func(c command) bool {
+		f, ok := c.flag(name).(cli.DocGenerationFlag)
+		return ok && f.TakesValue()
+	})
+}
+
+// checkFlag returns an error, with advice, unless the command has this flag.
+func checkFlag(commandName, name string) error {
+	c, _ := findCommand(commandName)
+	known := []string{"help"}
+	for _, f := range c.flags {
+		known = append(known, f.Names()...)
 	}
-	hint := didYouMean(name, options, "-")
-	for _, command := range app.Commands {
-		if hint == "" && findFlag(command.Flags, name) != nil {
-			hint = "; it belongs to extform " + command.Name
+	if commandName == "" {
+		known = append(known, "version")
+	}
+	if slices.Contains(known, name) {
+		return nil
+	}
+	var owners []string
+	for _, other := range commands {
+		if other.flag(name) != nil {
+			owners = append(owners, invocation(other.name))
 		}
+	}
+	hint := didYouMean(name, known, "-")
+	if hint == "" && len(owners) > 0 {
+		hint = "; it belongs to " + strings.Join(owners, " and ")
 	}
 	return usageError("there is no flag -" + name + " here" + hint)
-}
-
-func commandNames(app *cli.App) (all []string) {
-	for _, command := range app.Commands {
-		all = append(all, command.Name)
-	}
-	return all
-}
-
-// mistypedCommand returns an error if word is no file, but is close to a command.
-func mistypedCommand(app *cli.App, word string) error {
-	if hint := didYouMean(word, commandNames(app), ""); hint != "" && !strings.ContainsAny(word, "./") {
-		if _, err := os.Stat(word); err != nil {
-			return usageError(fmt.Sprintf("there is no command or file %q%s", word, hint))
-		}
-	}
-	return nil
 }
 
 // didYouMean names the option closest to word, or is empty if none is close.

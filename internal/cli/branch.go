@@ -6,14 +6,176 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 
+	"github.com/urfave/cli/v2"
+
 	"github.com/extform/extform/extform"
+	"github.com/extform/extform/internal/outputs"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/writers"
 )
 
+func init() {
+	register(command{
+		name:    "branch",
+		summary: "split a covering problem into independent models by vector branching",
+		usage:   "extform branch [flags] FILE",
+		description: `Writes one model for each node, and manifest.json. Every solution lies in exactly one node.
+
+   extform branch -depth 2 -dir nodes steiner27.stn
+   extform branch -pi 2 -budget 50k -compress gzip scp46.txt`,
+		flags: slices.Concat([]cli.Flag{
+			preset("depth", "1", "branch `N` levels deep"),
+			preset("dir", "nodes", "write the nodes to the folder `DIR`"),
+			preset("max-nodes", "10k", "refuse to write more than `N` nodes"),
+		}, liftFlags(1), encodingFlags(), commonFlags()),
+		parse: parseBranch,
+	})
+}
+
+type branchOptions struct {
+	commonOptions
+	lift            liftOptions
+	encoding        writers.Options
+	depth, maxNodes int
+	dir             string
+	retry           retry
+}
+
+func parseBranch(line *commandLine) job {
+	o := branchOptions{
+		commonOptions: parseCommon(line, line.file()),
+		lift:          parseLift(line),
+		encoding:      parseEncoding(line, ""),
+		depth:         int(line.count("depth", 0, maxInt)),
+		maxNodes:      int(line.count("max-nodes", 1, maxInt)),
+		dir:           line.String("dir"),
+	}
+	o.retry = parseRetry(line, o.lift, o.path, o.encoding)
+	return o
+}
+
+func (o branchOptions) run(p process) error {
+	if !o.lift.dryRun { // first, as the report may go there
+		if err := prepareFolder(p.files, o.dir); err != nil {
+			return err
+		}
+	}
+	rep, err := o.startReport(p.files, "branch")
+	if err != nil {
+		return err
+	}
+	in, err := o.read(p.console, rep)
+	if err != nil {
+		return err
+	}
+	if err := in.asCovering(); err != nil {
+		return err
+	}
+	o.lift.Point = in.point
+	nodes, err := extform.Branch(in.model, o.depth, o.maxNodes)
+	if errors.Is(err, extform.ErrTooManyNodes) {
+		err = fmt.Errorf("%w; lower -depth, or raise -max-nodes", err)
+	}
+	if err != nil {
+		return in.fault(err)
+	}
+	if o.depth > 0 && len(nodes[0].Rows) == 0 {
+		p.console.Warn("the model has no covering row of two columns or more to branch on, so it is the only node")
+	}
+	rep.Branch = o.newManifest(in.model, nodes)
+
+	size, err := o.measure(in.model, rep.Branch.Nodes, p.console.Progress("sizing"))
+	if err != nil {
+		return in.fault(err)
+	}
+	headline := fmt.Sprintf("depth %d, level %d: %s", o.depth, o.lift.Level, counted(len(nodes), "node"))
+	if o.lift.dryRun {
+		return size.finishDryRun(p, rep, o.lift, o.encoding, headline)
+	}
+	if err := size.check(o.lift); err != nil {
+		room := float64(o.lift.MaxNonzeros)/float64(len(nodes)) - float64(in.model.Size().Nonzeros)
+		return o.retry.advise(fmt.Errorf("over %s, %w", counted(len(nodes), "node"), err), o.lift, room)
+	}
+
+	bytes, err := o.write(p.files, in.model, rep.Branch, p.console.Progress("writing"))
+	if err != nil {
+		return err
+	}
+	tellChanges(p.console, rep, in.model, o.encoding)
+	if o.lift.Budget > 0 {
+		p.console.Say("under a budget, the guarantee covers only the lifted part of each node")
+	}
+	return rep.finish(p, fmt.Sprintf("%s; wrote them and %s to %s (%s, %s, %s) in %s", headline, manifestName, o.dir,
+		describe(o.encoding), counted(int64(size.Nonzeros), "nonzero"), byteSize(bytes), seconds(p.console.Elapsed())))
+}
+
 const manifestName = "manifest.json"
+
+var nodeFile = regexp.MustCompile(`^node\d+\.(mps|lp)(\.gz|\.zst)?$`)
+
+// prepareFolder makes sure that dir exists and has no nodes.
+func prepareFolder(files *outputs.Set, dir string) error {
+	entries, _ := os.ReadDir(dir) // if it cannot be read, making or filling it fails
+	for _, e := range entries {
+		if e.Name() == manifestName || nodeFile.MatchString(e.Name()) { // mixed nodes would partition nothing
+			return fmt.Errorf("%s already has %s; remove the earlier nodes, or choose another -dir", dir, e.Name())
+		}
+	}
+	return files.MakeFolder(dir)
+}
+
+// measure fills in the sizes of the nodes, and returns their sum. Their plans are not
+// kept, as each holds a copy of the model's columns. Once the limit is passed, the
+// nodes so far stand for the rest.
+func (o branchOptions) measure(m *model.Model, nodes []nodeReport, progress func(float64)) (*sizeReport, error) {
+	size := &sizeReport{Exact: true}
+	for k := range nodes {
+		plan, err := extform.NewPlan(nodes[k].node.Apply(m), o.lift.Options)
+		if err != nil {
+			return nil, err
+		}
+		nodes[k].LiftedRows, nodes[k].matrixSize = plan.LiftedRows, matrixSize{plan.Rows, plan.Columns, plan.Nonzeros}
+		size.add(plan, m, o.encoding)
+		done := float64(k+1) / float64(len(nodes))
+		if size.Nonzeros > float64(o.lift.MaxNonzeros) && done < 1 {
+			size.matrixSize = matrixSize{size.Rows / done, size.Columns / done, size.Nonzeros / done}
+			size.FileBytes, size.Exact = size.FileBytes/done, false
+			break
+		}
+		if progress != nil {
+			progress(done)
+		}
+	}
+	return size, nil
+}
+
+// write writes the nodes and their manifest, and returns the size of the nodes.
+func (o branchOptions) write(files *outputs.Set, m *model.Model, list *manifest, progress func(float64)) (bytes float64, err error) {
+	for k, r := range list.Nodes {
+		lifted, err := extform.Lift(r.node.Apply(m), o.lift.Options)
+		if err != nil {
+			return 0, err
+		}
+		f, err := files.Create(filepath.Join(o.dir, r.File))
+		if err != nil {
+			return 0, err
+		}
+		if err := errors.Join(writers.Write(f, lifted, o.encoding), f.Close()); err != nil {
+			return 0, err
+		}
+		if bytes += float64(f.Size()); progress != nil {
+			progress(float64(k+1) / float64(len(list.Nodes)))
+		}
+	}
+	f, err := files.Create(filepath.Join(o.dir, manifestName))
+	if err != nil {
+		return 0, err
+	}
+	return bytes, writeJSON(f, list)
+}
 
 // A manifest lists the nodes of a branching. Like the report's, its keys are a promise.
 type manifest struct {
@@ -31,158 +193,24 @@ type nodeReport struct {
 	Zero       []string `json:"zero"`
 	LiftedRows int      `json:"lifted_rows"`
 	matrixSize
+
+	node extform.Node
 }
 
-// A branching is the work of one run of extform branch.
-type branching struct {
-	m     *model.Model
-	nodes []extform.Node
-	opt   extform.Options
-	enc   writers.Options
-	manifest
-}
-
-// branch writes one model for each node of a vector branching.
-func (s *session) branch(f *flagValues) error {
-	in, b := f.input(), branching{opt: f.liftOptions(), enc: f.encoding("")}
-	b.manifest = manifest{Depth: int(f.count("depth", 0, maxInt)), Level: b.opt.Level, Form: b.opt.Form.String(), Sense: "min"}
-	maxNodes, dir := int(f.count("max-nodes", 1, maxInt)), f.String("dir")
-	if f.err == nil && !f.Bool("dry-run") { // first, as the report may go there
-		f.err = s.prepareFolder(dir)
+func (o branchOptions) newManifest(m *model.Model, nodes []extform.Node) *manifest {
+	list := &manifest{Depth: o.depth, Level: o.lift.Level, Form: o.lift.Form.String(), Sense: "min"}
+	if m.Maximize {
+		list.Sense = "max"
 	}
-	reportFile, err := s.begin(f, in)
-	if err != nil {
-		return err
-	}
-	if b.m, b.opt.Point, err = s.read(in); err != nil {
-		return err
-	}
-	if err := b.split(maxNodes); err != nil {
-		return s.inputError(err)
-	}
-	if b.Depth > 0 && len(b.nodes[0].Rows) == 0 {
-		s.warn("the model has no covering row of two columns or more to branch on, so it is the only node")
-	}
-	size, err := b.measure(s.progress("sizing"))
-	if err != nil {
-		return s.inputError(err)
-	}
-	s.report.Branch = &b.manifest
-	summary := fmt.Sprintf("depth %d, level %d: %s", b.Depth, b.Level, counted(len(b.nodes), "node"))
-	tooLarge := size.check(b.opt)
-	if f.Bool("dry-run") {
-		return s.dryRun(reportFile, size, b.enc, tooLarge, summary)
-	}
-	if tooLarge != nil {
-		room := float64(b.opt.MaxNonzeros)/float64(len(b.nodes)) - float64(b.m.Size().Nonzeros)
-		return refusal(fmt.Errorf("over %s, %w", counted(len(b.nodes), "node"), tooLarge), f, b.opt, room)
-	}
-	bytes, err := s.writeNodes(&b, dir)
-	if err != nil {
-		return err
-	}
-	s.warnOfChanges(b.m, b.enc)
-	if b.opt.Budget > 0 {
-		s.say("under a budget, the guarantee covers only the lifted part of each node")
-	}
-	return s.finish(reportFile, fmt.Sprintf("%s; wrote them and %s to %s (%s, %s, %s) in %s", summary, manifestName, dir,
-		describe(b.enc), counted(int64(size.Nonzeros), "nonzero"), byteSize(bytes), s.elapsed()))
-}
-
-// split finds the nodes, and lists them in the manifest.
-func (b *branching) split(maxNodes int) (err error) {
-	if b.m, b.opt.Point, err = withCovers(b.m, b.opt.Point); err != nil {
-		return err
-	}
-	if b.nodes, err = extform.Branch(b.m, b.Depth, maxNodes); errors.Is(err, extform.ErrTooManyNodes) {
-		return fmt.Errorf("%w; lower -depth, or raise -max-nodes", err)
-	} else if err != nil {
-		return err
-	}
-	if b.m.Maximize {
-		b.Sense = "max"
-	}
-	suffix := map[writers.Compression]string{writers.Gzip: ".gz", writers.Zstd: ".zst"}[b.enc.Compression]
-	for k, node := range b.nodes {
+	for k, node := range nodes {
 		r := nodeReport{
-			File:       fmt.Sprintf("node%0*d.%s%s", len(strconv.Itoa(len(b.nodes))), k+1, b.enc.Format, suffix),
-			BranchedOn: []string{}, One: columnNames(b.m, node.One), Zero: columnNames(b.m, node.Zero),
+			File:       fmt.Sprintf("node%0*d%s", len(strconv.Itoa(len(nodes))), k+1, extension(o.encoding)),
+			BranchedOn: []string{}, One: columnNames(m, node.One), Zero: columnNames(m, node.Zero), node: node,
 		}
 		for _, i := range node.Rows {
-			r.BranchedOn = append(r.BranchedOn, b.m.Rows[i].Name)
+			r.BranchedOn = append(r.BranchedOn, m.Rows[i].Name)
 		}
-		b.Nodes = append(b.Nodes, r)
+		list.Nodes = append(list.Nodes, r)
 	}
-	return nil
-}
-
-func columnNames[T int | int32](m *model.Model, columns []T) []string {
-	names := make([]string, len(columns))
-	for k, j := range columns {
-		names[k] = m.Columns[j].Name
-	}
-	return names
-}
-
-// measure sizes all nodes. Their plans are not kept, as each holds a copy of the
-// model's columns. Once the limit is passed, the nodes so far stand for the rest.
-func (b *branching) measure(progress func(float64)) (*sizeReport, error) {
-	size := &sizeReport{Exact: true}
-	for k, node := range b.nodes {
-		plan, err := extform.NewPlan(node.Apply(b.m), b.opt)
-		if err != nil {
-			return nil, err
-		}
-		b.Nodes[k].LiftedRows, b.Nodes[k].matrixSize = plan.LiftedRows, matrixSize{plan.Rows, plan.Columns, plan.Nonzeros}
-		size.add(plan, b.m, b.enc)
-		done := float64(k+1) / float64(len(b.nodes))
-		if size.Nonzeros > float64(b.opt.MaxNonzeros) && done < 1 {
-			size.matrixSize = matrixSize{size.Rows / done, size.Columns / done, size.Nonzeros / done}
-			size.FileBytes, size.Exact = size.FileBytes/done, false
-			break
-		}
-		if progress != nil {
-			progress(done)
-		}
-	}
-	return size, nil
-}
-
-var nodeFile = regexp.MustCompile(`^node\d+\.(mps|lp)(\.gz|\.zst)?$`)
-
-// prepareFolder makes sure that dir exists and has no nodes.
-func (s *session) prepareFolder(dir string) error {
-	entries, _ := os.ReadDir(dir) // if it cannot be read, making or filling it fails
-	for _, e := range entries {
-		if e.Name() == manifestName || nodeFile.MatchString(e.Name()) { // mixed nodes would partition nothing
-			return fmt.Errorf("%s already has %s; remove the earlier nodes, or choose another -dir", dir, e.Name())
-		}
-	}
-	return s.outputs.makeFolder(dir)
-}
-
-// writeNodes writes the nodes and the manifest, and returns the size of the nodes.
-func (s *session) writeNodes(b *branching, dir string) (bytes float64, err error) {
-	progress := s.progress("writing")
-	for k, node := range b.nodes {
-		m, err := extform.Lift(node.Apply(b.m), b.opt)
-		if err != nil {
-			return 0, err
-		}
-		out, err := s.outputs.create(filepath.Join(dir, b.Nodes[k].File))
-		if err != nil {
-			return 0, err
-		}
-		if err := errors.Join(writers.Write(out, m, b.enc), out.close()); err != nil {
-			return 0, err
-		}
-		if bytes += float64(out.size); progress != nil {
-			progress(float64(k+1) / float64(len(b.nodes)))
-		}
-	}
-	out, err := s.outputs.create(filepath.Join(dir, manifestName))
-	if err != nil {
-		return 0, err
-	}
-	return bytes, newEncoder(out).Encode(b.manifest)
+	return list
 }

@@ -1,84 +1,199 @@
 package cli
 
 import (
+	"fmt"
 	"path/filepath"
+	"slices"
+
+	"github.com/urfave/cli/v2"
 
 	"github.com/extform/extform/extform"
+	"github.com/extform/extform/internal/console"
+	"github.com/extform/extform/internal/host"
+	"github.com/extform/extform/internal/outputs"
+	"github.com/extform/extform/model"
 	"github.com/extform/extform/writers"
 )
 
-// export writes the level-π formulation.
-func (s *session) export(f *flagValues) error {
-	in, opt, enc := f.input(), f.liftOptions(), f.encoding(f.outputPath())
-	reportFile, err := s.begin(f, in)
-	if err != nil {
-		return err
-	}
-	var out, dec, spy *output
-	if !f.Bool("dry-run") {
-		if out, err = s.createFile(f.outputPath(), enc.Compression != writers.Plain); err != nil {
-			return err
-		}
-		if dec, err = s.outputs.create(f.String("dec")); err != nil {
-			return err
-		}
-		if spy, err = s.createFile(f.String("spy"), true); err != nil {
-			return err
-		}
-	}
+func init() {
+	register(command{
+		summary: "write bounded-pitch formulations and knapsack cuts for MIP solvers",
+		usage:   "extform [flags] FILE\nextform COMMAND [flags] FILE",
+		description: `Writes the level-π formulation of the covering rows of FILE. Its LP relaxation
+satisfies every valid inequality of pitch at most π.
 
-	m, point, err := s.read(in)
-	if err != nil {
-		return err
-	}
-	if opt.Point = point; opt.Level > 1 {
-		if m, opt.Point, err = withCovers(m, point); err != nil {
-			return s.inputError(err)
-		}
-	}
-	plan, err := extform.NewPlan(m, opt)
-	if err != nil {
-		return s.inputError(err)
-	}
-	size := &sizeReport{Exact: true}
-	size.add(plan, m, enc)
-	s.report.Lift = newLiftReport(plan, opt)
-	s.explain(plan, opt)
-	tooLarge := size.check(opt)
-	if f.Bool("dry-run") {
-		return s.dryRun(reportFile, size, enc, tooLarge, lifted(plan, opt))
-	}
-	if tooLarge != nil {
-		return refusal(tooLarge, f, opt, float64(opt.MaxNonzeros-m.Size().Nonzeros))
-	}
+   extform -pi 2 scp41.txt > out.mps.gz         gzip, as the name asks
+   extform -pi 3 -dry-run scp41.txt             sizes only
+   extform -budget 100k -o out.lp scp46.txt     lift only what raises the bound most
+   extform -pi 1 -o model.lp model.mps          convert
 
-	expectMemory(size.MemoryBytes)
-	if m, err = plan.Build(s.progress("building")); err != nil {
-		return err
-	}
-	written, err := s.writeModel(out, m, enc)
-	if err == nil && dec != nil {
-		enc.Compression = compressionOf[filepath.Ext(dec.name)]
-		err = writers.WriteDec(dec, m, enc)
-	}
-	if err == nil && spy != nil {
-		err = writers.WriteSpy(spy, m)
-	}
-	if err != nil {
-		return err
-	}
-	return s.finish(reportFile, lifted(plan, opt)+"; wrote "+written)
+FILE may be -, and may be packed with gzip, bzip2 or zstd. Flags may follow it.
+The exit status is 0 if done, 1 if failed, 2 for wrong usage.`,
+		flags: slices.Concat(liftFlags(2), []cli.Flag{
+			text("dec", "write the block structure, for SCIP and GCG, to `FILE`"),
+			text("spy", "draw the pattern of the matrix in the PNG `FILE`"),
+		}, outputFlags(), commonFlags()),
+		parse: parseExport,
+	})
 }
 
-// dryRun prints the sizes, unless the report takes their place on standard output.
-func (s *session) dryRun(reportFile *output, size *sizeReport, enc writers.Options, tooLarge error, summary string) error {
-	if s.report.Size = size; tooLarge != nil {
-		s.warn("this would be refused: " + tooLarge.Error())
+type exportOptions struct {
+	commonOptions
+	lift             liftOptions
+	output           outputOptions
+	decPath, spyPath string
+	retry            retry
+}
+
+func parseExport(line *commandLine) job {
+	o := exportOptions{
+		commonOptions: parseCommon(line, line.file()),
+		lift:          parseLift(line),
+		output:        parseOutput(line),
+		decPath:       line.String("dec"),
+		spyPath:       line.String("spy"),
 	}
-	if !s.outputs.usesStdout() {
-		if err := size.print(enc); err != nil {
+	o.retry = parseRetry(line, o.lift, o.path, o.output.encoding)
+	return o
+}
+
+func (o exportOptions) run(p process) error {
+	rep, err := o.startReport(p.files, "export")
+	if err != nil {
+		return err
+	}
+	var files exportFiles
+	if !o.lift.dryRun {
+		if files, err = o.create(p.files); err != nil {
 			return err
 		}
 	}
-	return s.finish(reportFile, summary+"; a dry run, so no model was written")
+	in, err := o.read(p.console, rep)
+	if err != nil {
+		return err
+	}
+	if o.lift.Level > 1 {
+		if err := in.asCovering(); err != nil {
+			return err
+		}
+	}
+	o.lift.Point = in.point
+	plan, err := extform.NewPlan(in.model, o.lift.Options)
+	if err != nil {
+		return in.fault(err)
+	}
+	rep.Lift = newLiftReport(plan, o.lift.Options)
+	explain(p.console, plan, o.lift.Options)
+
+	size := &sizeReport{Exact: true}
+	size.add(plan, in.model, o.output.encoding)
+	if o.lift.dryRun {
+		return size.finishDryRun(p, rep, o.lift, o.output.encoding, rep.Lift.headline())
+	}
+	if err := size.check(o.lift); err != nil {
+		return o.retry.advise(err, o.lift, float64(o.lift.MaxNonzeros-in.model.Size().Nonzeros))
+	}
+
+	host.ExpectMemory(size.MemoryBytes)
+	lifted, err := plan.Build(p.console.Progress("building"))
+	if err != nil {
+		return err
+	}
+	written, err := files.write(p.console, rep, lifted)
+	if err != nil {
+		return err
+	}
+	return rep.finish(p, rep.Lift.headline()+"; wrote "+written)
+}
+
+// exportFiles are the model's file and, where they were asked for, its two companions.
+type exportFiles struct {
+	model    modelFile
+	dec, spy *outputs.File
+}
+
+func (o exportOptions) create(files *outputs.Set) (f exportFiles, err error) {
+	if f.model, err = o.output.create(files); err != nil {
+		return f, err
+	}
+	if f.dec, err = files.Create(o.decPath); err != nil {
+		return f, err
+	}
+	f.spy, err = createBinary(files, o.spyPath)
+	return f, err
+}
+
+func (f exportFiles) write(con *console.Console, rep *report, m *model.Model) (written string, err error) {
+	written, err = f.model.write(con, rep, m)
+	if err == nil && f.dec != nil {
+		enc := f.model.encoding
+		enc.Compression = compressionOf[filepath.Ext(f.dec.Name())]
+		err = writers.WriteDec(f.dec, m, enc)
+	}
+	if err == nil && f.spy != nil {
+		err = writers.WriteSpy(f.spy, m)
+	}
+	return written, err
+}
+
+type liftReport struct {
+	Level        int         `json:"pi"`
+	Form         string      `json:"form"`
+	CoveringRows int         `json:"covering_rows"`
+	LiftedRows   int         `json:"lifted_rows"`
+	Guarantee    string      `json:"guarantee"`
+	Part         *partReport `json:"part,omitempty"`
+}
+
+type partReport struct {
+	Rows     int  `json:"rows"`
+	Columns  int  `json:"columns"`
+	Level    int  `json:"pi"`
+	Integral bool `json:"integral"`
+}
+
+func newLiftReport(p *extform.Plan, opt extform.Options) *liftReport {
+	r := &liftReport{Level: opt.Level, Form: opt.Form.String(), CoveringRows: p.CoveringRows, LiftedRows: p.LiftedRows, Guarantee: "whole"}
+	if p.Part != nil {
+		r.Guarantee, r.Part = "part", (*partReport)(p.Part)
+	}
+	if p.CoveringRows == 0 || p.Part != nil && p.LiftedRows == 0 {
+		r.Guarantee = "none"
+	}
+	return r
+}
+
+// headline says what was lifted, for the start of a summary.
+func (r *liftReport) headline() string {
+	if r.Level == 1 {
+		return "level 1"
+	}
+	return fmt.Sprintf("level %d, %s: lifted %s of %s", r.Level, r.Form, grouped(int64(r.LiftedRows)), counted(r.CoveringRows, "covering row"))
+}
+
+// explain tells the user where a plan gives less than the whole theorem.
+func explain(con *console.Console, p *extform.Plan, opt extform.Options) {
+	switch part := p.Part; {
+	case opt.Level == 1:
+	case p.CoveringRows == 0:
+		con.Warn("the model has no covering rows, so nothing is lifted; a covering row says that at least one of some binary columns is 1")
+	case part == nil && p.LiftedRows == 0:
+		con.Warn("nothing is lifted, as the covering rows give the guarantee by themselves")
+	case part == nil && opt.Budget > 0:
+		con.Say("the whole formulation fits the budget")
+	case part == nil:
+	case part.Integral:
+		con.Warn("the LP point is already integral on the covering rows, so there is nothing to gain and nothing is lifted")
+	case p.LiftedRows == 0:
+		con.Warn("no disjunction fits the budget, so nothing is lifted")
+	default:
+		guarantee := fmt.Sprintf("the budget lifts a part of %s and %s; inequalities of pitch at most %d hold if they are valid for that part",
+			counted(part.Rows, "row"), counted(part.Columns, "column"), part.Level)
+		if p.LiftedRows < part.Rows && opt.Form == extform.Pitch {
+			guarantee += " and the first of its rows within their support is lifted"
+		} else if p.LiftedRows < part.Rows {
+			guarantee += " and have a lifted row within their support"
+		}
+		con.Say(guarantee)
+	}
 }

@@ -1,32 +1,95 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"strings"
+
+	"github.com/urfave/cli/v2"
 
 	"github.com/extform/extform/extform"
+	"github.com/extform/extform/internal/console"
+	"github.com/extform/extform/internal/host"
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/readers"
 	"github.com/extform/extform/writers"
 )
 
-// An input is the model that a command works on.
-type input struct {
-	path, point string
-	opt         readers.Options
+var fromFlag = oneOf(readers.Layouts(), "from", "", "the `LAYOUT` of FILE: "+strings.Join(names(readers.Layouts()), ", ")+" (default: detected)")
+
+// commonFlags are those of every command that reads a model.
+func commonFlags() []cli.Flag {
+	return []cli.Flag{
+		fromFlag,
+		preset("problem", "1", "read problem `K` of a file of several"),
+		text("report", "write the summary as JSON to `FILE`"),
+		toggle("quiet", "print no summary or progress, only warnings and errors"),
+	}
 }
 
-func (f *flagValues) input() input {
-	in := input{path: f.Args().First(), point: f.String("point")}
-	in.opt.Layout = choice(f, "from", layoutName, readers.Layouts()...)
-	if f.IsSet("problem") {
-		in.opt.Problem = int(f.count("problem", 1, maxInt))
+// commonOptions say what a command reads, and where its report goes.
+type commonOptions struct {
+	path       string
+	pointPath  string // empty unless the command has -point, and it was given
+	layout     readers.Layout
+	problem    int
+	reportPath string
+}
+
+func parseCommon(line *commandLine, path string) commonOptions {
+	o := commonOptions{path: path, pointPath: line.String("point"), layout: fromFlag.parse(line), reportPath: line.String("report")}
+	if line.IsSet("problem") {
+		o.problem = int(line.count("problem", 1, maxInt))
 	}
-	if in.path == "-" && in.point == "-" {
-		f.fail("the model and the point cannot both come from standard input")
+	if o.path == "-" && o.pointPath == "-" {
+		line.fail("the model and the point cannot both come from standard input")
 	}
-	return in
+	return o
+}
+
+// An input is the model that a command works on.
+type input struct {
+	name  string
+	model *model.Model
+	point []float64 // nil unless one was named
+}
+
+// fault adds the name of the input to a fault in its content.
+func (in *input) fault(err error) error { return fmt.Errorf("%s: %w", in.name, err) }
+
+// read reads the model and the point, and describes the model in the report.
+func (o commonOptions) read(con *console.Console, rep *report) (*input, error) {
+	in := &input{}
+	err := withFile(o.path, func(f *os.File, name string) error {
+		if info, err := f.Stat(); err == nil && info.Size() > 16<<20 {
+			host.ExpectMemory(5 * float64(info.Size())) // the model, and what reading leaves behind
+		}
+		res, err := readers.Read(f, readers.Options{File: name, Layout: o.layout, Problem: o.problem})
+		if err != nil {
+			return err
+		}
+		con.Warn(res.Notices...)
+		in.name, in.model = name, res.Model
+		rep.Input = inputReport{name, string(res.Layout), sizeOf(res.Model)}
+		return nil
+	})
+	if err != nil || o.pointPath == "" {
+		return in, err
+	}
+	return in, withFile(o.pointPath, func(f *os.File, name string) error {
+		p, err := readers.ReadPoint(f, in.model, pointOptions(in.model, name))
+		if err != nil {
+			return err
+		}
+		con.Warn(p.Notices...)
+		in.point = p.Values
+		if err := in.model.CheckPoint(in.point); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		return nil
+	})
 }
 
 // withFile calls read on a file, or on standard input for "-", with its name.
@@ -36,44 +99,10 @@ func withFile(path string, read func(f *os.File, name string) error) error {
 	}
 	f, err := os.Open(path)
 	if err != nil {
-		return fmt.Errorf("cannot read %s: %w", path, cause(err))
+		return fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
 	}
 	defer func() { _ = f.Close() }() // nothing was written
 	return read(f, path)
-}
-
-// read returns the model, and the point if one was named.
-func (s *session) read(in input) (m *model.Model, point []float64, err error) {
-	err = withFile(in.path, func(f *os.File, name string) error {
-		if info, err := f.Stat(); err == nil && info.Size() > 16<<20 {
-			expectMemory(5 * float64(info.Size())) // the model, and what reading leaves behind
-		}
-		in.opt.File = name
-		res, err := readers.Read(f, in.opt)
-		if err != nil {
-			return err
-		}
-		s.warn(res.Notices...)
-		m = res.Model
-		s.report.Input = inputReport{name, string(res.Layout), sizeOf(m)}
-		return nil
-	})
-	if err != nil || in.point == "" {
-		return m, nil, err
-	}
-	err = withFile(in.point, func(f *os.File, name string) error {
-		p, err := readers.ReadPoint(f, m, pointOptions(m, name))
-		if err != nil {
-			return err
-		}
-		s.warn(p.Notices...)
-		point = p.Values
-		if err := m.CheckPoint(point); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
-		return nil
-	})
-	return m, point, err
 }
 
 // pointOptions lets a solution of any file that we wrote for m serve as a point.
@@ -94,6 +123,3 @@ func pointOptions(m *model.Model, file string) readers.PointOptions {
 	}
 	return opt
 }
-
-// inputError adds the name of the input to a fault in its content.
-func (s *session) inputError(err error) error { return fmt.Errorf("%s: %w", s.report.Input.File, err) }

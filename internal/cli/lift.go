@@ -3,106 +3,99 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
 
 	"github.com/extform/extform/extform"
+	"github.com/extform/extform/internal/host"
 	"github.com/extform/extform/knapsep"
-	"github.com/extform/extform/model"
+	"github.com/extform/extform/writers"
 )
 
-// liftOptions reads the flags that export and branch share.
-func (f *flagValues) liftOptions() extform.Options {
-	opt := extform.Options{
-		Level:       int(f.count("pi", 1, maxInt)),
-		Form:        choice(f, "form", extform.Form.String, extform.Compact, extform.Paper, extform.Pitch),
-		Budget:      f.count("budget", 1, maxSize),
-		MaxNonzeros: f.count("max-nonzeros", 1, maxSize),
-		Thorough:    f.Bool("dry-run"),
+var formFlag = oneOf([]extform.Form{extform.Compact, extform.Paper, extform.Pitch}, "form", "compact",
+	"the `FORM`: compact, paper (larger, same bound) or pitch (smaller, same guarantee)")
+
+// liftFlags are those that export and branch share.
+func liftFlags(level int) []cli.Flag {
+	return []cli.Flag{
+		preset("pi", strconv.Itoa(level), "the level `N`; 1 is the model itself"),
+		formFlag,
+		text("budget", "add at most `N` nonzeros, such as 150k or 2M"),
+		text("point", "aim the budget at the LP solution in `FILE` (default: computed)"),
+		preset("max-nonzeros", "500M", "refuse to write more than `N` nonzeros"),
+		toggle("dry-run", "print the sizes and write no model"),
 	}
-	f.needs("point", "budget")
-	if opt.Budget > 0 && opt.Level == 1 {
-		f.fail("-budget needs -pi 2 or more, as level 1 adds nothing")
-	}
-	if opt.Budget > 0 && opt.Form == extform.Paper {
-		f.fail("-budget needs the form compact or pitch")
-	}
-	return opt
 }
 
-// withCovers restates a model whose only row is a knapsack as a covering problem.
-// It returns any other model as it is.
-func withCovers(m *model.Model, point []float64) (*model.Model, []float64, error) {
-	if len(m.Rows) != 1 {
-		return m, point, nil
+type liftOptions struct {
+	extform.Options
+	dryRun bool
+}
+
+func parseLift(line *commandLine) liftOptions {
+	dryRun := line.Bool("dry-run")
+	opt := extform.Options{
+		Level:       int(line.count("pi", 1, maxInt)),
+		Form:        formFlag.parse(line),
+		Budget:      line.count("budget", 1, maxSize),
+		MaxNonzeros: line.count("max-nonzeros", 1, maxSize),
+		Thorough:    dryRun,
 	}
-	if p, err := extform.NewPlan(m, extform.Options{Level: 2, Form: extform.Pitch}); err != nil || p.CoveringRows > 0 {
-		return m, point, err
+	line.needs("point", "budget")
+	if opt.Budget > 0 && opt.Level == 1 {
+		line.fail("-budget needs -pi 2 or more, as level 1 adds nothing")
 	}
-	m, point, err := knapsep.WithCovers(m, 0, point)
+	if opt.Budget > 0 && opt.Form == extform.Paper {
+		line.fail("-budget needs the form compact or pitch")
+	}
+	return liftOptions{opt, dryRun}
+}
+
+// asCovering restates the input as a covering problem if its only row is a knapsack.
+func (in *input) asCovering() (err error) {
+	in.model, in.point, err = knapsep.AsCovering(in.model, in.point)
 	if errors.Is(err, knapsep.ErrTooManyCovers) {
 		err = fmt.Errorf("%w, the limit for treating a knapsack as a covering problem; extform knapsep takes any size, "+
 			"and extform -pi 1 converts the file", err)
 	}
-	return m, point, err
-}
-
-type liftReport struct {
-	Level        int         `json:"pi"`
-	Form         string      `json:"form"`
-	CoveringRows int         `json:"covering_rows"`
-	LiftedRows   int         `json:"lifted_rows"`
-	Guarantee    string      `json:"guarantee"`
-	Part         *partReport `json:"part,omitempty"`
-}
-
-type partReport struct {
-	Rows     int  `json:"rows"`
-	Columns  int  `json:"columns"`
-	Level    int  `json:"pi"`
-	Integral bool `json:"integral"`
-}
-
-func newLiftReport(p *extform.Plan, opt extform.Options) *liftReport {
-	r := &liftReport{Level: opt.Level, Form: opt.Form.String(), CoveringRows: p.CoveringRows, LiftedRows: p.LiftedRows, Guarantee: "whole"}
-	if p.Part != nil {
-		r.Guarantee, r.Part = "part", (*partReport)(p.Part)
+	if err != nil {
+		return in.fault(err)
 	}
-	if p.CoveringRows == 0 || p.Part != nil && p.LiftedRows == 0 {
-		r.Guarantee = "none"
-	}
-	return r
+	return nil
 }
 
-// lifted says what a plan lifts, for the start of a summary.
-func lifted(p *extform.Plan, opt extform.Options) string {
-	if opt.Level == 1 {
-		return "level 1"
-	}
-	return fmt.Sprintf("level %d, %s: lifted %s of %s", opt.Level, opt.Form, grouped(int64(p.LiftedRows)), counted(p.CoveringRows, "covering row"))
-}
+// A retry is the user's command as a refusal would suggest it, on either side of a budget.
+type retry struct{ before, after string }
 
-// explain tells the user where a plan gives less than the whole theorem.
-func (s *session) explain(p *extform.Plan, opt extform.Options) {
-	switch part := p.Part; {
-	case opt.Level == 1:
-	case p.CoveringRows == 0:
-		s.warn("the model has no covering rows, so nothing is lifted; a covering row says that at least one of some binary columns is 1")
-	case part == nil && p.LiftedRows == 0:
-		s.warn("nothing is lifted, as the covering rows give the guarantee by themselves")
-	case part == nil && opt.Budget > 0:
-		s.say("the whole formulation fits the budget")
-	case part == nil:
-	case part.Integral:
-		s.warn("the LP point is already integral on the covering rows, so there is nothing to gain and nothing is lifted")
-	case p.LiftedRows == 0:
-		s.warn("no disjunction fits the budget, so nothing is lifted")
-	default:
-		guarantee := fmt.Sprintf("the budget lifts a part of %s and %s; inequalities of pitch at most %d hold if they are valid for that part",
-			counted(part.Rows, "row"), counted(part.Columns, "column"), part.Level)
-		if p.LiftedRows < part.Rows && opt.Form == extform.Pitch {
-			guarantee += " and the first of its rows within their support is lifted"
-		} else if p.LiftedRows < part.Rows {
-			guarantee += " and have a lifted row within their support"
+func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Options) retry {
+	var words []string
+	for _, name := range []string{"form", "from", "problem", "depth", "max-nodes", "dir", "max-nonzeros", "format", "compress", "o"} {
+		if line.IsSet(name) && (name != "form" || lift.Form != extform.Paper) { // a budget needs another form
+			words = append(words, "-"+name, shellWord(line.String(name)))
 		}
-		s.say(guarantee)
 	}
+	if enc.Relax {
+		words = append(words, "-relax")
+	}
+	if words = append(words, shellWord(path)); line.command == "" && !line.IsSet("o") {
+		words = append(words, "> out.mps.gz")
+	}
+	return retry{fmt.Sprintf("%s -pi %d", invocation(line.command), lift.Level), strings.Join(words, " ")}
+}
+
+// advise adds to the reason for a refusal a command that works. room is how many
+// nonzeros each model may gain.
+func (r retry) advise(reason error, lift liftOptions, room float64) error {
+	budget := min(1e6, room, host.FreeMemory().Bytes/1000)
+	if lift.Level == 1 || budget < 1000 {
+		return fmt.Errorf("%w, which leaves no room for a -budget either", reason)
+	}
+	others := "a lower -pi or a higher -max-nonzeros"
+	if lift.Form != extform.Pitch {
+		others = "-form pitch, " + others
+	}
+	return fmt.Errorf("%w\nto lift only the part that raises the bound most:\n    %s -budget %s %s\nor try %s; -dry-run prints the sizes",
+		reason, r.before, short(1000*float64(int(budget/1000))), r.after, others)
 }

@@ -1,248 +1,179 @@
 package cli
 
 import (
-	"crypto/rand"
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/extform/extform/internal/console"
+	"github.com/extform/extform/internal/host"
+	"github.com/extform/extform/internal/outputs"
+	"github.com/extform/extform/model"
+	"github.com/extform/extform/writers"
 )
 
-// outputs are the files of one run. Each is written under a temporary name, and
-// all take their own names together at the end, so that a failure leaves earlier
-// files as they were.
-type outputs struct {
-	mu      sync.Mutex
-	files   []*output
-	folders []string      // that we made for them, the innermost first
-	inputs  []fs.FileInfo // files that must not be written
-	targets map[string]bool
+var (
+	formatFlag = oneOf([]writers.Format{writers.MPS, writers.LP}, "format", "",
+		"the `FORMAT`: mps or lp (default: as the output's name ends, else mps)")
+	compressFlag = oneOf([]writers.Compression{writers.Plain, writers.Gzip, writers.Zstd}, "compress", "",
+		"the `METHOD`: none, gzip or zstd (default: as the output's name ends, else none)")
+
+	compressionOf = map[string]writers.Compression{".gz": writers.Gzip, ".gzip": writers.Gzip, ".zst": writers.Zstd, ".zstd": writers.Zstd}
+	formatOf      = map[string]writers.Format{".mps": writers.MPS, ".lp": writers.LP}
+	unwritable    = []string{".bz2", ".xz", ".zip", ".7z", ".lzma", ".lz4", ".tgz"}
+)
+
+// encodingFlags are those of every command that writes models.
+func encodingFlags() []cli.Flag {
+	return []cli.Flag{formatFlag, compressFlag, toggle("relax", "leave out integrality, so that a solver gives the LP bound")}
 }
 
-// An output is a file that is being written.
-type output struct {
-	name        string // for messages
-	file        *os.File
-	temp, final string // empty if it is written in place
-	size        int64  // so far
-
-	// Standard output cannot be renamed. If it is a regular file, it is cut back
-	// to its first size instead.
-	cutBack   bool
-	firstSize int64
-	mu        sync.Mutex // keeps a write from following the cut
+// outputFlags are those of every command that writes one model.
+func outputFlags() []cli.Flag {
+	return append([]cli.Flag{text("o", "write to `FILE` (default: standard output)")}, encodingFlags()...)
 }
 
-// protect notes the inputs of the run.
-func (o *outputs) protect(in input) {
-	for _, path := range []string{in.path, in.point} {
-		info, err := os.Stat(path)
-		if path == "-" {
-			info, err = os.Stdin.Stat()
+// outputOptions say where and how a model is written.
+type outputOptions struct {
+	path     string
+	encoding writers.Options
+}
+
+// parseOutput takes for the name of standard output that of the file it leads to.
+func parseOutput(line *commandLine) outputOptions {
+	path := cmp.Or(line.String("o"), outputs.Stdout)
+	name := path
+	if redirect, isFile := host.Redirect(os.Stdout); isFile && outputs.NamesStdout(path) {
+		name = cmp.Or(redirect, ".gz") // these files are large, and solvers read gzip
+	}
+	return outputOptions{path, parseEncoding(line, name)}
+}
+
+// parseEncoding returns how a model is written to a file of this name: as the flags
+// say, else as the name ends.
+func parseEncoding(line *commandLine, name string) writers.Options {
+	enc := writers.Options{Relax: line.Bool("relax")}
+	name = strings.ToLower(name)
+	suffix := filepath.Ext(name)
+	cannotWrite := slices.Contains(unwritable, suffix)
+	if enc.Compression = compressionOf[suffix]; enc.Compression != writers.Plain || cannotWrite {
+		name = strings.TrimSuffix(name, suffix)
+	}
+	enc.Format = formatOf[filepath.Ext(name)]
+	if line.IsSet("format") {
+		enc.Format = formatFlag.parse(line)
+	}
+	if line.IsSet("compress") {
+		enc.Compression = compressFlag.parse(line)
+	} else if cannotWrite {
+		line.fail("cannot write " + suffix + " files; end the name in .gz or .zst")
+	}
+	return enc
+}
+
+// extension returns ".mps" or ".lp.gz".
+func extension(enc writers.Options) string {
+	return "." + enc.Format.String() + map[writers.Compression]string{writers.Gzip: ".gz", writers.Zstd: ".zst"}[enc.Compression]
+}
+
+// describe returns "MPS" or "LP, gzip".
+func describe(enc writers.Options) string {
+	if enc.Compression == writers.Plain {
+		return strings.ToUpper(enc.Format.String())
+	}
+	return strings.ToUpper(enc.Format.String()) + ", " + enc.Compression.String()
+}
+
+// createBinary is [outputs.Set.Create] for bytes that are not text.
+func createBinary(files *outputs.Set, path string) (*outputs.File, error) {
+	f, err := files.Create(path)
+	if f != nil && f.IsTerminal() {
+		return nil, usageError("compressed output does not go to a terminal; redirect it, or name a file")
+	}
+	return f, err
+}
+
+// A modelFile is an output that waits for its model. Commands create it before their
+// work, so that a bad path costs no time.
+type modelFile struct {
+	*outputs.File
+	encoding writers.Options
+}
+
+func (o outputOptions) create(files *outputs.Set) (f modelFile, err error) {
+	if f.encoding = o.encoding; o.encoding.Compression == writers.Plain {
+		f.File, err = files.Create(o.path)
+	} else {
+		f.File, err = createBinary(files, o.path)
+	}
+	return f, err
+}
+
+// write writes m, tells the user how the file differs from it, and returns the end
+// of a summary.
+func (f modelFile) write(con *console.Console, rep *report, m *model.Model) (string, error) {
+	enc := f.encoding
+	if f.IsTerminal() {
+		con.ClearStatus()
+	} else {
+		enc.Progress = con.Progress("writing")
+	}
+	if err := writers.Write(f, m, enc); err != nil {
+		return "", err
+	}
+	tellChanges(con, rep, m, enc)
+	size := m.Size()
+	rep.Output = &outputReport{f.Name(), enc.Format.String(), enc.Compression.String(), f.Size(), sizeOf(m)}
+	return fmt.Sprintf("%s, %s, %s to %s (%s, %s) in %s", counted(size.Rows, "row"), counted(size.Columns, "column"),
+		counted(size.Nonzeros, "nonzero"), f.Name(), describe(enc), byteSize(float64(f.Size())), seconds(con.Elapsed())), nil
+}
+
+// tellChanges says how a file differs from its model.
+func tellChanges(con *console.Console, rep *report, m *model.Model, enc writers.Options) {
+	renames := writers.Renames(m, enc.Format)
+	for _, r := range renames {
+		rep.Renamed = append(rep.Renamed, renameReport{map[bool]string{true: "column", false: "row"}[r.Column], r.From, r.To})
+	}
+	if len(renames) > 0 {
+		con.Warn(fmt.Sprintf("changed %s that a solver would refuse or misread, such as %q to %s; -report lists them",
+			counted(len(renames), "name"), renames[0].From, renames[0].To))
+	}
+	if m.Maximize && enc.Format == writers.MPS {
+		con.Warn("the model maximises, and CBC and GLPK mishandle OBJSENSE in MPS; give them -format lp")
+	}
+	pooled, ranges := 0, 0
+	for _, r := range m.Rows {
+		if r.Kind != model.Constraint {
+			pooled++
 		}
-		if err == nil && info.Mode().IsRegular() {
-			o.inputs = append(o.inputs, info)
+		if r.IsRange() && enc.Format == writers.LP {
+			ranges++
 		}
 	}
-}
-
-// create opens the file at path, or standard output for "-". For "" it returns nil.
-func (o *outputs) create(path string) (*output, error) {
-	if path == "" {
-		return nil, nil
+	if pooled > 0 && enc.Sections {
+		con.Warn("HiGHS, CBC and GLPK refuse or misread user-cut sections; leave out -user-cuts for them")
+	} else if pooled > 0 {
+		con.Warn("user cuts and lazy constraints are written as ordinary rows, which every solver reads (" + counted(pooled, "row") + ")")
 	}
-	out := &output{name: path}
-	info, err := os.Stat(path)
-	if stdout, stdoutErr := os.Stdout.Stat(); path == "-" {
-		out.name, out.file, info, err = "standard output", os.Stdout, stdout, stdoutErr
-	} else if err == nil && stdoutErr == nil && os.SameFile(info, stdout) && !isNull(info) {
-		out.file = os.Stdout
+	if ranges > 0 {
+		con.Say("the file has " + counted(ranges, "more row") + ", as a range is two rows in LP format")
 	}
-	switch {
-	case err != nil && !errors.Is(err, fs.ErrNotExist):
-	case err == nil && slices.ContainsFunc(o.inputs, func(in fs.FileInfo) bool { return os.SameFile(in, info) }):
-		return nil, usageError(out.name + " is also the input")
-	case out.file != nil:
-		out.cutBack, out.firstSize = info.Mode().IsRegular(), info.Size()
-		return out, o.add(out, "-")
-	case err == nil && (!info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/fd/") || path == "/dev/stderr"):
-		// A device or a FIFO. Opening may wait for a reader, so no lock is held.
-		if out.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0); err == nil {
-			return out, o.add(out, "")
-		}
-	default:
-		err = o.createBeside(out, info)
-	}
-	if usage := usageError(""); err != nil && !errors.As(err, &usage) {
-		err = out.failure(err)
-	}
-	return out, err
-}
-
-func isNull(info fs.FileInfo) bool {
-	null, err := os.Stat(os.DevNull)
-	return err == nil && os.SameFile(info, null)
-}
-
-// createBeside opens a temporary file beside the one that out names, or that its
-// links lead to. earlier describes that file, if there is one.
-func (o *outputs) createBeside(out *output, earlier fs.FileInfo) (err error) {
-	if out.final, err = resolve(out.name); err != nil {
-		return err
-	}
-	if earlier != nil { // renaming would get round a missing permission to write
-		probe, err := os.OpenFile(out.final, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
-		_ = probe.Close() // nothing was written
-	}
-	out.temp = filepath.Join(filepath.Dir(out.final), ".extform-"+rand.Text()[:12]+".tmp")
-	if err := o.add(out, out.final); err != nil {
-		return err
-	}
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if out.file, err = os.OpenFile(out.temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil && earlier != nil {
-		_ = out.file.Chmod(earlier.Mode().Perm()) // some file systems have no modes
-	}
-	return err
-}
-
-// resolve returns the absolute path that path leads to, which need not exist.
-func resolve(path string) (string, error) {
-	for {
-		dir, name := filepath.Split(path)
-		dir, err := filepath.EvalSymlinks(dir + ".")
-		if err != nil {
-			return "", err
-		}
-		if path, err = os.Readlink(filepath.Join(dir, name)); err != nil {
-			return filepath.Abs(filepath.Join(dir, name))
-		}
-		if !filepath.IsAbs(path) {
-			path = dir + string(filepath.Separator) + path
-		}
+	if m.Constant != 0 {
+		con.Say("the file has one more column, fixed to 1, for the objective's constant")
 	}
 }
 
-// add registers out, unless another has the same target.
-func (o *outputs) add(out *output, target string) error {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if o.targets == nil {
-		o.targets = map[string]bool{}
-	}
-	if target != "" && o.targets[target] {
-		return usageError("two outputs would go to " + out.name)
-	}
-	o.targets[target], o.files = true, append(o.files, out)
-	return nil
-}
-
-func (out *output) Write(p []byte) (int, error) {
-	if out.cutBack {
-		out.mu.Lock()
-		defer out.mu.Unlock()
-	}
-	n, err := out.file.Write(p)
-	out.size += int64(n)
-	return n, out.failure(err)
-}
-
-func (out *output) failure(err error) error {
-	if err == nil {
+// printResult writes text to standard output, unless the report takes its place there.
+func printResult(p process, text string) error {
+	if p.files.UsesStdout() {
 		return nil
 	}
-	return fmt.Errorf("cannot write %s: %w", out.name, cause(err))
-}
-
-// cause strips the operation and the path, which may be a temporary one.
-func cause(err error) error {
-	if inner := errors.Unwrap(err); inner != nil {
-		return inner
-	}
+	p.console.ClearStatus()
+	_, err := os.Stdout.WriteString(text)
 	return err
 }
-
-// close may be called early, and again.
-func (out *output) close() error {
-	if out.file == nil || out.file == os.Stdout {
-		return nil
-	}
-	if err := out.file.Close(); !errors.Is(err, os.ErrClosed) {
-		return out.failure(err)
-	}
-	return nil
-}
-
-// commit gives the files their names.
-func (o *outputs) commit() error {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	for _, out := range o.files {
-		if err := out.close(); err != nil {
-			return err
-		}
-	}
-	for _, out := range o.files {
-		if out.temp != "" {
-			if err := os.Rename(out.temp, out.final); err != nil {
-				return out.failure(err)
-			}
-		}
-	}
-	o.files, o.folders = nil, nil
-	return nil
-}
-
-// abandon takes back whatever has not been committed.
-func (o *outputs) abandon() {
-	o.abandonForGood()
-	o.mu.Unlock()
-}
-
-// abandonForGood is abandon for a program that is about to exit while other
-// goroutines run on. It keeps the locks, so that they leave no new trace.
-// There is nothing to be done about its errors.
-func (o *outputs) abandonForGood() {
-	o.mu.Lock()
-	for _, out := range o.files {
-		if out.temp != "" {
-			_ = out.close()
-			_ = os.Remove(out.temp)
-		} else if out.cutBack {
-			if out.mu.Lock(); out.size > 0 {
-				_ = out.file.Truncate(out.firstSize)
-				_, _ = out.file.Seek(out.firstSize, io.SeekStart) // standard error may share the position
-			}
-		}
-	}
-	for _, folder := range o.folders {
-		_ = os.Remove(folder)
-	}
-	o.files, o.folders = nil, nil
-}
-
-// makeFolder makes sure that the folder at path exists.
-func (o *outputs) makeFolder(path string) error {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	for folder := filepath.Clean(path); folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
-		if _, err := os.Lstat(folder); errors.Is(err, fs.ErrNotExist) {
-			o.folders = append(o.folders, folder)
-		}
-	}
-	if err := os.MkdirAll(path, 0o777); err != nil {
-		return fmt.Errorf("cannot make the folder %s: %w", path, cause(err))
-	}
-	return nil
-}
-
-// usesStdout reports whether some file goes to standard output.
-func (o *outputs) usesStdout() bool { return o.targets["-"] }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"io"
 
+	"github.com/extform/extform/internal/outputs"
 	"github.com/extform/extform/model"
 )
 
@@ -20,6 +21,8 @@ type report struct {
 	Check    *checkReport   `json:"check,omitempty"`
 	Renamed  []renameReport `json:"renamed,omitempty"`
 	Warnings []string       `json:"warnings"`
+
+	file *outputs.File // nil unless -report was given
 }
 
 type matrixSize struct {
@@ -53,35 +56,46 @@ type renameReport struct {
 	To   string `json:"to"`
 }
 
-func newEncoder(w io.Writer) *json.Encoder {
+func writeJSON[T *report | *manifest](w io.Writer, value T) error {
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")
 	e.SetEscapeHTML(false)
-	return e
+	return e.Encode(value)
 }
 
-// finish writes the report, if one was asked for, gives all files their names and
-// prints the summary.
-func (s *session) finish(reportFile *output, summary ...string) error {
-	if reportFile != nil {
-		if err := newEncoder(reportFile).Encode(s.report); err != nil {
+// startReport is the first step of a command. It keeps the inputs from being written,
+// and creates the file for the report, if one was asked for.
+func (o commonOptions) startReport(files *outputs.Set, command string) (*report, error) {
+	files.Protect(o.path)
+	files.Protect(o.pointPath)
+	file, err := files.Create(o.reportPath)
+	return &report{Command: command, file: file}, err
+}
+
+// finish is the last step of a command. It writes the report, gives all files their
+// names and prints the summary.
+func (r *report) finish(p process, summary ...string) error {
+	if r.file != nil {
+		p.console.ClearStatus()
+		r.Warnings = append([]string{}, p.console.Warnings()...)
+		if err := writeJSON(r.file, r); err != nil {
 			return err
 		}
 	}
-	if err := s.outputs.commit(); err != nil {
+	if err := p.files.Commit(); err != nil {
 		return err
 	}
 	for _, line := range summary {
-		s.say(line)
+		p.console.Say(line)
 	}
 	return nil
 }
 
-// begin checks the flags that were read, and opens the report.
-func (s *session) begin(f *flagValues, in input) (reportFile *output, err error) {
-	if f.err != nil {
-		return nil, f.err
+// columnNames lists columns by name. No columns give an empty list in JSON, not null.
+func columnNames[T int | int32](m *model.Model, columns []T) []string {
+	names := make([]string, len(columns))
+	for k, j := range columns {
+		names[k] = m.Columns[j].Name
 	}
-	s.outputs.protect(in)
-	return s.outputs.create(f.String("report"))
+	return names
 }

@@ -3,10 +3,9 @@ package cli
 import (
 	"fmt"
 	"math"
-	"os"
-	"strings"
 
 	"github.com/extform/extform/extform"
+	"github.com/extform/extform/internal/host"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/writers"
 )
@@ -20,11 +19,15 @@ type sizeReport struct {
 }
 
 // add counts in one more model, which is built after the others are freed.
-func (r *sizeReport) add(p *extform.Plan, m *model.Model, enc writers.Options) {
+func (r *sizeReport) add(p *extform.Plan, base *model.Model, enc writers.Options) {
+	outline := writers.Outline{
+		Rows: p.Rows, Columns: p.Columns, Nonzeros: p.Nonzeros,
+		Bytes: p.Bytes, LargestBlock: p.LargestBlock, NameLength: p.NameLength,
+	}
 	r.Rows, r.Columns, r.Nonzeros = r.Rows+p.Rows, r.Columns+p.Columns, r.Nonzeros+p.Nonzeros
 	r.Exact = r.Exact && p.Exact
-	r.MemoryBytes = max(r.MemoryBytes, math.Ceil(memoryNeeded(p, m)))
-	r.FileBytes += math.Ceil(fileSize(p, m, enc))
+	r.MemoryBytes = max(r.MemoryBytes, math.Ceil(outline.Memory(base)))
+	r.FileBytes += math.Ceil(outline.FileSize(base, enc))
 }
 
 // amount returns an exact or an estimated count for people.
@@ -38,45 +41,40 @@ func (r *sizeReport) amount(v float64) string {
 	return "about " + short(v)
 }
 
-// print writes the result of -dry-run.
-func (r *sizeReport) print(enc writers.Options) error {
-	_, err := fmt.Fprintf(os.Stdout, "rows      %s\ncolumns   %s\nnonzeros  %s\nmemory    about %s\nfile      about %s (%s)\n",
-		r.amount(r.Rows), r.amount(r.Columns), r.amount(r.Nonzeros), byteSize(r.MemoryBytes), byteSize(r.FileBytes), describe(enc))
-	return err
-}
-
 // check refuses what is above the limit or does not fit in memory.
-func (r *sizeReport) check(opt extform.Options) error {
-	if !r.Exact || r.Nonzeros > float64(opt.MaxNonzeros) {
-		return fmt.Errorf("level %d has %s nonzeros (about %s of memory and %s on disk), and the limit is %s", opt.Level,
-			r.amount(r.Nonzeros), byteSize(r.MemoryBytes), byteSize(r.FileBytes), short(float64(opt.MaxNonzeros)))
+func (r *sizeReport) check(lift liftOptions) error {
+	if !r.Exact || r.Nonzeros > float64(lift.MaxNonzeros) {
+		return fmt.Errorf("level %d has %s nonzeros (about %s of memory and %s on disk), and the limit is %s", lift.Level,
+			r.amount(r.Nonzeros), byteSize(r.MemoryBytes), byteSize(r.FileBytes), short(float64(lift.MaxNonzeros)))
 	}
-	return checkMemory(r.MemoryBytes)
+	return checkMemory("the formulation", r.MemoryBytes)
 }
 
-// refusal adds to the reason for a refusal a command that works. room is how many
-// nonzeros each model may gain.
-func refusal(reason error, f *flagValues, opt extform.Options, room float64) error {
-	budget := min(1e6, room, freeMemory().bytes/1000)
-	if opt.Level == 1 || budget < 1000 {
-		return fmt.Errorf("%w, which leaves no room for a -budget either", reason)
+// checkMemory refuses a step that would be killed halfway.
+func checkMemory(step string, needed float64) error {
+	if needed < 16<<20 { // within the error of the figures
+		return nil
 	}
-	command := []string{f.Command.HelpName, "-pi", f.String("pi"), "-budget", short(1000 * float64(int(budget/1000)))}
-	for _, name := range []string{"form", "from", "problem", "depth", "max-nodes", "dir", "max-nonzeros", "format", "compress", "o"} {
-		if f.IsSet(name) && (name != "form" || opt.Form != extform.Paper) { // a budget needs another form
-			command = append(command, "-"+name, shellWord(f.String(name)))
-		}
+	free := host.FreeMemory()
+	if needed > free.Bytes {
+		return fmt.Errorf("%s needs about %s of memory, and %s leaves %s", step, byteSize(needed), free.SetBy, byteSize(free.Bytes))
 	}
-	if f.Bool("relax") {
-		command = append(command, "-relax")
+	if free.Bytes < 4*needed {
+		free.Confine()
 	}
-	if command = append(command, shellWord(f.Args().First())); !f.IsSet("o") && f.Command.Name != "branch" {
-		command = append(command, "> out.mps.gz")
+	return nil
+}
+
+// finishDryRun ends a command with the sizes in place of a model.
+func (r *sizeReport) finishDryRun(p process, rep *report, lift liftOptions, enc writers.Options, summary string) error {
+	if err := r.check(lift); err != nil {
+		p.console.Warn("this would be refused: " + err.Error())
 	}
-	others := "a lower -pi or a higher -max-nonzeros"
-	if opt.Form != extform.Pitch {
-		others = "-form pitch, " + others
+	table := fmt.Sprintf("rows      %s\ncolumns   %s\nnonzeros  %s\nmemory    about %s\nfile      about %s (%s)\n",
+		r.amount(r.Rows), r.amount(r.Columns), r.amount(r.Nonzeros), byteSize(r.MemoryBytes), byteSize(r.FileBytes), describe(enc))
+	if err := printResult(p, table); err != nil {
+		return err
 	}
-	return fmt.Errorf("%w\nto lift only the part that raises the bound most:\n    %s\nor try %s; -dry-run prints the sizes",
-		reason, strings.Join(command, " "), others)
+	rep.Size = r
+	return rep.finish(p, summary+"; a dry run, so no model was written")
 }

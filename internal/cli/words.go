@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // grouped returns a count with its thousands marked: 20,486,608.
@@ -40,6 +41,8 @@ func scaled(v float64, units ...string) string {
 func short(v float64) string { return scaled(v, "", "k", "M", "G") }
 
 func byteSize(v float64) string { return scaled(v, " B", " kB", " MB", " GB", " TB", " PB") }
+
+func seconds(d time.Duration) string { return fmt.Sprintf("%.2f s", d.Seconds()) }
 
 // listed joins the first few items, and counts the rest.
 func listed(items []string) string {
