@@ -17,6 +17,7 @@ type labelSearch struct {
 	Knapsack
 	order []int // by falling weight
 	limit int64 // on work
+	meter *meter
 
 	q     int
 	items []item // those that have a choice, by falling weight
@@ -45,8 +46,8 @@ type label struct {
 	chosen     int32 // the coefficient of the item at hand, not yet in the trail
 }
 
-func newLabelSearch(k Knapsack, limit int64) *labelSearch {
-	return &labelSearch{Knapsack: k, order: k.byFallingWeight(), limit: limit}
+func newLabelSearch(k Knapsack, limit int64, m *meter) *labelSearch {
+	return &labelSearch{Knapsack: k, order: k.byFallingWeight(), limit: limit, meter: m}
 }
 
 // cheapest returns the valid α of least cost, if that is violated enough.
@@ -73,9 +74,10 @@ func (s *labelSearch) cheapest(y rounded) (alpha []int64, complete bool) {
 			s.items = append(s.items, item{j, s.Weights[j], y.costs[j]})
 		}
 	}
-	for width := 64; !complete && s.work <= s.limit; width *= 16 {
+	for width := 64; !complete && !s.spent(); width *= 16 {
 		complete = s.pass(base, width)
 	}
+	s.meter.add(perLabel*int(s.work) + perSort*len(s.items))
 	if !s.found {
 		return nil, complete
 	}
@@ -84,6 +86,9 @@ func (s *labelSearch) cheapest(y rounded) (alpha []int64, complete bool) {
 	}
 	return alpha, complete
 }
+
+// spent reports whether the search has to stop.
+func (s *labelSearch) spent() bool { return s.work > s.limit || s.meter.ended() }
 
 // pass runs through the items with at most width labels, and reports whether
 // that was enough.
@@ -103,7 +108,7 @@ func (s *labelSearch) pass(base int64, width int) (complete bool) {
 	for _, it := range s.items {
 		s.rest.remove(it.index)
 		s.work += int64(len(s.rest.items) / 32)
-		if s.extend(it); s.work > s.limit {
+		if s.extend(it); s.spent() {
 			return false
 		}
 		complete = s.prune(it, width) && complete
@@ -119,7 +124,7 @@ func (s *labelSearch) extend(it item) {
 	s.next = s.next[:0]
 	s.nextProfiles.reset(s.q)
 	changed := make([]int64, s.q)
-	for labels := s.labels; len(labels) > 0 && s.work <= s.limit; {
+	for labels := s.labels; len(labels) > 0 && !s.spent(); {
 		n := 1
 		for n < len(labels) && labels[n].profile == labels[0].profile {
 			n++
@@ -188,7 +193,7 @@ func (s *labelSearch) prune(it item, width int) (complete bool) {
 		}
 		return cmp.Or(cmp.Compare(a.base, b.base), cmp.Compare(a.cost, b.cost))
 	}
-	slices.SortFunc(s.next, byProfile)
+	s.sort(s.next, byProfile)
 	kept := s.labels[:0]
 	for _, l := range s.next {
 		if n := len(kept); l.bound < s.best && (n == 0 || kept[n-1].profile != l.profile || kept[n-1].cost > l.cost) {
@@ -196,9 +201,9 @@ func (s *labelSearch) prune(it item, width int) (complete bool) {
 		}
 	}
 	if complete = len(kept) <= width; !complete {
-		slices.SortFunc(kept, func(a, b label) int { return cmp.Compare(a.bound, b.bound) })
+		s.sort(kept, func(a, b label) int { return cmp.Compare(a.bound, b.bound) })
 		kept = kept[:width]
-		slices.SortFunc(kept, byProfile)
+		s.sort(kept, byProfile)
 	}
 	for k, l := range kept {
 		if l.chosen > 0 {
@@ -208,6 +213,22 @@ func (s *labelSearch) prune(it item, width int) (complete bool) {
 	}
 	s.labels, s.profiles, s.nextProfiles = kept, s.nextProfiles, s.profiles
 	return complete
+}
+
+// sort sorts labels. Millions of them take seconds, so once the context ends it calls
+// them all equal, which ends the sort too.
+func (s *labelSearch) sort(labels []label, compare func(a, b label) int) {
+	const quick = 1 << 16
+	if len(labels) <= quick {
+		slices.SortFunc(labels, compare)
+		return
+	}
+	slices.SortFunc(labels, func(a, b label) int {
+		if s.meter.ended() {
+			return 0
+		}
+		return compare(a, b)
+	})
 }
 
 // profiles numbers distinct profiles.

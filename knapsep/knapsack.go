@@ -5,7 +5,8 @@
 // A [Knapsack] is the set of 0/1 points x with w·x ≥ w₀. Given a point y, the
 // search is for a valid [Cut] α·x ≥ q, with α in {0..q}ⁿ and q from 1 to p, that
 // y violates. The paper's w, w₀, α and q are Weights, Demand, Coefficients and RHS
-// here. A [Separator] does this for all rows of a model.
+// here. The method [Exact] is the limit of that search as p grows: it separates y
+// from the hull of the knapsack. A [Separator] does either for all rows of a model.
 //
 // Validity is always decided in integers; floats only measure violation. The
 // package opens no files and prints nothing. docs/knapsack.md explains the method.
@@ -107,7 +108,11 @@ func (k Knapsack) Valid(c Cut) (bool, error) {
 	if err := k.checkWith(c); err != nil {
 		return false, err
 	}
-	f := frontier{work: math.MaxInt64}
+	return k.valid(c, nil)
+}
+
+func (k Knapsack) valid(c Cut, m *meter) (bool, error) {
+	f := frontier{meter: m, work: math.MaxInt64}
 	sets, err := f.run(k, c)
 	return err == nil && len(sets) == 0, err
 }

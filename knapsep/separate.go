@@ -8,19 +8,23 @@ import (
 	"slices"
 )
 
-// Method is a way to find the most violated cut. Both give the same violation.
+// Method is a way to find the most violated cut. DP and Types give the same violation.
 type Method int
 
 // The methods.
 const (
 	DP    Method = iota // shares the work between the types; for any row
 	Types               // the paper's enumeration of types; for small rows
+	Exact               // any cut of the hull, whatever its right-hand side; falls back on DP
 )
 
-// String returns "dp" or "types".
+// String returns "dp", "types" or "exact".
 func (m Method) String() string {
-	if m == Types {
+	switch m {
+	case Types:
 		return "types"
+	case Exact:
+		return "exact"
 	}
 	return "dp"
 }
@@ -31,16 +35,25 @@ const (
 	MinEps      = 1e-9 // below it, rounding in floats would void the guarantee
 	DefaultWork = 2_000_000
 	MaxP        = 1000
+	FallbackP   = 4 // P for the method Exact, where it is 0
 )
 
 // Options say which cuts are sought.
 type Options struct {
-	P      int     // the largest right-hand side, from 1 to MaxP
-	Eps    float64 // the additive tolerance ε; DefaultEps if 0
+	// P is the largest right-hand side, from 1 to MaxP. Exact needs it only where
+	// it falls back, and takes 0 for FallbackP.
+	P int
+
+	// Eps is the additive tolerance ε; DefaultEps if 0. For Exact it applies to the
+	// cut on the fractional items scaled to a right-hand side of 1. Noise of
+	// up to 3e-7 for each of those items limits how fine it can be.
+	Eps float64
+
 	Method Method
 
 	// Lift fixes the items at 1, separates on the rest and lifts them back in.
 	// Coefficients may then pass P. It finds a cut whenever the plain way does.
+	// Exact always lifts.
 	Lift bool
 
 	// Work is how many labels DP may make for one row and one right-hand side;
@@ -50,6 +63,9 @@ type Options struct {
 
 func (opt Options) withDefaults() (Options, error) {
 	opt.Eps, opt.Work = cmp.Or(opt.Eps, DefaultEps), cmp.Or(opt.Work, DefaultWork)
+	if opt.Method == Exact {
+		opt.P, opt.Lift = cmp.Or(opt.P, FallbackP), true
+	}
 	switch {
 	case opt.P < 1 || opt.P > MaxP:
 		return opt, fmt.Errorf("p is %d, want 1 to %d", opt.P, MaxP)
@@ -57,7 +73,7 @@ func (opt Options) withDefaults() (Options, error) {
 		return opt, fmt.Errorf("eps is %v, want at least %v and less than 1", opt.Eps, MinEps)
 	case opt.Work < 1 || opt.Work > math.MaxInt32:
 		return opt, fmt.Errorf("the work limit is %d, want 1 to %d", opt.Work, math.MaxInt32)
-	case opt.Method != DP && opt.Method != Types:
+	case opt.Method < DP || opt.Method > Exact:
 		return opt, fmt.Errorf("there is no method %d", opt.Method)
 	}
 	return opt, nil
@@ -70,6 +86,9 @@ func (opt Options) withDefaults() (Options, error) {
 // If complete is true and there is no cut, then none with a right-hand side up
 // to P is violated by more than ε (Theorem 6). If it is false, the search reached
 // its work limit.
+//
+// The method Exact gives one cut, and complete without a cut means that y is within
+// ε of the hull of k. Where it falls back, complete is false.
 func (k Knapsack) Separate(y []float64, opt Options) (cuts []Cut, complete bool, err error) {
 	if opt, err = opt.withDefaults(); err != nil {
 		return nil, false, err
@@ -77,36 +96,93 @@ func (k Knapsack) Separate(y []float64, opt Options) (cuts []Cut, complete bool,
 	if err := k.checkSeparable(y); err != nil {
 		return nil, false, err
 	}
-	f := k.face(y, opt)
-	if f.satisfied {
-		return nil, true, nil
+	s := separation{Knapsack: k, y: y, opt: opt}
+	r, err := s.run()
+	return r.cuts, r.complete, err
+}
+
+// A separation is the search for cuts of one knapsack at one point.
+type separation struct {
+	Knapsack
+	y       []float64
+	reduced []float64 // for each item, the size of its reduced cost; may be nil
+	opt     Options   // with its defaults
+	meter   *meter
+}
+
+// A finding is the result of a separation.
+type finding struct {
+	cuts     []Cut
+	complete bool
+	obstacle string // that made the method Exact fall back
+}
+
+func (s *separation) run() (r finding, err error) {
+	s.meter.add(perItem * len(s.y))
+	atOne := int64(0)
+	for j, w := range s.Weights {
+		if s.y[j] == 1 {
+			atOne += w
+		}
 	}
+	if atOne >= s.Demand { // the point lies above a solution
+		return finding{complete: true}, nil
+	}
+	if s.opt.Method != Exact {
+		r.cuts, r.complete, err = s.bounded()
+		return r, err
+	}
+	r.cuts, r.obstacle, err = s.exact()
+	if r.complete = r.obstacle == ""; r.complete || err != nil {
+		return r, err
+	}
+	r.cuts, _, err = s.bounded()
+	return r, err
+}
+
+// bounded returns the most violated cut for each right-hand side up to P.
+func (s *separation) bounded() (cuts []Cut, complete bool, err error) {
+	f := s.face(s.y, false, s.opt.Lift)
+	s.meter.add(perSort * len(f.y))
 	var search func(rounded) (alpha []int64, complete bool)
-	if opt.Method == DP {
-		search = newLabelSearch(f.Knapsack, opt.Work).cheapest
-	} else if search, err = typeSearch(f.Knapsack, opt.P); err != nil {
+	if s.opt.Method != Types {
+		search = newLabelSearch(f.Knapsack, s.opt.Work, s.meter).cheapest
+	} else if search, err = typeSearch(f.Knapsack, s.opt.P, s.meter); err != nil {
 		return nil, false, err
 	}
 	complete = true
-	for q := 1; q <= opt.P; q++ {
-		alpha, finished := search(roundPoint(f.y, q, opt.Eps))
+	for q := 1; q <= s.opt.P && !s.meter.ended(); q++ {
+		s.meter.add(perItem * len(f.y))
+		alpha, finished := search(roundPoint(f.y, q, s.opt.Eps))
 		if complete = complete && finished; alpha == nil {
 			continue
 		}
-		c := k.lift(f, f.strengthen(Cut{alpha, int64(q)}).reduced())
+		c := s.lift(f, f.strengthen(Cut{alpha, int64(q)}, s.meter).reduced())
 		if slices.ContainsFunc(cuts, c.equal) {
 			continue
 		}
-		switch valid, err := k.Valid(c); {
-		case errors.Is(err, ErrWorkLimit):
-			complete = false
-		case !valid:
-			return nil, false, errors.Join(errors.New("a cut failed its validity check, which is a bug in extform"), err)
-		default:
+		valid, err := s.confirm(c)
+		if err != nil {
+			return nil, false, err
+		}
+		if complete = complete && valid; valid {
 			cuts = append(cuts, c)
 		}
 	}
 	return cuts, complete, nil
+}
+
+// confirm puts a cut that should be valid to the exact test. It returns false without
+// an error if the test was given up.
+func (s *separation) confirm(c Cut) (bool, error) {
+	if err := s.checkWith(c); err != nil {
+		return false, err
+	}
+	valid, err := s.valid(c, s.meter)
+	if !valid && !errors.Is(err, ErrWorkLimit) {
+		return false, errors.New("a cut failed its validity check, which is a bug in extform")
+	}
+	return valid, nil
 }
 
 func (k Knapsack) checkSeparable(y []float64) error {
@@ -126,32 +202,6 @@ func (k Knapsack) checkSeparable(y []float64) error {
 }
 
 var errInfeasible = errors.New("no 0/1 point satisfies it")
-
-// A face is a knapsack with some items fixed to 1 and taken out.
-type face struct {
-	Knapsack
-	y           []float64
-	free, fixed []int // the items of the whole knapsack
-	satisfied   bool  // by the items at 1 alone, so that no valid cut is violated
-}
-
-// face fixes the items at 1 if opt.Lift is set, and else none.
-func (k Knapsack) face(y []float64, opt Options) face {
-	f := face{Knapsack: Knapsack{Demand: k.Demand}}
-	atOne := int64(0)
-	for j, w := range k.Weights {
-		if y[j] == 1 {
-			atOne += w
-		}
-		if y[j] == 1 && opt.Lift {
-			f.fixed, f.Demand = append(f.fixed, j), f.Demand-w
-		} else {
-			f.free, f.Weights, f.y = append(f.free, j), append(f.Weights, w), append(f.y, y[j])
-		}
-	}
-	f.satisfied = atOne >= k.Demand
-	return f
-}
 
 // rounded is a point in whole units, for the search with one right-hand side.
 type rounded struct {

@@ -65,10 +65,10 @@ func bruteForce(k Knapsack, y []float64, q int) (most float64) {
 // violations returns the greatest violation that dp and types find, or 0.
 func violations(t *testing.T, k Knapsack, y []float64, q int, eps float64) map[Method]float64 {
 	t.Helper()
-	types, err := typeSearch(k, q)
+	types, err := typeSearch(k, q, nil)
 	testkit.Check(t, err)
 	found := map[Method]float64{DP: 0, Types: 0}
-	for method, search := range map[Method]func(rounded) ([]int64, bool){DP: newLabelSearch(k, DefaultWork).cheapest, Types: types} {
+	for method, search := range map[Method]func(rounded) ([]int64, bool){DP: newLabelSearch(k, DefaultWork, nil).cheapest, Types: types} {
 		alpha, complete := search(roundPoint(y, q, eps))
 		if c := (Cut{alpha, int64(q)}); !complete || alpha != nil && (!holdsOn(k.points(), c) || c.Violation(y) <= 0) {
 			t.Fatalf("%v on %v at %v: the cut %v is invalid or not violated, or the search gave up", method, k, y, c)
@@ -193,7 +193,7 @@ func TestStrengthenFromAnyValidCut(t *testing.T) {
 			c.Coefficients = append(c.Coefficients, min(c.RHS, r.Int64N(2*c.RHS+1)))
 		}
 		if holdsOn(k.points(), c) {
-			strong := k.face(y, Options{}).strengthen(c)
+			strong := k.face(y, false, false).strengthen(c, nil)
 			if wantMinimal(t, k, strong, c.RHS); !holdsOn(k.points(), strong) {
 				t.Fatalf("seed %d: %v became the invalid %v", seed, c, strong)
 			}

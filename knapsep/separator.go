@@ -2,9 +2,12 @@ package knapsep
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/extform/extform/internal/parallel"
 	"github.com/extform/extform/model"
@@ -27,8 +30,12 @@ func (s Status) String() string { return [...]string{"no_cut", "cut", "skipped",
 // An Outcome is the result for one row.
 type Outcome struct {
 	Status Status
-	Reason string       // for Skipped
+	Reason string       // for Skipped, or why it fell back
 	Cuts   []Inequality // those that no earlier row or call has given
+
+	// FellBack is true if the method Exact had to leave the row to DP. Without a
+	// cut, the status is then WorkLimit.
+	FellBack bool
 }
 
 // An Inequality is a cut in the columns of the model: Coefficients·x ≥ RHS.
@@ -55,6 +62,8 @@ type Separator struct {
 	sides   [][]Side
 	skipped []string
 	seen    map[string]bool // the cuts given so far
+	reduced []float64       // for each column; may be nil
+	work    int64
 }
 
 // NewSeparator prepares the ordinary rows of m, which must not change while the
@@ -67,7 +76,7 @@ func NewSeparator(m *model.Model, opt Options) (*Separator, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	s := &Separator{m, opt, make([][]Side, len(m.Rows)), make([]string, len(m.Rows)), map[string]bool{}}
+	s := &Separator{model: m, opt: opt, sides: make([][]Side, len(m.Rows)), skipped: make([]string, len(m.Rows)), seen: map[string]bool{}}
 	for i := range m.Rows {
 		if s.sides[i], s.skipped[i], err = Sides(m, i); err != nil {
 			return nil, err
@@ -77,15 +86,23 @@ func NewSeparator(m *model.Model, opt Options) (*Separator, error) {
 }
 
 // Separate returns an outcome for each row, given a value for each column. It
-// works on all cores, with the same result on any number of them. It stops
-// between rows if ctx ends.
+// works on all cores, with the same result on any number of them. If ctx ends
+// it stops at once, also inside a row, and returns the error of ctx.
 func (s *Separator) Separate(ctx context.Context, point []float64) ([]Outcome, error) {
 	if err := s.model.CheckPoint(point); err != nil {
 		return nil, err
 	}
+	if s.reduced != nil && len(s.reduced) != len(point) {
+		return nil, fmt.Errorf("there are %d reduced costs for %d columns", len(s.reduced), len(point))
+	}
+	var work atomic.Int64
 	outcomes, errs := make([]Outcome, len(s.sides)), make([]error, len(s.sides))
-	err := parallel.Each(ctx, len(outcomes), func(_, i int) { outcomes[i], errs[i] = s.separateRow(i, point) })
-	if err != nil {
+	err := parallel.Each(ctx, len(outcomes), func(_, i int) {
+		m := meter{ctx: ctx}
+		outcomes[i], errs[i] = s.separateRow(i, point, &m)
+		work.Add(m.work + perItem)
+	})
+	if s.work += work.Load(); err != nil {
 		return nil, err
 	}
 	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
@@ -93,7 +110,7 @@ func (s *Separator) Separate(ctx context.Context, point []float64) ([]Outcome, e
 	}
 	for i := range outcomes {
 		outcomes[i].Cuts = slices.DeleteFunc(outcomes[i].Cuts, func(in Inequality) bool {
-			key := fmt.Sprint(in.Columns, in.Coefficients, in.RHS)
+			key := keyOf(in)
 			repeat := s.seen[key]
 			s.seen[key] = true
 			return repeat
@@ -102,21 +119,46 @@ func (s *Separator) Separate(ctx context.Context, point []float64) ([]Outcome, e
 	return outcomes, nil
 }
 
-func (s *Separator) separateRow(i int, point []float64) (Outcome, error) {
+// SetReducedCosts gives the reduced costs of the columns in the LP that the next
+// points solve, or nil for none. Columns are lifted by their rising size, which makes
+// cuts that last longer. Signs play no part. The slice is kept, not copied.
+func (s *Separator) SetReducedCosts(reduced []float64) { s.reduced = reduced }
+
+// Forget lets a cut be given again, as it must be once it is dropped from the LP.
+func (s *Separator) Forget(cut Inequality) { delete(s.seen, keyOf(cut)) }
+
+// Work returns the work of all calls of Separate, in units of about a nanosecond on
+// one core. It is counted, so it is the same on every run and any number of cores.
+func (s *Separator) Work() int64 { return s.work }
+
+// keyOf returns a short text that only equal cuts share.
+func keyOf(cut Inequality) string {
+	key := binary.AppendVarint(nil, cut.RHS)
+	for k, j := range cut.Columns {
+		key = binary.AppendVarint(binary.AppendVarint(key, int64(j)), cut.Coefficients[k])
+	}
+	return string(key)
+}
+
+func (s *Separator) separateRow(i int, point []float64, m *meter) (Outcome, error) {
 	if len(s.sides[i]) == 0 {
 		return Outcome{Status: Skipped, Reason: s.skipped[i]}, nil
 	}
 	var o Outcome
 	for _, side := range s.sides[i] {
 		y := side.items(point)
-		cuts, complete, err := side.Separate(y, s.opt)
+		sep := separation{Knapsack: side.Knapsack, y: y, reduced: side.sizes(s.reduced), opt: s.opt, meter: m}
+		r, err := sep.run()
 		if err != nil {
 			return o, err
 		}
-		if !complete {
+		if !r.complete {
 			o.Status = WorkLimit
 		}
-		for _, c := range cuts {
+		if r.obstacle != "" {
+			o.FellBack, o.Reason = true, r.obstacle
+		}
+		for _, c := range r.cuts {
 			in := side.Inequality(c)
 			in.Row, in.Violation = i, c.Violation(y)
 			o.Cuts = append(o.Cuts, in)
@@ -144,6 +186,18 @@ func (s Side) items(point []float64) []float64 {
 		}
 	}
 	return y
+}
+
+// sizes returns the absolute values that the columns of the items have, or nil for nil.
+func (s Side) sizes(values []float64) []float64 {
+	if values == nil {
+		return nil
+	}
+	sizes := make([]float64, len(s.Columns))
+	for k, j := range s.Columns {
+		sizes[k] = math.Abs(values[j])
+	}
+	return sizes
 }
 
 // AddCuts adds cuts for the rows of from to m as rows of the given kind, and

@@ -48,6 +48,22 @@ func TestSides(t *testing.T) {
 	}
 }
 
+func TestSidesGoByRoundedBounds(t *testing.T) {
+	for _, c := range []struct{ row, bounds, want string }{
+		{"100 z + x + y >= 300", "z <= 2.9999999", "[]"},
+		{"- 100 z + x + y >= -300", "3.0000001 <= z <= 5", "[]"},
+		{"z + x + y >= 3", "z <= 2.5", "[{{[1 1] 1} [0 1] [false false]}]"},
+		{"z + x + y <= 3", "1.5 <= z <= 9", "[{{[1 1] 1} [0 1] [true true]}]"},
+		{"x + y + 2 z >= 2", "-0.5 <= z <= 1.5", "[{{[1 1 2] 2} [0 1 2] [false false false]}]"},
+		{"x + y + 2 z >= 3", "0.5 <= z <= 1.5", "[{{[1 1] 1} [0 1] [false false]}]"},
+	} {
+		m := testkit.Parse(t, "min\n x + y + z\nst\n "+c.row+"\nbounds\n "+c.bounds+"\nbinary\n x y\ngeneral\n z\nend")
+		if sides, _, err := Sides(m, 0); err != nil || fmt.Sprint(sides) != c.want {
+			t.Errorf("%s with %s: got %v, %v, want %s", c.row, c.bounds, sides, err, c.want)
+		}
+	}
+}
+
 func TestWeightsTooLargeToScaleAreRoundedUp(t *testing.T) {
 	sides, _, err := Sides(parseRow(t, "1e15 a + 1e15 b + 1e-9 c >= 2e15"), 0)
 	testkit.Check(t, err)
@@ -101,7 +117,12 @@ func TestCutsFromMixedRowsRemoveNoSolution(t *testing.T) {
 	found := 0
 	for seed := range uint64(600) {
 		m, point := mixedModel(seeded(seed), 1+int(seed%2))
-		cuts := separate(t, m, point, Options{P: 4, Lift: seed%4 < 2})[seed%2].Cuts
+		if seed%5 < 2 { // nearly whole and loose bounds
+			m.Columns[0].Upper, m.Columns[1].Lower, m.Columns[2].Upper = 1.5, 1e-7, 0.9999999
+			m.Columns[9].Lower, m.Columns[9].Upper = []float64{0.5, 1.0000001}[seed%5], []float64{1.9999999, 2.5}[seed%5]
+		}
+		opt := []Options{{P: 4}, {P: 4, Lift: true}, {Method: Exact}}[seed%3]
+		cuts := separate(t, m, point, opt)[seed%2].Cuts
 		with := m.Clone()
 		AddCuts(with, m, cuts, model.Constraint)
 		if found += len(cuts); len(cuts) > 0 && testkit.Feasible(with, point) {
@@ -122,10 +143,13 @@ func TestCutsFromMixedRowsRemoveNoSolution(t *testing.T) {
 func TestSameOutcomesOnAnyNumberOfCores(t *testing.T) {
 	m, point := mixedModel(seeded(1), 200)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	want := separate(t, m, point, Options{P: 5, Lift: true})
-	runtime.GOMAXPROCS(6)
-	if !reflect.DeepEqual(separate(t, m, point, Options{P: 5, Lift: true}), want) {
-		t.Error("other outcomes on 6 cores")
+	for _, opt := range []Options{{P: 5, Lift: true}, {Method: Exact}} {
+		runtime.GOMAXPROCS(1)
+		want := separate(t, m, point, opt)
+		runtime.GOMAXPROCS(6)
+		if !reflect.DeepEqual(separate(t, m, point, opt), want) {
+			t.Errorf("%v: other outcomes on 6 cores", opt.Method)
+		}
 	}
 }
 

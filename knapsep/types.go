@@ -19,6 +19,7 @@ const maxTypes = 5e7
 type typeEnumeration struct {
 	Knapsack
 	rounded
+	meter *meter
 	order []int // by falling weight
 	cover int64 // Σw - w₀ + 1: a set this heavy cannot be left out
 
@@ -29,12 +30,12 @@ type typeEnumeration struct {
 }
 
 // typeSearch returns the search by types, or an error if k has too many.
-func typeSearch(k Knapsack, p int) (func(rounded) ([]int64, bool), error) {
+func typeSearch(k Knapsack, p int, m *meter) (func(rounded) ([]int64, bool), error) {
 	if types := countTypes(len(k.Weights), p); types > maxTypes {
 		return nil, fmt.Errorf("its %d items are too many for the method types at p = %d; the method dp finds the same cuts", len(k.Weights), p)
 	}
 	return func(y rounded) ([]int64, bool) {
-		e := typeEnumeration{Knapsack: k, rounded: y, order: k.byFallingWeight(), cover: sum(k.Weights) - k.Demand + 1,
+		e := typeEnumeration{Knapsack: k, rounded: y, meter: m, order: k.byFallingWeight(), cover: sum(k.Weights) - k.Demand + 1,
 			alpha: make([]int64, len(k.Weights)), classes: make([][]int, y.q+1)}
 		e.choose(y.q, 0, 0)
 		return e.best, !e.gaveUp
@@ -70,7 +71,7 @@ func countTypes(n, q int) float64 {
 // choose completes the type in all ways: class i may take further items from
 // position from on, and the classes below it are still empty.
 func (e *typeEnumeration) choose(i, from int, cost int64) {
-	if cost >= e.below || e.gaveUp {
+	if cost >= e.below || e.gaveUp || e.meter.ended() {
 		return
 	}
 	if i == 0 {
@@ -90,6 +91,7 @@ func (e *typeEnumeration) choose(i, from int, cost int64) {
 // solve finds the cheapest valid cut of the current type, whose own items cost so
 // much. By Lemma 25 the support has to weigh σ + Σw - w₀ + 1.
 func (e *typeEnumeration) solve(cost int64) {
+	e.meter.add(perItem * len(e.Weights))
 	g, need := make([]int64, e.q), e.cover
 	for j, a := range e.alpha {
 		if a > 0 {
@@ -104,7 +106,7 @@ func (e *typeEnumeration) solve(cost int64) {
 		further.Weights = append(further.Weights, e.Weights[c.item])
 		price.Coefficients = append(price.Coefficients, int64(c.coefficient)*e.costs[c.item])
 	}
-	f := frontier{work: math.MaxInt64, trail: []step{{}}}
+	f := frontier{meter: e.meter, work: math.MaxInt64, trail: []step{{}}}
 	sets, err := f.run(further, price)
 	if e.gaveUp = e.gaveUp || err != nil; len(sets) == 0 {
 		return
