@@ -17,6 +17,7 @@ func TestNodesPartitionTheSolutions(t *testing.T) {
 		r := seeded(seed)
 		m := randomCover(r, 1+r.IntN(10), 8, 1+r.IntN(2), 4)
 		m.Columns[0].Lower, m.Columns[1].Upper = float64(r.IntN(2)), float64(r.IntN(2))
+		m = testkit.Disguise(m, r)
 		nodes, err := extform.Branch(m, r.IntN(6), 1000)
 		testkit.Check(t, err)
 		in := map[string]int{}
@@ -76,6 +77,7 @@ func TestCounterexampleAgainstBruteForce(t *testing.T) {
 			a = append(a, -3)
 		}
 		least := int64(testkit.Optimum(m))
+		m = testkit.Disguise(m, r)
 		if _, found, err := extform.Counterexample(m, a, least); found || err != nil {
 			t.Fatalf("seed %d: a valid inequality is refuted: %v", seed, err)
 		}

@@ -119,3 +119,25 @@ func TestComputedNames(t *testing.T) {
 		t.Errorf("got %v, want %s", got, want)
 	}
 }
+
+func TestBounds(t *testing.T) {
+	for _, c := range []struct {
+		lower, upper float64
+		want         string // the bounds, and whether they are binary and fixed
+	}{
+		{0, 2.9999999, "0 3 false false"}, {0, 2.99999, "0 2 false false"}, {-2.9999999, -1.0000001, "-3 -1 false false"},
+		{-0.5, 1.5, "0 1 true false"}, {1e-7, 0.9999999, "0 1 true false"}, {0.5, 1.5, "1 1 true true"}, {-1e-7, -1e-7, "0 0 true true"},
+		{0.2, 0.8, "1 0 false false"}, {math.Inf(-1), math.Inf(1), "-Inf +Inf false false"},
+	} {
+		for _, column := range []model.Column{{Integer: true}, {Implied: true}} {
+			column.Lower, column.Upper = c.lower, c.upper
+			lower, upper := column.Bounds()
+			if got := fmt.Sprint(lower, upper, column.IsBinary(), column.IsFixed()); got != c.want {
+				t.Errorf("%+v: got %s, want %s", column, got, c.want)
+			}
+		}
+		if lower, upper := (model.Column{Lower: c.lower, Upper: c.upper}).Bounds(); lower != c.lower || upper != c.upper {
+			t.Errorf("the bounds %v and %v of a continuous column became %v and %v", c.lower, c.upper, lower, upper)
+		}
+	}
+}
