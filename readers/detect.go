@@ -15,7 +15,7 @@ func sniff(head []byte, suffix Layout) Layout {
 	var likely Layout // from a word that might also start a title
 	var fields [][]byte
 	numbers := 0
-	for line := range bytes.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
+	for line := range bytes.FieldsFuncSeq(head, isLineEnd) {
 		if fields = split(fields[:0], unquoted(line)); len(fields) == 0 || isComment(fields[0]) || fields[0][0] == '\\' {
 			continue
 		}
@@ -31,6 +31,8 @@ func sniff(head []byte, suffix Layout) Layout {
 			return Pisinger
 		case likely == LP && bytes.ContainsAny(line, "+<>=:"), word == "subject", word == "end" && likely == LP:
 			return LP
+		case likely == "" && bytes.HasSuffix(bytes.TrimSpace(line), []byte(";")) && lpSolveObjective.Match(line):
+			return LP // whose reader names the format
 		case word == "name" || word == "objsense":
 			likely = MPS
 		case likely == "" && (lpHeadings[word] == lpMinimize || lpHeadings[word] == lpMaximize):

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // infinity is where CPLEX and Gurobi start to take a bound for infinite.
@@ -17,6 +18,10 @@ const infinity = 1e20
 func isBlank(c byte) bool { return c <= ' ' && (c == ' ' || c-'\t' <= '\r'-'\t' || c == 0x1a) }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
+
+func isLetter(c byte) bool { return (c|' ')-'a' < 26 || c >= utf8.RuneSelf }
+
+func isLineEnd(r rune) bool { return r == '\n' || r == '\r' }
 
 // maxFields is more than a line of fixed shape ever has.
 const maxFields = 64
@@ -57,6 +62,10 @@ func skipBlanks(text []byte) []byte {
 // is reports whether field is word, in any case.
 func is(field []byte, word string) bool {
 	return len(field) == len(word) && strings.EqualFold(string(field), word)
+}
+
+func hasPrefixFold(text []byte, prefix string) bool {
+	return is(text[:min(len(text), len(prefix))], prefix)
 }
 
 // quote returns text for a message: on one line, and not too long.

@@ -74,7 +74,8 @@ func FuzzGR(f *testing.F)       { fuzzModels(f, readers.GR) }
 func FuzzGAP(f *testing.F)      { fuzzModels(f, readers.GAP, twoProblems) }
 
 func FuzzLP(f *testing.F) {
-	fuzzModels(f, readers.LP, append(slices.Sorted(maps.Values(dialects)), lpOddities)...)
+	fuzzModels(f, readers.LP, append(slices.Sorted(maps.Values(dialects)), lpOddities,
+		gurobiHeader+"min\n 3 0,1 + f-2\nst\n c:x + 2_a >= 1\nend", "min 2x + f-2 st c: 2_a >= 1 bounds f-2 <= 1 end")...)
 }
 
 func wantFinite(t *testing.T, values []float64, n int) {

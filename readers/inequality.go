@@ -18,7 +18,7 @@ func ReadInequality(text string, m *model.Model) (coefficients []float64, rhs fl
 		return nil, 0, err
 	}
 	defer src.close()
-	r := &lpReader{lpLexer: lpLexer{src: src}}
+	r := &lpReader{lpLexer: lpLexer{src: src, lines: &lpLines{src: src}}}
 	var column []int // in m, for each of the reader's
 	for j, c := range m.Columns {
 		if _, added := r.columns.add([]byte(c.Name)); added {
@@ -26,6 +26,7 @@ func ReadInequality(text string, m *model.Model) (coefficients []float64, rhs fl
 			column, r.position = append(column, j), append(r.position, 0)
 		}
 	}
+	r.known = true
 	r.advance()
 	r.row(model.Constraint)
 	row := r.model.Rows[0]

@@ -124,7 +124,10 @@ func readPisinger(src *source, problem int) (*Result, error) {
 // unquoted undoes what a spreadsheet does to a line: it quotes cells, and pads short
 // lines with separators.
 func unquoted(line []byte) []byte {
-	return bytes.Trim(bytes.ReplaceAll(line, []byte(`"`), nil), " \t\r\x1a,;")
+	if bytes.IndexByte(line, '"') >= 0 {
+		line = bytes.ReplaceAll(line, []byte(`"`), nil)
+	}
+	return bytes.Trim(line, " \t\r\x1a,;")
 }
 
 func (b *pisingerBlock) add(line []byte, fields [][]byte) error {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -17,11 +18,14 @@ type lpReader struct {
 	model    model.Model
 	binary   []int32
 	headings []heading // that were read, but for the first and the last
+	headless bool      // there is no Minimize or Maximize
+	odd      []oddName // in a reading by words
 
 	// The expression just read. A column that it names twice gets the sum.
 	index    []int32
 	value    []float64
 	constant float64
+	bare     bool    // some number has no column
 	position []int32 // for each column, its place in index, from 1
 }
 
@@ -35,8 +39,10 @@ var lpUnsupported = map[lpSection]string{
 	lpPiecewise: unsupported["PWLOBJ"], lpScenario: unsupported["SCENARIOS"],
 }
 
-func readLP(src *source) (*Result, error) {
-	r := &lpReader{lpLexer: lpLexer{src: src}}
+// parseLP reads the lines of l to their end or to the first error.
+func parseLP(l lpLexer) *lpReader {
+	l.src = l.lines.src
+	r := &lpReader{lpLexer: l}
 	r.objective()
 	for r.kind == tokenHeading && r.section != lpEnd {
 		r.readSection()
@@ -48,34 +54,67 @@ func readLP(src *source) (*Result, error) {
 	}
 	for _, h := range r.headings {
 		if r.columns.find(h.word) >= 0 { // that may be what went wrong, too
-			return nil, src.errorAt(h.line, quote(h.word)+" could be a section or the column of that name; rename the column")
+			r.err = r.src.errorAt(h.line, quote(h.word)+" could be a section or the column of that name; rename the column")
+			break
 		}
 	}
+	return r
+}
+
+// result returns the model of this reading, and passes its notices on.
+func (r *lpReader) result() (*Result, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	return &Result{Model: r.finish(), Layout: LP}, nil
+	if line := r.marks.constant; line > 0 && r.byWords {
+		return nil, r.src.errorAt(line, errNumberAsName.Error())
+	} else if line > 0 && r.marks.likeGurobi() {
+		r.notice(line, "read a bare number on the left of a row as a constant; if it is the name of a column, write the model as MPS")
+	}
+	m := r.finish()
+	r.comments.noticeConstant(m, r.notice)
+	for _, n := range r.notices {
+		r.src.notice(n.line, n.text)
+	}
+	return &Result{Model: m, Layout: LP}, nil
+}
+
+var (
+	lpSolveObjective = regexp.MustCompile(`(?i)(^|\*/)\s*(min|max)(imi[sz]e)?\s*:`)
+	errLPSolve       = errors.New("this is lp_solve's LP format, which is not read; convert it with: lp_solve -S3 FILE -wfmps OUT")
+)
+
+// skipTitles moves to the first heading. It knows lp_solve's format by the
+// semicolon that ends a statement, and by its comments.
+func (r *lpReader) skipTitles() {
+	for lpSolve := false; r.nextLine() && !r.heading() && r.src.countTitle(); {
+		lpSolve = lpSolve || lpSolveObjective.Match(r.rest) || bytes.HasPrefix(r.rest, []byte("/*")) || bytes.HasPrefix(r.rest, []byte("//"))
+		switch ends := bytes.IndexByte(r.rest, ';') >= 0; {
+		case lpSolve && ends:
+			r.fail(errLPSolve)
+		case !lpSolve && (ends || bytes.ContainsAny(r.rest, "<>")):
+			r.fail(errors.New("found " + quote(r.rest) + ", want Minimize or Maximize"))
+		default:
+			r.notice(r.src.line, titleNotice(r.src.text))
+		}
+	}
 }
 
 // objective passes over titles, and reads the sense and the objective.
 func (r *lpReader) objective() {
-	for r.nextLine() && !r.heading() {
-		if bytes.ContainsAny(r.rest, "<>;") {
-			r.fail(errors.New("found " + quote(r.rest) + ", want Minimize or Maximize"))
-			return
-		}
-		r.src.skipTitle()
-	}
+	r.skipTitles()
 	if r.kind != tokenHeading || r.section != lpMinimize && r.section != lpMaximize {
 		r.want("Minimize or Maximize")
+		r.headless = true
 		return
 	}
 	r.model.Maximize = r.section == lpMaximize
 	if bytes.HasPrefix(bytes.ToLower(skipBlanks(r.rest)), []byte("multi-obj")) {
 		r.fail(refuse("several objectives"))
 	}
+	r.inObjective = true
 	if r.advance(); r.kind == tokenLabel {
-		r.model.Objective = string(r.text)
+		r.model.Objective, r.marks.foreign = string(r.text), true
 		r.advance()
 	}
 	r.expression(false)
@@ -85,9 +124,23 @@ func (r *lpReader) objective() {
 	if r.model.Constant = r.constant; !possible(r.constant, r.constant) {
 		r.fail(errors.New("the objective's constant is infinite"))
 	}
-	if r.kind != tokenHeading && r.kind != tokenEOF {
+	if r.headingWithin(); r.kind == tokenLabel {
+		r.secondObjective()
+	} else if r.kind != tokenHeading && r.kind != tokenEOF {
 		r.want("+, - or Subject To")
 	}
+	r.inObjective = false
+}
+
+// secondObjective fails at a label after the objective. It starts another
+// objective, unless a comparison shows that it starts a row.
+func (r *lpReader) secondObjective() {
+	label, line := string(r.text), r.src.line
+	r.advance()
+	if r.expression(false); r.kind == tokenSense {
+		r.failAt(line, "found "+quote(label)+", want +, - or Subject To")
+	}
+	r.failAt(line, refuse("several objectives").Error())
 }
 
 func (r *lpReader) readSection() {
@@ -98,7 +151,8 @@ func (r *lpReader) readSection() {
 	if section == lpMinimize || section == lpMaximize {
 		r.fail(refuse("several objectives"))
 	}
-	for r.advance(); r.kind != tokenHeading && r.kind != tokenEOF; {
+	r.marks.hasBound = r.marks.hasBound || section == lpBounds
+	for r.advance(); r.goesOn(section); {
 		switch section {
 		case lpConstraints:
 			r.row(model.Constraint)
@@ -116,155 +170,13 @@ func (r *lpReader) readSection() {
 	}
 }
 
-// column takes a name and returns its column.
-func (r *lpReader) column() int32 {
-	j, added := r.columns.add(r.text)
-	if added {
-		// The place in the expression at hand is booked with the column.
-		r.src.bookOne(int(j), growth*(columnBytes+4+entryBytes)+2*nameBytes+2*len(r.text))
-		r.model.Columns = push(r.model.Columns, model.Continuous(r.columns.names[j], 0))
-		r.position = push(r.position, 0)
+// goesOn reports whether the section has another statement.
+func (r *lpReader) goesOn(section lpSection) bool {
+	// A row may start with a new column that is named like a heading.
+	if rows := section == lpConstraints || section == lpUserCuts || section == lpLazy; !rows || len(skipBlanks(r.rest)) == 0 && is(r.text, "end") {
+		r.headingWithin()
 	}
-	r.advance()
-	return j
-}
-
-// signs takes any number of signs and returns their product.
-func (r *lpReader) signs() float64 {
-	sign := 1.0
-	for ; r.kind == tokenSign; r.advance() {
-		sign *= r.amount
-	}
-	return sign
-}
-
-// signedNumber takes a number that may be infinite.
-func (r *lpReader) signedNumber() float64 {
-	v := r.signs() * r.amount
-	if r.kind != tokenNumber {
-		r.want("a number")
-		return 0
-	}
-	r.advance()
-	return v
-}
-
-// expression reads a sum of terms and constants, and reports whether there were
-// any. With oneLine, it does not go on after a line that has no column.
-func (r *lpReader) expression(oneLine bool) (found bool) {
-	r.index, r.value, r.constant = r.index[:0], r.value[:0], 0
-	ends := func() bool { return oneLine && r.first && len(r.index) == 0 }
-	goesOn := func() bool {
-		if found {
-			return r.kind == tokenSign && !ends()
-		}
-		return r.kind == tokenSign || r.kind == tokenNumber || r.kind == tokenName
-	}
-	for ; goesOn(); found = true {
-		v := r.signs()
-		if r.kind == tokenNumber {
-			v *= r.amount
-			if r.advance(); r.kind != tokenName || ends() {
-				r.constant = decimalSum(r.constant, v)
-				continue
-			}
-		}
-		if r.kind != tokenName {
-			r.want("a number or a column after the sign")
-			break
-		}
-		r.term(v)
-	}
-	for _, j := range r.index {
-		r.position[j] = 0
-	}
-	return found
-}
-
-func (r *lpReader) term(v float64) {
-	line, j := r.src.line, r.column()
-	if r.position[j] == 0 {
-		r.index, r.value = push(r.index, j), push(r.value, 0)
-		r.position[j] = int32(len(r.index))
-	}
-	sum := &r.value[r.position[j]-1]
-	if *sum = decimalSum(*sum, v); math.IsInf(*sum, 0) || math.IsNaN(*sum) {
-		r.failAt(line, "column "+quote(r.columns.names[j])+" has an infinite coefficient")
-	}
-}
-
-// sides is the interval that comparisons confine something to.
-type sides struct{ lower, upper *float64 }
-
-// limit applies "something sense v".
-func (s sides) limit(sense, v float64) {
-	if v = orInfinite(v); sense >= 0 {
-		*s.lower = v
-	}
-	if sense <= 0 {
-		*s.upper = v
-	}
-}
-
-// comparison takes <=, >= or =.
-func (r *lpReader) comparison(want string) (sense float64) {
-	if sense = r.amount; r.kind != tokenSense {
-		r.want(want)
-	}
-	r.advance()
-	return sense
-}
-
-// secondSide reads the end of "a <= something <= b", if it is there.
-func (r *lpReader) secondSide(s sides, firstSense, constant float64) {
-	if r.kind != tokenSense {
-		return
-	}
-	if firstSense == 0 || r.amount != firstSense {
-		r.want("a range that runs one way")
-	}
-	r.advance()
-	s.limit(firstSense, decimalSum(r.signedNumber(), -constant))
-}
-
-// row reads "expression sense number", its mirror image, or a range.
-func (r *lpReader) row(kind model.RowKind) {
-	row, line := model.Row{Lower: math.Inf(-1), Upper: math.Inf(1), Kind: kind}, r.src.line
-	s := sides{&row.Lower, &row.Upper}
-	if r.kind == tokenLabel {
-		row.Name = string(r.text)
-		r.advance()
-	}
-	mirrored := r.expression(false) && len(r.index) == 0
-	left, sense := r.constant, r.comparison("+, -, <=, >= or =")
-	switch {
-	case !mirrored:
-		s.limit(sense, decimalSum(r.signedNumber(), -left))
-	case r.expression(true):
-		s.limit(-sense, decimalSum(left, -r.constant))
-		r.secondSide(s, sense, r.constant)
-	default:
-		r.want("a number or a column")
-	}
-	if !r.first && r.kind != tokenLabel && r.kind != tokenEOF {
-		r.want("the end of the line: only a number may stand on the right")
-	}
-	if !possible(row.Lower, row.Upper) {
-		r.failAt(line, fmt.Sprintf("the row has to lie between %v and %v", row.Lower, row.Upper))
-	}
-	if !r.src.bookOne(len(r.model.Rows), growth*(rowBytes+entryBytes*len(r.value))+nameBytes+len(row.Name)) {
-		return
-	}
-	a := &r.model.Matrix
-	if a.Start == nil {
-		a.Start = []int{0}
-	}
-	for k, v := range r.value {
-		if v != 0 {
-			a.Index, a.Value = push(a.Index, r.index[k]), push(a.Value, v)
-		}
-	}
-	a.Start, r.model.Rows = push(a.Start, len(a.Index)), push(r.model.Rows, row)
+	return r.kind != tokenHeading && r.kind != tokenEOF
 }
 
 // bound reads "x free", "x sense number", its mirror image, or a range.
@@ -278,6 +190,7 @@ func (r *lpReader) bound() {
 		r.want("a column")
 		return
 	}
+	r.markListed()
 	j := r.column()
 	c := &r.model.Columns[j]
 	s := sides{&c.Lower, &c.Upper}
@@ -303,8 +216,9 @@ func (r *lpReader) integer(binary bool) {
 		return
 	}
 	if isNew {
-		r.src.notice(r.src.line, quote(r.text)+" is in no row, bound or objective; it is taken for an unused column")
+		r.notice(r.src.line, quote(r.text)+" is in no row, bound or objective; it is taken for an unused column")
 	}
+	r.markListed()
 	j := r.column()
 	r.model.Columns[j].Integer = true
 	if binary && r.src.book(growth*4) {
@@ -318,13 +232,13 @@ func (r *lpReader) finish() *model.Model {
 	for _, j := range r.binary {
 		c := &m.Columns[j]
 		if c.Lower < 0 || c.Upper > 1 && !math.IsInf(c.Upper, 1) {
-			r.src.notice(0, "column "+quote(c.Name)+" is binary and has wider bounds, which are cut to 0 and 1")
+			r.notice(0, "column "+quote(c.Name)+" is binary and has wider bounds, which are cut to 0 and 1")
 		}
 		c.Lower, c.Upper = max(c.Lower, 0), min(c.Upper, 1)
 	}
 	for _, c := range m.Columns {
 		if c.Lower > c.Upper {
-			r.src.notice(0, fmt.Sprintf("column %s has to lie between %v and %v, so the model is infeasible", quote(c.Name), c.Lower, c.Upper))
+			r.notice(0, fmt.Sprintf("column %s has to lie between %v and %v, so the model is infeasible", quote(c.Name), c.Lower, c.Upper))
 		}
 	}
 	nameRows(m)

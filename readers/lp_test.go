@@ -119,6 +119,23 @@ func TestLPPointsOutAColumnThatIsOnlyListed(t *testing.T) {
 	wantModel(t, "min\n x\nst\nbinary\n x\n y\nend", "min 0; x costs 1; y costs 0", `f:6: "y" is in no row`)
 }
 
+func TestLPHeadingsWithinALine(t *testing.T) {
+	wantModel(t, "Minimize a Subject To a >= 1 End", "min 0; a costs 1 in 0..Inf; c1: a in 1..Inf")
+	wantModel(t, "max o: a + 5 such that End", "max 5; a costs 1 in 0..Inf")
+	wantModel(t, "max a + b + c st p: a <= 1 q: 1 >= b bounds b <= 4 c free general b binary a end",
+		"max 0; a costs 1; b costs 1 in 0..4 int; c costs 1 in -Inf..Inf; p: a in -Inf..1; q: b in -Inf..1")
+}
+
+func TestLPNamesThatStartWithAPoint(t *testing.T) {
+	wantModel(t, "min\n o: +3 .a + .5 .e1\nst\n .r: +1 .a >= .5\nbounds\n .a <= 4\nend", "min 0; .a costs 3 in 0..4; .e1 costs 0.5 in 0..Inf; .r: .a in 0.5..Inf")
+}
+
+func TestLPConstantInACommentIsPointedOut(t *testing.T) {
+	const model = "min 0; a costs 3 in 0..Inf"
+	wantModel(t, "min\n z: + 3 a\n\\* constant term = -7.5 *\\\nst\nend", model, "f:3: a comment gives the objective the constant -7.5,")
+	wantModel(t, "min\n z: + 3 a\n\\* constant term = 0 *\\\nst\nend", model)
+}
+
 func TestLPErrors(t *testing.T) {
 	const start = "min\n x\nst\n"
 	wantErrors(t, map[string]string{
@@ -138,12 +155,18 @@ func TestLPErrors(t *testing.T) {
 		start + " 0 <= x >= 1\nend":                       `f:4: found ">=", want a range that runs one way`,
 		start + "bounds\n x >= inf\nend":                  `f:5: column "x" has an infinite bound on the wrong side`,
 		start + "binary\n x, y\nend":                      `f:5: found "x,", want the name of a column`,
-		start + "general x binary y\nend":                 `f:4: found "binary", want the name of a column`,
 		start + " gen + 1\nend":                           `f:4: found "+", want the name of a column`,
 		start + " c: gen + x <= 7\nBinaries\ngen\nx\nEnd": `f:6: "gen" could be a section or the column`,
 		"min\n bound\nst\n c: bound >= 1\nend":            `f:2: "bound" could be a section or the column`,
 		start + "binary\n 3\nend":                         `f:5: found "3", want the name of a column`,
-		"max: 3x + 2y;\nc1: x + y <= 4;\n":                `f:1: found "max: 3x + 2y;", want Minimize or Maximize`,
+		"max: 3x + 2y;\nc1: x + y <= 4;\n":                "f:1: this is lp_solve's LP format",
+		"/* a <= b */\nmin: 3 a\n + 2 b;\n":               "f:3: this is lp_solve's LP format, which is not read; convert it with: lp_solve -S3 FILE -wfmps OUT",
+		"// plan\nmax:3a;\n":                              "f:2: this is lp_solve's LP format",
+		start + " s: S1:: x:1 y:2\nend":                   "f:4: the model has special ordered sets",
+		start + " s: s2 :: x : 1\nend":                    "f:4: the model has special ordered sets",
+		start + " g: r = MAX ( x , y )\nend":              "f:4: the model has general constraints",
+		"min\n a: x\n b: y\nst\nend":                      "f:3: the model has several objectives",
+		"min\n a: x\n b: y >= 1\nend":                     `f:3: found "b", want +, - or Subject To`,
 		"min\n x + [ x ^ 2 ] / 2\nst\nend":                "f:2: the model has quadratic terms",
 		start + " q: [ x * y ] <= 1\nend":                 "f:4: the model has quadratic terms",
 		start + " i: b = 1 -> x >= 1\nend":                "f:4: the model has indicator constraints",

@@ -7,41 +7,6 @@ import (
 	"strings"
 )
 
-type lpSection int
-
-const (
-	lpNone lpSection = iota
-	lpMinimize
-	lpMaximize
-	lpConstraints
-	lpUserCuts
-	lpLazy
-	lpBounds
-	lpGeneral
-	lpBinary
-	lpEnd
-	lpSemiContinuous
-	lpSOS
-	lpGeneralConstraints
-	lpPiecewise
-	lpScenario
-)
-
-var lpHeadings = map[string]lpSection{
-	"min": lpMinimize, "minimize": lpMinimize, "minimise": lpMinimize, "minimum": lpMinimize,
-	"max": lpMaximize, "maximize": lpMaximize, "maximise": lpMaximize, "maximum": lpMaximize,
-	"subject to": lpConstraints, "such that": lpConstraints, "st": lpConstraints, "s.t.": lpConstraints, "st.": lpConstraints,
-	"user cuts": lpUserCuts, "lazy constraints": lpLazy,
-	"bounds": lpBounds, "bound": lpBounds,
-	"general": lpGeneral, "generals": lpGeneral, "gen": lpGeneral, "integer": lpGeneral, "integers": lpGeneral, "int": lpGeneral,
-	"binary": lpBinary, "binaries": lpBinary, "bin": lpBinary,
-	"end":  lpEnd,
-	"semi": lpSemiContinuous, "semis": lpSemiContinuous, "semi-continuous": lpSemiContinuous, "semi-integer": lpSemiContinuous,
-	"sos": lpSOS, "sos1": lpSOS, "sos2": lpSOS,
-	"general constraints": lpGeneralConstraints, "general constraint": lpGeneralConstraints, "gencons": lpGeneralConstraints,
-	"pwlobj": lpPiecewise, "pwl": lpPiecewise, "scenario": lpScenario,
-}
-
 type tokenKind int
 
 const (
@@ -64,13 +29,34 @@ type token struct {
 
 // An lpLexer yields the tokens of an LP file. Its first error sticks.
 type lpLexer struct {
-	src     *source
-	columns nameIndex
-	problem string // the name that a leading comment gives
+	src      *source
+	lines    *lpLines
+	columns  nameIndex
+	problem  string // the name that a leading comment gives
+	comments commentWatch
+	notices  []lpNotice // held back until this reading is chosen
+
+	byWords     bool // only blanks separate tokens
+	trusted     bool // the file says that Gurobi wrote it
+	known       bool // the columns are given, and a word that names one is that column
+	marks       wordMarks
+	touching    bool // some word was taken apart that could be a name
+	inObjective bool
 
 	token
 	rest []byte // of the line
 	err  error
+}
+
+type lpNotice struct {
+	line int
+	text string
+}
+
+func (l *lpLexer) notice(line int, text string) {
+	if len(l.notices) <= maxNotices {
+		l.notices = append(l.notices, lpNotice{line, text})
+	}
 }
 
 func (l *lpLexer) fail(err error) { l.failAt(l.src.line, err.Error()) }
@@ -93,8 +79,11 @@ func (l *lpLexer) want(what string) {
 
 // nextLine moves to the next line that has more than a comment.
 func (l *lpLexer) nextLine() bool {
-	for l.err == nil && l.src.next() {
+	for l.err == nil && l.lines.next() {
 		line, comment, _ := bytes.Cut(l.src.text, []byte{'\\'})
+		if len(comment) > 0 {
+			l.comments.look(comment, l.src.line)
+		}
 		if l.rest = skipBlanks(line); len(l.rest) > 0 {
 			return true
 		}
@@ -113,9 +102,16 @@ func (l *lpLexer) advance() {
 		l.fail(l.src.err)
 		return
 	}
+	inWord := len(l.rest) > 0 && !isBlank(l.rest[0])
+	if inWord && (l.kind == tokenName || l.kind == tokenNumber || l.kind == tokenLabel) {
+		l.touching = true
+	}
+	l.marks.tight = l.marks.tight || inWord && l.kind == tokenSense
+	wordStart := !inWord || l.kind == tokenLabel
 	l.rest = skipBlanks(l.rest)
 	l.first = len(l.rest) == 0
-	if l.first && (!l.nextLine() || l.heading()) || l.label() {
+	if l.first && (!l.nextLine() || l.heading()) || l.inObjective && l.subjectTo() ||
+		wordStart && (l.byWords && l.word() || l.known && l.knownWord()) || l.label() {
 		return
 	}
 	rest := l.rest
@@ -130,13 +126,13 @@ func (l *lpLexer) advance() {
 		l.take(tokenSign, 1, -1)
 	case c == '<' || c == '>' || c == '=':
 		l.sense()
-	case isDigit(c) || c == '.':
+	case startsNumber(rest):
 		l.number()
 	case endsName[c] || c == ',':
 		l.fail(errors.New("found " + quote(rest) + ", want a name, a number, a sign or a comparison"))
 	default:
 		l.take(tokenName, nameLength(rest), 0)
-		if is(l.text, "inf") || is(l.text, "infinity") {
+		if isInfinity(l.text) {
 			l.kind, l.amount = tokenNumber, math.Inf(1)
 		} else if is(l.text, "nan") {
 			l.want("a number")
@@ -144,38 +140,13 @@ func (l *lpLexer) advance() {
 	}
 }
 
+func isInfinity(word []byte) bool { return is(word, "inf") || is(word, "infinity") }
+
+// putBack returns the text of the token to the rest of the line.
+func (l *lpLexer) putBack() { l.rest = l.text[:len(l.text)+len(l.rest)] }
+
 func (l *lpLexer) take(kind tokenKind, length int, amount float64) {
 	l.kind, l.text, l.amount, l.rest = kind, l.rest[:length], amount, l.rest[length:]
-}
-
-// heading takes a section's keyword from the start of a line. A word that is
-// also the name of a column is one only if it stands alone in the first column.
-func (l *lpLexer) heading() bool {
-	if c := l.rest[0] | ' '; strings.IndexByte("msulbgiep", c) < 0 {
-		return false
-	}
-	var room [2][]byte
-	start := l.rest[:min(len(l.rest), 64)]
-	words := split(room[:0], start)
-	for n := min(len(words), 2); n > 0; n-- {
-		length := cap(start) - cap(words[n-1]) + len(words[n-1])
-		phrase := strings.ToLower(string(bytes.Join(words[:n], []byte(" "))))
-		if n == 2 {
-			phrase = strings.TrimSuffix(phrase, ":")
-		}
-		section, after := lpHeadings[phrase], skipBlanks(l.rest[length:])
-		alone := len(after) == 0 && !isBlank(l.src.text[0])
-		if section == lpNone || len(after) > 0 && after[0] == ':' || !alone && n == 1 && l.columns.find(words[0]) >= 0 {
-			continue
-		}
-		l.take(tokenHeading, length, 0)
-		l.section = section
-		if section == lpLazy && isNumber(bytes.TrimSpace(after)) { // Gurobi's level of laziness
-			l.rest = nil
-		}
-		return true
-	}
-	return false
 }
 
 // label takes a name and the colon after it. At the start of a line, such a name
@@ -190,7 +161,9 @@ func (l *lpLexer) label() bool {
 		return false
 	}
 	l.take(tokenLabel, n, 0)
-	l.rest = after[1:]
+	if l.rest = after[1:]; (is(l.text, "S1") || is(l.text, "S2")) && bytes.HasPrefix(skipBlanks(l.rest), []byte(":")) {
+		l.fail(refuse(unsupported["SOS"]))
+	}
 	return true
 }
 
@@ -237,10 +210,15 @@ func (l *lpLexer) sense() {
 	}
 }
 
-// number takes a number, which a name may follow without a blank. An e belongs
-// to the number only if digits follow.
-func (l *lpLexer) number() {
-	rest, n := l.rest, 0
+// startsNumber reports whether text starts with a digit, or with a point and a
+// digit. Other words that start with a point are names.
+func startsNumber(text []byte) bool {
+	return len(text) > 0 && isDigit(text[0]) || len(text) > 1 && text[0] == '.' && isDigit(text[1])
+}
+
+// numberLength returns the length of the number that rest starts with, which a name
+// may follow without a blank. An e belongs to the number only if digits follow.
+func numberLength(rest []byte) (n int) {
 	for n < len(rest) && (isDigit(rest[n]) || rest[n] == '.' || rest[n] == ',') {
 		n++
 	}
@@ -252,7 +230,12 @@ func (l *lpLexer) number() {
 			n = e + 1
 		}
 	}
-	v, err := number(rest[:n])
+	return n
+}
+
+func (l *lpLexer) number() {
+	n := numberLength(l.rest)
+	v, err := number(l.rest[:n])
 	if err != nil {
 		l.fail(err)
 		return

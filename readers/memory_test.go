@@ -79,6 +79,8 @@ func TestModelsKeepToTheirMemory(t *testing.T) {
 		{mps + "COLUMNS\n x a 1 $", " word", "\nENDATA"},
 		{"min\n x\nst\n", " c§: x + 2 y§ >= 1\n", "end"},
 		{"min\n x\nst\n", " x+2y§ >= 1\n", "end"},
+		{mps + "COLUMNS\nBOUNDS\n", " UP b x§ 1\n", "ENDATA"},
+		{gurobiHeader + "min\n x", " + x-§", "\nst\nend"},
 		{"min\n x", " + x§", "\nst\nend"},
 		{"min\n x\nst\nbinary\n", " x\n", "end"},
 	} {

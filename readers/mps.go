@@ -15,12 +15,13 @@ type mpsReader struct {
 	src   *source
 	model model.Model
 
-	section string
-	handle  func(fields [][]byte) error // for the section's lines; it changes nothing if it fails
-	seen    map[string]bool             // sections
-	set     []byte                      // the name of the section's first set of values
-	skipped bool                        // there is another set
-	fixed   bool                        // some name has a blank
+	section  string
+	handle   func(fields [][]byte) error // for the section's lines; it changes nothing if it fails
+	seen     map[string]bool             // sections
+	set      []byte                      // the name of the section's first set of values
+	skipped  bool                        // there is another set, or text after ENDATA
+	fixed    bool                        // some name has a blank
+	comments commentWatch
 
 	rowNames, columnNames nameIndex
 	recentRows            recentNames
@@ -57,12 +58,9 @@ func readMPS(src *source) (*Result, error) {
 		var err error
 		switch {
 		case line[0] == '*' || r.section == "" && fields[0][0] == '*':
-			if is(fields[0], "*SENSE:Maximize") {
-				src.notice(src.line, "PuLP's comment says to maximise, but solvers ignore it and so does extform; "+
-					"write the model with with_objsense=True, or in LP format")
-			}
+			r.comments.look(line, src.line)
 		case r.section == "ENDATA":
-			err = errors.New("surplus data after ENDATA: " + quote(line))
+			err = r.trailerLine(line, fields)
 		case r.isHeading(line, fields):
 			err = r.heading(fields)
 		case r.section == "":
@@ -77,7 +75,13 @@ func readMPS(src *source) (*Result, error) {
 	if r.section != "ENDATA" {
 		return nil, src.error("the file ends before ENDATA: it is cut short, or is not MPS")
 	}
-	return &Result{Model: r.finish(), Layout: MPS}, nil
+	if src.err != nil {
+		return nil, src.err
+	}
+	m := r.finish()
+	r.comments.noticeSense(m, src.notice)
+	r.comments.noticeConstant(m, src.notice)
+	return &Result{Model: m, Layout: MPS}, nil
 }
 
 // isHeading tells a heading from data by its shape, since in free MPS either may
@@ -92,7 +96,9 @@ func (r *mpsReader) isHeading(line []byte, fields [][]byte) bool {
 		return !r.seen["ROWS"]
 	case "OBJSENSE", "OBJSENS", "OBJNAME":
 		return !inData && (len(fields) == 1 || !isNumber(fields[1]))
-	case "ROWS", "USERCUTS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA":
+	case "LAZYCONS": // a level of laziness may follow
+		return len(fields) == 1 || len(fields) == 2 && isNumber(fields[1]) && (!r.seen["COLUMNS"] || r.section == "ENDATA")
+	case "ROWS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA":
 		return len(fields) == 1
 	default:
 		return unsupported[word] != "" && (len(fields) == 1 || !isBlank(line[0]))
@@ -128,6 +134,7 @@ func (r *mpsReader) heading(fields [][]byte) error {
 		r.handle = r.objectiveNameLine
 	case "ROWS", "USERCUTS", "LAZYCONS":
 		r.handle = r.rowLine
+		return nil
 	case "COLUMNS":
 		r.handle = r.columnLine
 		return r.endRows()
@@ -144,7 +151,7 @@ func (r *mpsReader) heading(fields [][]byte) error {
 
 func (r *mpsReader) checkOrder(name string) error {
 	switch {
-	case r.seen[name] && name != "NAME": // a title may start with that word
+	case r.seen[name] && !slices.Contains([]string{"NAME", "USERCUTS", "LAZYCONS"}, name): // a title may start with NAME
 		return errors.New("found a second " + name + " section")
 	case slices.Contains([]string{"USERCUTS", "LAZYCONS", "COLUMNS"}, name) && (!r.seen["ROWS"] || r.seen["COLUMNS"]):
 		return errors.New("found " + name + " out of order, want ROWS, USERCUTS, LAZYCONS, COLUMNS")
@@ -170,14 +177,24 @@ func (r *mpsReader) dataLine(line []byte, fields [][]byte) error {
 	}
 	// A third or later field that starts with $ opens a comment.
 	for k := 2; k < len(fields); k++ {
-		if fields[k][0] == '$' && r.handle(fields[:k]) == nil {
+		if fields[k][0] != '$' {
+			continue
+		}
+		if shortErr := r.handle(fields[:k]); shortErr == nil {
 			return nil
+		} else if isMissingColumn(shortErr) {
+			err = shortErr
 		}
 	}
 	if fixed := fixedFields(line); fixed != nil {
-		if fixedErr := r.handle(fixed); fixedErr == nil || r.fixed {
-			err, r.fixed = fixedErr, true
+		if fixedErr := r.handle(fixed); fixedErr == nil {
+			err, r.fixed = nil, true
+		} else if r.fixed && (!isMissingColumn(err) || len(fixed) >= 3) {
+			err = fixedErr
 		}
+	}
+	if missing := (*missingColumn)(nil); errors.As(err, &missing) {
+		return r.addMissing(missing)
 	}
 	if err != nil && fields[0][0] == '*' { // a comment that was indented
 		return nil

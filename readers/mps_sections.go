@@ -21,8 +21,6 @@ type mpsRow struct {
 	hasRHS, hasWidth bool
 }
 
-type boundsGiven struct{ lower, upper bool }
-
 func (r *mpsReader) wrongShape(want string) error {
 	if line := bytes.TrimSpace(r.src.text); !isBlank(r.src.text[0]) && len(split(nil, line)) == 1 {
 		return errors.New("found the unknown section " + quote(line))
@@ -168,78 +166,6 @@ func (row mpsRow) sides() (lower, upper float64) {
 		return row.rhs - width, row.rhs
 	}
 	return row.rhs, row.rhs
-}
-
-func (r *mpsReader) boundLine(fields [][]byte) error {
-	kind, rest := strings.ToUpper(string(fields[0])), fields[1:]
-	value := 0.0
-	switch kind {
-	case "SC", "SI":
-		return refuse("semi-continuous columns")
-	case "UP", "LO", "FX", "LI", "UI":
-		if len(rest) < 2 {
-			return r.wrongShape("a bound type, a set name, a column and a value")
-		}
-		var err error
-		if value, err = bound(rest[len(rest)-1]); err != nil {
-			return err
-		}
-		rest = rest[:len(rest)-1]
-	case "FR", "MI", "PL", "BV": // a value may follow, and means nothing
-		if n := len(rest); n > 1 && isNumber(rest[n-1]) && (n == 3 || r.columnNames.find(rest[n-1]) < 0) {
-			rest = rest[:n-1]
-		}
-	default:
-		return r.wrongShape("one of the bound types UP, LO, FX, FR, MI, PL, BV, LI and UI")
-	}
-	var set []byte
-	if len(rest) == 2 {
-		set, rest = rest[0], rest[1:]
-	}
-	if len(rest) != 1 {
-		return r.wrongShape("a bound type, a set name, a column and a value")
-	}
-	j := r.columnNames.find(rest[0])
-	if j < 0 {
-		return errors.New("column " + quote(rest[0]) + " is not in COLUMNS")
-	}
-	if !r.inFirstSet(set) {
-		return nil
-	}
-	return r.setBound(j, kind, value)
-}
-
-func (r *mpsReader) setBound(j int32, kind string, value float64) error {
-	c, given := r.model.Columns[j], r.bounded[j]
-	switch kind {
-	case "UP", "UI":
-		c.Upper, given.upper = value, true
-	case "LO", "LI":
-		c.Lower, given.lower = value, true
-	case "PL":
-		c.Upper, given.upper = math.Inf(1), true
-	case "MI":
-		c.Lower, given.lower = math.Inf(-1), true
-	case "FX":
-		c.Lower, c.Upper, given = value, value, boundsGiven{true, true}
-	case "FR":
-		c.Lower, c.Upper, given = math.Inf(-1), math.Inf(1), boundsGiven{true, true}
-	case "BV":
-		c.Lower, c.Upper, given = 0, 1, boundsGiven{true, true}
-	}
-	c.Integer = c.Integer || kind == "BV" || kind == "LI" || kind == "UI"
-	if err := checkBounds(c); err != nil {
-		return err
-	}
-	r.model.Columns[j], r.bounded[j] = c, given
-	return nil
-}
-
-func checkBounds(c model.Column) error {
-	if math.IsInf(c.Lower, 1) || math.IsInf(c.Upper, -1) {
-		return errors.New("column " + quote(c.Name) + " has an infinite bound on the wrong side")
-	}
-	return nil
 }
 
 func (r *mpsReader) finish() *model.Model {

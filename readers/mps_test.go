@@ -138,6 +138,44 @@ func TestPuLPSenseCommentIsPointedOut(t *testing.T) {
 	wantModel(t, "*SENSE:Maximize\nNAME m\nROWS\n N o\nCOLUMNS\n x o 1\nENDATA", "min 0; x costs 1 in 0..Inf", "PuLP")
 }
 
+func TestSenseInACommentIsPointedOut(t *testing.T) {
+	const rest = "ROWS\n N o\nCOLUMNS\n x o 1\nENDATA"
+	for _, comment := range []string{"* OBJSENSE max", "*OBJSENSE\n*  MAX", "* Objective sense: Maximize", "* maximization problem"} {
+		wantModel(t, "NAME\n"+comment+"\n"+rest, "min 0; x costs 1 in 0..Inf", "a comment says to maximise")
+		wantModel(t, "NAME\n"+comment+"\nOBJSENSE MAX\n"+rest, "max 0; x costs 1 in 0..Inf")
+	}
+	wantModel(t, "* max flow\n* OBJSENSE min\n"+rest, "min 0; x costs 1 in 0..Inf")
+}
+
+const (
+	oneRow      = "NAME\nROWS\n N o\n G r\nCOLUMNS\n x o 3 r 1\nRHS\n b r 2\n"
+	oneRowModel = "min 0; x costs 3 in 0..Inf; r: x in 2..Inf"
+)
+
+func TestTextAfterENDATA(t *testing.T) {
+	for _, text := range []string{"IMPORTANCES\nx 2\nENDATA", "Name of the author unknown\nRows are sorted", "optimum 6"} {
+		wantModel(t, oneRow+"ENDATA\n"+text, oneRowModel, "f:10: passed over the text after ENDATA")
+	}
+	for _, text := range []string{oneRow, "NAME q\nQUADOBJ\n x x 1", "BOUNDS", "OBJSENSE MAX", " UP b x 1", " b r 3", " L s", "remark\n y o 1 r 1", "Minimize\n x"} {
+		_, err := read(oneRow + "ENDATA\n" + text)
+		testkit.WantError(t, err, "is more of a model")
+	}
+}
+
+func TestAColumnThatIsOnlyInBounds(t *testing.T) {
+	wantModel(t, oneRow+"BOUNDS\n UP b y 4 $ spare\n LO b y 1\n BV b z\nENDATA",
+		"min 0; x costs 3 in 0..Inf; y costs 0 in 1..4; z costs 0; r: x in 2..Inf", `f:10: column "y" is not in COLUMNS`, `f:12: column "z"`)
+	res, err := read(strings.Replace(fixedWithBlanks, "ENDATA", " UP BND 1     MY Y                 5\nENDATA", 1))
+	if err != nil || !strings.Contains(show(res.Model), "; MY Y costs 0 in 0..5;") {
+		t.Errorf("a name with a blank: got %v, %v", res, err)
+	}
+}
+
+func TestLevelsOfLaziness(t *testing.T) {
+	wantModel(t, "NAME\nROWS\n N o\nLAZYCONS\n G a\nUSERCUTS\n G b\nLAZYCONS 2\n G c\nCOLUMNS\n x a 1 c 1\nENDATA",
+		"min 0; x costs 0 in 0..Inf; a (lazy): x in 0..Inf; b (cut): in 0..Inf; c (lazy): x in 0..Inf")
+}
+
 func TestMPSErrors(t *testing.T) {
 	const start = "NAME\nROWS\n N obj\n G r\nCOLUMNS\n x r 1\n"
 	cases := map[string]string{
@@ -155,7 +193,7 @@ func TestMPSErrors(t *testing.T) {
 		start + "RHS\n b r 1\n b r 2\n":    `f:9: row "r" has a second value in RHS`,
 		start + "    y         r                    1   obj                  1           s 9\n": `f:7: found "y    `,
 		start + "RHS\n b r 1e30\n":            `f:8: row "r" cannot have an infinite right-hand side`,
-		start + "BOUNDS\n UP b z 1\n":         `f:8: column "z" is not in COLUMNS`,
+		start + "BOUNDS\n UP BND 1\n":         `f:8: column "BND" is not in COLUMNS`,
 		start + "BOUNDS\n XX b x 1\n":         `f:8: found "XX b x 1", want one of the bound types`,
 		start + "BOUNDS\n LO b x 1e30\n":      `f:8: column "x" has an infinite bound on the wrong side`,
 		start + "BRANCH\n":                    `f:7: found the unknown section "BRANCH"`,

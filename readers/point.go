@@ -58,7 +58,7 @@ func ReadPoint(r io.Reader, m *model.Model, opt PointOptions) (*Point, error) {
 	}
 	defer src.close()
 	src.limit = maxTable
-	s, err := readSolution(src, m)
+	s, err := readSolution(src, m, opt)
 	if !src.book(len(m.Columns) * (1 + len(opt.Aliases)) * matchBytes) {
 		return nil, src.err
 	}

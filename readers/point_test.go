@@ -57,6 +57,19 @@ func TestPoints(t *testing.T) {
 	}
 }
 
+func TestNamesThatLookLikeComments(t *testing.T) {
+	m := testkit.Parse(t, "NAME\nROWS\n N o\nCOLUMNS\n #1 o 1\n <b> o 1\n # o 0\nENDATA")
+	for _, text := range []string{
+		"solution status: optimal solution found\nobjective value: 1.5\n#1 1 \t(obj:1)\n<b> 0.5 \t(obj:1)\n",
+		"# Objective value = 1.5\n# remark\n#2 is unused\n#1 1\n<b> 0.5\n",
+		"<b> 0.5\n#1 = 1\n",
+	} {
+		if p, err := readers.ReadPoint(strings.NewReader(text), m, readers.PointOptions{}); err != nil || fmt.Sprint(p.Values, p.Notices) != "[1 0.5 0] []" {
+			t.Errorf("%q: got %v, %v", text, p, err)
+		}
+	}
+}
+
 func TestPointErrors(t *testing.T) {
 	m := testkit.Parse(t, pointModel)
 	for text, want := range map[string]string{

@@ -1,7 +1,6 @@
 package readers
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -33,10 +32,13 @@ func (l textLine) starts(prefix string) bool {
 	return len(l.text) >= len(prefix) && strings.EqualFold(l.text[:len(prefix)], prefix)
 }
 
-func readSolution(src *source, m *model.Model) (*solution, error) {
-	if head := bytes.TrimSpace(src.head()); bytes.HasPrefix(head, []byte("{")) {
+func readSolution(src *source, m *model.Model, opt PointOptions) (*solution, error) {
+	marked := markedNames(m, opt)
+	switch first, _ := cutField(src.head()); {
+	case len(first) == 0 || marked[string(first)]:
+	case first[0] == '{':
 		return readGurobiJSON(src)
-	} else if bytes.HasPrefix(head, []byte("<")) {
+	case first[0] == '<':
 		return readCPLEXXML(src)
 	}
 	t := &solutionText{src: src}
@@ -55,7 +57,7 @@ func readSolution(src *source, m *model.Model) (*solution, error) {
 	case t.skipTo(10, func(l textLine) bool { return l.starts("Status:") }):
 		t.glpkTable()
 	default:
-		t.plain(m)
+		t.plain(m, marked)
 	}
 	return &t.solution, t.err
 }
@@ -250,60 +252,5 @@ func (t *solutionText) glpkTable() {
 			value++
 		}
 		t.add(l, 1, 2, value)
-	}
-}
-
-// plain reads lines of a name and a value, with the headers and comments of
-// Gurobi, SCIP and MIPLIB, or else a list of values.
-func (t *solutionText) plain(m *model.Model) {
-	data := t.lines[:0]
-	for _, l := range t.lines {
-		switch {
-		case l.starts("solution status:"), l.starts("no solution"), l.starts("=infeas="):
-			t.status(l, strings.TrimPrefix(l.text, "solution status: "))
-		case l.starts("# objective value"), l.starts("objective value:"), l.starts("=obj="):
-			t.stateValue(l.lastField())
-		case !l.starts("#"):
-			l.text, _, _ = strings.Cut(strings.Replace(l.text, " = ", " ", 1), " (obj:")
-			data = append(data, l)
-		}
-	}
-	if len(data) > 1 && !slices.ContainsFunc(data[0].fields(), func(f string) bool { return looksNumeric([]byte(f)) }) &&
-		!slices.ContainsFunc(m.Columns, func(c model.Column) bool { return data[0].starts(c.Name+" ") || data[0].text == c.Name }) {
-		t.src.notice(data[0].number, "skipped the title "+quote(data[0].text))
-		data = data[1:]
-	}
-	if len(data) > 0 && isList(data[0], m) {
-		t.list(data)
-		return
-	}
-	for _, l := range data {
-		t.add(l, 0, -1, -1)
-	}
-}
-
-// isList reports whether the first line of a file starts with a value and not
-// with the name of a column.
-func isList(first textLine, m *model.Model) bool {
-	fields := first.fields()
-	named := len(fields) == 2 && slices.ContainsFunc(m.Columns, func(c model.Column) bool { return c.Name == fields[0] })
-	return !named && (first.starts("[") || looksNumeric([]byte(fields[0])))
-}
-
-// list reads values with blanks between. A comma separates them too if a blank
-// follows it, or if some value has a decimal point.
-func (t *solutionText) list(data []textLine) {
-	t.unnamed = true
-	separators := strings.NewReplacer(", ", " ", "[", " ", "]", " ")
-	if slices.ContainsFunc(data, func(l textLine) bool { return strings.Contains(l.text, ".") }) {
-		separators = strings.NewReplacer(",", " ", "[", " ", "]", " ")
-	}
-	for _, l := range data {
-		for field := range strings.FieldsSeq(separators.Replace(l.text + " ")) {
-			if t.err != nil || !t.src.book(solutionEntryBytes) {
-				return
-			}
-			t.add(textLine{l.number, field}, 0, 0, 0)
-		}
 	}
 }

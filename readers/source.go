@@ -190,8 +190,17 @@ func (s *source) notice(line int, text string) {
 
 // skipTitle notes that the current line, above the header, is passed over.
 func (s *source) skipTitle() {
+	if s.countTitle() && len(s.notices) <= maxNotices {
+		s.notice(s.line, titleNotice(s.text))
+	}
+}
+
+// countTitle counts a title, and ends the lines with an error if there are too many.
+func (s *source) countTitle() bool {
 	if s.titles++; s.titles > maxTitles {
 		s.err = s.error(fmt.Sprintf("there is no model: %d lines have passed without a header", maxTitles))
 	}
-	s.notice(s.line, "skipped the title "+quote(bytes.TrimSpace(s.text)))
+	return s.err == nil
 }
+
+func titleNotice(line []byte) string { return "skipped the title " + quote(bytes.TrimSpace(line)) }
