@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"os/exec"
@@ -47,7 +48,8 @@ func Find(name string) (*Solver, error) {
 }
 
 // Relaxation returns an optimal point of the LP relaxation of m, and its value.
-// The solver runs without a shell, in a temporary folder that is then removed.
+// The solver runs without a shell, in a temporary folder that is then removed. The
+// end of ctx ends it at once, with any programs that it has started.
 func (s *Solver) Relaxation(ctx context.Context, m *model.Model) (point []float64, bound float64, err error) {
 	dir, err := os.MkdirTemp("", "extform-")
 	if err != nil {
@@ -55,17 +57,15 @@ func (s *Solver) Relaxation(ctx context.Context, m *model.Model) (point []float6
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 	plain := plainCopy(m)
-	if err := write(filepath.Join(dir, modelFile), plain); err != nil {
-		return nil, 0, err
+	var log []byte
+	if err = write(ctx, filepath.Join(dir, modelFile), plain); err == nil {
+		log, err = s.run(ctx, dir)
 	}
-	cmd := exec.CommandContext(ctx, s.path, arguments[s.name]...)
-	cmd.Dir, cmd.WaitDelay = dir, time.Second
-	log, err := cmd.CombinedOutput()
 	if ctx.Err() != nil {
 		return nil, 0, fmt.Errorf("interrupted while %s was running", s.name)
 	}
-	if warned := s.name == "highs" && cmd.ProcessState.ExitCode() == 1; err != nil && !warned {
-		return nil, 0, fmt.Errorf("%s failed (%w)%s", s.name, err, lastLines(log))
+	if err != nil {
+		return nil, 0, err
 	}
 	// CBC and SCIP exit with 0 whatever happens, and HiGHS with 1 after a warning,
 	// so only the file can tell.
@@ -77,6 +77,19 @@ func (s *Solver) Relaxation(ctx context.Context, m *model.Model) (point []float6
 		bound += c.Cost * point[j]
 	}
 	return point, bound, nil
+}
+
+// run runs the solver in dir, and returns its log.
+func (s *Solver) run(ctx context.Context, dir string) (log []byte, err error) {
+	cmd := exec.CommandContext(ctx, s.path, arguments[s.name]...)
+	cmd.Dir = dir
+	cmd.WaitDelay = time.Second / 2 // for a stray child that holds the log open
+	log, err = runFamily(cmd)
+	warned := s.name == "highs" && cmd.ProcessState.ExitCode() == 1
+	if err != nil && !warned && !errors.Is(err, exec.ErrWaitDelay) {
+		return nil, fmt.Errorf("%s failed (%w)%s", s.name, err, lastLines(log))
+	}
+	return log, nil
 }
 
 // plainCopy returns m as a minimisation with simple names, which every solver
@@ -96,12 +109,25 @@ func plainCopy(m *model.Model) *model.Model {
 	return plain
 }
 
-func write(path string, m *model.Model) error {
+func write(ctx context.Context, path string, m *model.Model) error {
 	f, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	return errors.Join(writers.Write(f, m, writers.Options{Relax: true}), f.Close())
+	return errors.Join(writers.Write(untilDone{ctx, f}, m, writers.Options{Relax: true}), f.Close())
+}
+
+// untilDone is a writer that fails once its context has ended.
+type untilDone struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (u untilDone) Write(p []byte) (int, error) {
+	if err := u.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return u.w.Write(p)
 }
 
 func read(path string, m *model.Model) ([]float64, error) {
