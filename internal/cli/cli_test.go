@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/extform/extform/internal/testkit"
+	"github.com/extform/extform/readers"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
@@ -145,6 +146,21 @@ func TestFlagsGoAnywhere(t *testing.T) {
 	}
 }
 
+func TestInputMayHaveTheNameOfACommand(t *testing.T) {
+	dir, r := shell(t, "for name in h help check knapsap; do cp examples/cycle5.scp $name; done")
+	r.Want(t, 0)
+	for args, want := range map[string]string{
+		"h": "ENDATA", "-pi 1 h": "ENDATA", "-pi 1 help": "ENDATA", "help -format lp": "Subject To", "knapsap": "ENDATA",
+		"-- h": "ENDATA", "-- help": "ENDATA", "-- check": "ENDATA", "-pi 1 -- check": "ENDATA",
+		"branch -dry-run help": "nonzeros", "branch -dry-run -- check": "nonzeros", "check h x1+x2>=1": "valid", "check check -- x1+x2>=1": "valid",
+		"help": "COMMANDS", "help check": "-row NAME", "h check": "-row NAME",
+	} {
+		testkit.Run(t, dir, "extform", strings.Fields(args)...).Want(t, 0, want)
+	}
+	testkit.Run(t, dir, "extform", "--", "branch").Want(t, 1, "cannot read branch")
+	testkit.Run(t, t.TempDir(), "extform", "-o", "out.mps", "h").Want(t, 1, "cannot read h")
+}
+
 func TestHelpAndVersion(t *testing.T) {
 	for args, want := range map[string]string{
 		"-help": "extform -pi 2 scp41.txt > out.mps.gz", "help": "COMMANDS", "-version": "extform version ",
@@ -178,12 +194,24 @@ func TestCompletion(t *testing.T) {
 	r.Want(t, 0, "[knapsep]\n[-budget]\n[--user-cuts]\n[]\n", "complete -c extform")
 }
 
+func TestHelpAndCompletionListEveryLayout(t *testing.T) {
+	var layouts []string
+	for _, layout := range readers.Layouts() {
+		layouts = append(layouts, string(layout))
+	}
+	_, r := shell(t, `extform -help; extform completion fish; source <(extform completion bash)
+		COMP_WORDS=(extform branch -from ''); COMP_CWORD=3; _extform extform; echo "[${COMPREPLY[*]}]"`)
+	all := strings.Join(layouts, " ")
+	r.Want(t, 0, strings.Join(layouts, ", "), "-l from -x -a '"+all+"'", "["+all+"]")
+}
+
 func TestFormatFollowsFlagThenName(t *testing.T) {
 	const gzip, zstd, mps, lp = "\x1f\x8b", "\x28\xb5\x2f\xfd", "NAME", `\ Problem`
 	for args, want := range map[string][2]string{
 		"> out.mps.gz":                 {gzip, "MPS, gzip"},
 		"> out.lp":                     {lp, "LP, "},
 		"-o /dev/stdout > out.lp":      {lp, "LP, "},
+		"-o /dev/fd/1 > out.lp":        {lp, "LP, "},
 		"> out.LP.ZST":                 {zstd, "LP, zstd"},
 		"> out.txt":                    {mps, "MPS, "},
 		"| cat > out.lp.gz":            {mps, "MPS, "},
@@ -215,14 +243,25 @@ func TestDryRunForetellsTheFile(t *testing.T) {
 }
 
 func TestRefusalSuggestsACommandThatWorks(t *testing.T) {
-	for _, args := range []string{
-		"-pi 50 examples/steiner27.stn", "-form paper -max-nonzeros 20k -o 'my file.lp' examples/steiner27.stn",
-		"branch -pi 4 examples/steiner27.stn", "-form PAPER -max-nonzeros 20k examples/steiner27.stn",
+	const f = " -max-nonzeros 20k examples/steiner27.stn"
+	for script, want := range map[string]string{
+		"extform -pi 50 examples/steiner27.stn":                                                   "to out.mps.gz (MPS, gzip",
+		"extform branch -pi 4 examples/steiner27.stn":                                             "to nodes (MPS, ",
+		"extform -form paper -o 'my file.lp'" + f:                                                 "to my file.lp (LP, ",
+		"extform -form PAPER" + f:                                                                 "to out.mps.gz (MPS, gzip",
+		"extform -pi 4 -format lp" + f:                                                            "to out.lp.gz (LP, gzip",
+		"extform -compress none" + f:                                                              "to out.mps (MPS, ",
+		"extform -compress zstd" + f:                                                              "to out.mps.zst (MPS, zstd",
+		"extform" + f + " > examples/big.lp.zst":                                                  "to out.lp.zst (LP, zstd",
+		"cp examples/steiner27.stn ./-odd; extform -max-nonzeros 20k -- -odd":                     "to out.mps.gz",
+		"cp examples/steiner27.stn check; extform -max-nonzeros 20k -- check":                     "to out.mps.gz",
+		"extform -pi 1 examples/steiner27.stn > out.mps.gz; extform -max-nonzeros 20k out.mps.gz": "to lifted.mps.gz",
 	} {
-		dir, r := shell(t, "extform "+args)
-		r.Want(t, 1, "nonzeros", "and the limit is")
-		wantFiles(t, dir, "")
-		testkit.Shell(t, dir, regexp.MustCompile(`(?m)^    extform .*`).FindString(r.Stderr)).Want(t, 0, "wrote")
+		dir, r := shell(t, script)
+		if r.Want(t, 1, "nonzeros", "and the limit is"); !strings.Contains(script, ";") {
+			wantFiles(t, dir, "")
+		}
+		testkit.Shell(t, dir, regexp.MustCompile(`(?m)^    extform .*`).FindString(r.Stderr)).Want(t, 0, want)
 	}
 }
 

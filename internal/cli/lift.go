@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -79,9 +80,20 @@ func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Op
 	if enc.Relax {
 		words = append(words, "-relax")
 	}
-	if words = append(words, shellWord(path)); line.command == "" && !line.IsSet("o") {
-		words = append(words, "> out.mps.gz")
+	if line.command == "" && !line.IsSet("o") {
+		if enc.Compression == writers.Plain && !line.IsSet("compress") { // these files are large
+			enc.Compression = writers.Gzip
+		}
+		name := "out" + extension(enc)
+		if filepath.Base(path) == name {
+			name = "lifted" + extension(enc)
+		}
+		words = append(words, "-o", name)
 	}
+	if _, isCommand := findCommand(path); isCommand || path != "-" && strings.HasPrefix(path, "-") {
+		words = append(words, "--")
+	}
+	words = append(words, shellWord(path))
 	return retry{fmt.Sprintf("%s -pi %d", invocation(line.command), lift.Level), strings.Join(words, " ")}
 }
 

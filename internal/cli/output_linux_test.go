@@ -1,11 +1,13 @@
 package cli_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -42,6 +44,31 @@ func TestErrorSurvivesInASharedRedirect(t *testing.T) {
 	}
 }
 
+func TestStreamsByNameShareTheirPosition(t *testing.T) {
+	const run = "extform -o out.mps examples/depots.lp -report " // it warns before the report, and sums up after it
+	for _, script := range []string{
+		run + "/dev/stderr 2> log",
+		run + "/dev/fd/2 2> log",
+		run + "/proc/self/fd/2 2> log",
+		run + "log 2> log",
+		run + "/dev/stdout > log 2>&1",
+		run + "/dev/fd/1 > log 2>&1",
+		run + "/dev/stderr > log 2> log",
+		run + "/dev/fd/7 7> log 2>&7",
+		run + "/dev/stderr 2>&1 | cat > log",
+		"ln -s /dev/stderr link; " + run + "link 2> log",
+		"{ " + run + "/dev/fd/7 2>&1 | tail -1 >&7; } 7> log",
+	} {
+		dir, r := shell(t, script)
+		r.Want(t, 0)
+		log := testkit.ReadFile(t, filepath.Join(dir, "log"))
+		rest := regexp.MustCompile(`(?m)^extform: .*\n`).ReplaceAllString(log, "")
+		if !json.Valid([]byte(rest)) || !strings.Contains(log, "\nextform: level 2") {
+			t.Errorf("%s: want the report and then the summary, got\n%s", script, log)
+		}
+	}
+}
+
 func TestSpecialOutputs(t *testing.T) {
 	_, r := shell(t, `run() { extform -quiet examples/cycle5.scp "$@"; }
 		run -o plain.mps
@@ -66,6 +93,7 @@ func waitFor(t *testing.T, pattern string) {
 }
 
 // interrupt runs extform in dir, and interrupts it once a file of this pattern is there.
+// The signal comes several times, as it does from timeout(1).
 func interrupt(t *testing.T, dir, pattern string, args ...string) testkit.Result {
 	t.Helper()
 	var stderr strings.Builder
@@ -76,7 +104,11 @@ func interrupt(t *testing.T, dir, pattern string, args ...string) testkit.Result
 	testkit.Check(t, cmd.Start())
 	waitFor(t, filepath.Join(dir, pattern))
 	testkit.Check(t, cmd.Process.Signal(syscall.SIGTERM)) // SIGINT is ignored in a background job
-	_ = cmd.Wait()                                        // the status is checked by the caller
+	for range 10 {
+		time.Sleep(200 * time.Microsecond)
+		_ = cmd.Process.Signal(syscall.SIGTERM) // it may have ended
+	}
+	_ = cmd.Wait() // the status is checked by the caller
 	return testkit.Result{Stderr: stderr.String(), Status: cmd.ProcessState.ExitCode()}
 }
 
@@ -87,6 +119,12 @@ func TestInterruptLeavesEarlierFileWhole(t *testing.T) {
 	if wantFiles(t, dir, "out.mps"); testkit.ReadFile(t, out) != "earlier" {
 		t.Error("the earlier file changed")
 	}
+}
+
+func TestInterruptWithAPoint(t *testing.T) {
+	dir := testkit.Workspace(t)
+	interrupt(t, dir, ".extform-*", "knapsep", "-o", "cuts.lp", "-point", "-", "examples/example15.lp").Want(t, 1, "interrupted")
+	wantFiles(t, dir, "")
 }
 
 // fakeSolver puts a clp on the PATH that is the real one once, and then runs the
