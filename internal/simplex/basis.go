@@ -14,7 +14,7 @@ func (lp *LP) prepare() {
 	if !lp.changed {
 		return
 	}
-	lp.columns, lp.changed = lp.rows.Transpose(lp.n), false
+	lp.columns, lp.awake, lp.changed = lp.rows.Transpose(lp.n), lp.awakeRows(), false
 	for _, v := range []*lu.Vector{&lp.rho, &lp.entering, &lp.tau, &lp.flipped, &lp.scratch} {
 		v.Resize(lp.m)
 	}
@@ -171,19 +171,19 @@ func (lp *LP) pivotRow(p int32) {
 	row, entries := &lp.row, 0
 	row.Clear()
 	for _, i := range lp.rho.Index {
-		entries += lp.rows.Start[i+1] - lp.rows.Start[i]
+		entries += lp.awake.Start[i+1] - lp.awake.Start[i]
 	}
 	// Keeping a list costs about as much for each entry as a scan does for two columns.
 	if 2*entries < lp.n {
 		for _, i := range lp.rho.Index {
-			index, value := lp.rows.Line(int(i))
+			index, value := lp.awake.Line(int(i))
 			for k, j := range index {
 				row.Add(j, float64(lp.rho.Value[i]*value[k]))
 			}
 		}
 		lp.work += int64(4 * entries)
 	} else {
-		row.AddLines(&lp.rows, &lp.rho, lp.n)
+		row.AddLines(&lp.awake, &lp.rho, lp.n)
 		lp.work += int64(entries + lp.n)
 	}
 	for _, i := range lp.rho.Index {

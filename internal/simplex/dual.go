@@ -151,9 +151,7 @@ func (lp *LP) phaseOne(ctx context.Context) error {
 	}
 	lp.placeAll()
 	err := lp.iterate(ctx, lp.refreshDual, lp.dualStep, ErrNumerical) // the point 0 is feasible
-	copy(lp.lower, lp.given.lower)
-	copy(lp.upper, lp.given.upper)
-	lp.placeAll()
+	lp.restoreBounds()
 	return err
 }
 

@@ -34,7 +34,9 @@ type LP struct {
 	n, m     int
 	rows     model.Matrix // scaled
 	columns  model.Matrix // its transpose, while a solve runs
-	changed  bool         // the rows changed since the last solve
+	awake    model.Matrix // the rows without the resting columns, likewise
+	resting  []int32
+	changed  bool // the rows changed since the last solve
 	constant float64
 
 	// A variable's true value is its scaled one times its scale. The true objective is

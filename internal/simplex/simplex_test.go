@@ -145,6 +145,11 @@ func TestWarmSolvesEqualColdOnes(t *testing.T) {
 		g := generate(seed)
 		lp, first := New(g.m), len(g.m.Rows)
 		for range 6 {
+			resting := make([]bool, len(g.m.Columns))
+			for j := range resting {
+				resting[j] = g.IntN(2) == 0
+			}
+			lp.Rest(resting)
 			warm, cold := solved(t, seed, lp, g.m), solved(t, seed, New(g.m), g.m)
 			testkit.Near(t, fmt.Sprint("the warm value of seed ", seed), warm.Value, cold.Value, 1e-6)
 

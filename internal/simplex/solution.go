@@ -25,6 +25,7 @@ type Solution struct {
 }
 
 func (lp *LP) solution() *Solution {
+	copy(lp.upper, lp.given.upper) // the resting columns have been priced
 	s := &Solution{Value: lp.constant, Point: make([]float64, lp.n), Reduced: make([]float64, lp.n),
 		Duals: make([]float64, lp.m), Binding: make([]bool, lp.m)}
 	for _, b := range lp.basis {

@@ -10,9 +10,9 @@ const (
 	// a tenth of what solvers allow, which leaves room for undoing the scaling.
 	firstTolerance = 1e-7
 
-	// perturbation is the relative change of the costs. It has to be above the tolerance
-	// to break ties, and a larger one leaves more to clean up.
-	perturbation = 5e-7
+	// perturbation is the relative change of the costs, as a multiple of the tolerance.
+	// It has to be above that to break ties, and a larger one leaves more to clean up.
+	perturbation = 5
 
 	// attempts is how often a result that fails its check is improved before the solve
 	// fails. Each further attempt has tolerances that are tighter by the factor stricter.
@@ -33,7 +33,10 @@ func (lp *LP) Solve(ctx context.Context) (*Solution, error) {
 	tolerance := firstTolerance
 	for range attempts {
 		lp.primalTolerance, lp.dualTolerance = tolerance, tolerance
-		err := lp.optimise(ctx, perturbation*tolerance/firstTolerance)
+		err := lp.optimise(ctx)
+		for (err == nil || errors.Is(err, ErrInfeasible)) && lp.wake(err != nil) {
+			err = lp.optimise(ctx)
+		}
 		if err != nil && !errors.Is(err, ErrNumerical) {
 			return nil, err
 		}
@@ -47,12 +50,20 @@ func (lp *LP) Solve(ctx context.Context) (*Solution, error) {
 	return nil, ErrNumerical
 }
 
-// optimise solves the program with perturbed costs, and then with the true ones.
-func (lp *LP) optimise(ctx context.Context, perturbation float64) error {
-	lp.cost = append(lp.cost[:0], lp.given.cost...)
+// restoreBounds gives the variables their true bounds, but holds the resting columns at 0.
+func (lp *LP) restoreBounds() {
 	lp.lower, lp.upper = append(lp.lower[:0], lp.given.lower...), append(lp.upper[:0], lp.given.upper...)
-	lp.perturb(perturbation)
+	for _, j := range lp.resting {
+		lp.upper[j] = 0
+	}
 	lp.placeAll()
+}
+
+// optimise solves the program with perturbed costs, and then with the true ones.
+func (lp *LP) optimise(ctx context.Context) error {
+	lp.cost = append(lp.cost[:0], lp.given.cost...)
+	lp.restoreBounds()
+	lp.perturb(perturbation * lp.dualTolerance)
 	lp.factor()
 	if lp.computeDual(); lp.needsPhaseOne() {
 		if err := lp.phaseOne(ctx); err != nil {
