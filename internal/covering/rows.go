@@ -33,24 +33,11 @@ func (c *Rows) Branching() *Rows {
 	return b
 }
 
-// minimal returns the rows of c that contain no other, and the first of equal
-// ones. A row's supersets are sought among the rows of its rarest column.
+// minimal returns the rows of c that contain no other, and the first of equal ones.
 func (c *Rows) minimal(columns int) *Rows {
 	var rowsOf Sets
 	rowsOf.Invert(&c.Supports, columns)
-	implied := make([]bool, c.Supports.Len())
-	for i := range implied {
-		if implied[i] {
-			continue
-		}
-		small := c.Supports.At(i)
-		rarest := slices.MinFunc(small, func(a, b int32) int { return len(rowsOf.At(int(a))) - len(rowsOf.At(int(b))) })
-		for _, k := range rowsOf.At(int(rarest)) {
-			if int(k) != i && !implied[k] && contains(c.Supports.At(int(k)), small) {
-				implied[k] = true
-			}
-		}
-	}
+	implied := Supersets(&c.Supports, &rowsOf)
 	kept := &Rows{Found: len(implied)}
 	for i := range implied {
 		if !implied[i] {
@@ -58,15 +45,4 @@ func (c *Rows) minimal(columns int) *Rows {
 		}
 	}
 	return kept
-}
-
-// contains reports whether the rising list large has all of the rising list small.
-func contains(large, small []int32) bool {
-	for len(small) > 0 && len(large) >= len(small) && large[0] <= small[0] {
-		if large[0] == small[0] {
-			small = small[1:]
-		}
-		large = large[1:]
-	}
-	return len(small) == 0
 }

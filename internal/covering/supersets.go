@@ -1,0 +1,50 @@
+package covering
+
+import "slices"
+
+// Supersets marks the sets that contain another, and all but the first of equal ones.
+// The sets rise and are not empty, and inverse is from [Sets.Invert]. A set's supersets
+// are sought among the sets of its rarest item.
+func Supersets(sets, inverse *Sets) []bool {
+	marked, signatures := make([]bool, sets.Len()), sets.signatures()
+	for i := range marked {
+		if marked[i] {
+			continue
+		}
+		small := sets.At(i)
+		for _, k := range inverse.shortest(small) {
+			if signatures[i]&^signatures[k] == 0 && int(k) != i && !marked[k] && contains(sets.At(int(k)), small) {
+				marked[k] = true
+			}
+		}
+	}
+	return marked
+}
+
+// signatures folds each set into one word. A superset has all the bits of its subset,
+// which rules out most pairs at once.
+func (s *Sets) signatures() []uint64 {
+	words := make([]uint64, s.Len())
+	for i := range words {
+		for _, item := range s.At(i) {
+			words[i] |= 1 << (item & 63)
+		}
+	}
+	return words
+}
+
+// shortest returns the shortest of the given sets.
+func (s *Sets) shortest(among []int32) []int32 {
+	return s.At(int(slices.MinFunc(among, func(a, b int32) int { return len(s.At(int(a))) - len(s.At(int(b))) })))
+}
+
+// contains reports whether the rising list large has all of the rising list small.
+func contains(large, small []int32) bool {
+	for len(small) > 0 && len(large) >= len(small) && large[0] <= small[0] {
+		if large[0] == small[0] {
+			small = small[1:]
+		}
+		large = large[1:]
+	}
+	return len(small) == 0
+}
