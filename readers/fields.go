@@ -28,7 +28,7 @@ const maxFields = 64
 
 // split appends the blank-separated fields of line to fields, up to maxFields.
 func split(fields [][]byte, line []byte) [][]byte {
-	for i := 0; i < len(line) && len(fields) < maxFields; i++ {
+	for i := 0; i < len(line); i++ {
 		if isBlank(line[i]) {
 			continue
 		}
@@ -36,7 +36,9 @@ func split(fields [][]byte, line []byte) [][]byte {
 		for i < len(line) && !isBlank(line[i]) {
 			i++
 		}
-		fields = append(fields, line[from:i])
+		if fields = append(fields, line[from:i]); len(fields) == maxFields {
+			break
+		}
 	}
 	return fields
 }

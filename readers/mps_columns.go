@@ -25,23 +25,24 @@ type columnEntries struct {
 	sizes   []float64     // what it changes to
 }
 
-// add adds an entry, unless src has no memory for it.
-func (e *columnEntries) add(src *source, row int32, value float64) bool {
+// The memory for an entry, here and in the matrix, and for a change of magnitude.
+const (
+	columnEntryBytes = growth*4 + entryBytes
+	changeBytes      = growth * (8 + 8)
+)
+
+// add adds an entry, and returns the memory to be booked for it.
+func (e *columnEntries) add(row int32, value float64) (bytes int) {
 	entry := model.Plus(row)
 	if value < 0 {
 		entry, value = model.Minus(row), -value
 	}
 	if n := len(e.sizes); n == 0 || e.sizes[n-1] != value {
-		if !src.book(growth * (8 + 8)) {
-			return false
-		}
+		bytes = changeBytes
 		e.changes, e.sizes = push(e.changes, len(e.rows)), push(e.sizes, value)
 	}
-	if !src.book(growth*4 + entryBytes) {
-		return false
-	}
 	e.rows = push(e.rows, entry)
-	return true
+	return bytes + columnEntryBytes
 }
 
 // byRows returns the matrix with so many rows.
@@ -100,7 +101,8 @@ func (r *mpsReader) columnLine(fields [][]byte) error {
 		row.lastColumn = n
 		if e.row == r.objective {
 			column.cost = e.value
-		} else if row.index >= 0 && e.value != 0 && r.entries.add(r.src, row.index, e.value) {
+		} else if row.index >= 0 && e.value != 0 {
+			r.src.booked += int64(r.entries.add(row.index, e.value)) // the next line checks it
 			column.entries++
 		}
 	}

@@ -150,6 +150,8 @@ func (s *source) next() bool {
 	s.line++
 	if s.size += int64(len(s.text)) + 1; s.size > s.limit {
 		s.err = s.error(fmt.Sprintf("the file unpacks to more than %d GiB, the limit for its layout", s.limit>>30))
+	} else if s.booked > s.memory {
+		s.outOfMemory(s.line)
 	}
 	return s.err == nil
 }
