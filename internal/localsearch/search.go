@@ -1,0 +1,126 @@
+// Package localsearch finds cheap covers by the row-weighting local search of Gao, Yao,
+// Weise and Li (2015), extended to columns of any positive cost.
+//
+// The search keeps a selection of columns that costs less than the best cover so far.
+// Each step adds the best column of a random uncovered row, removes the columns that
+// lose least for their cost until the selection is cheap enough again, and raises the
+// weights of the rows that are left uncovered. Rows that are hard to cover thus come to
+// count for more, which drives the search out of a local optimum.
+//
+// Work is counted, not timed, so the same calls give the same cover on every machine.
+package localsearch
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/extform/extform/internal/covering"
+)
+
+// pollWork is the work between two looks at the context: about a millisecond.
+const pollWork = 1 << 20
+
+// strayEvery is the number of steps between two that add a random column of their row.
+// Without them the search can circle for ever round a column that is never the best.
+const strayEvery = 512
+
+// A Search holds the best cover so far, and the state from which it seeks a better one.
+type Search struct {
+	rows   *covering.Sets
+	rowsOf covering.Sets
+	cost   []float64
+	price  []int64
+	random *rand.PCG
+
+	now  *selection
+	work int64 // besides that of now
+
+	best      []int32
+	bestPrice int64
+}
+
+// New returns a search that has found a first cover of the rows. No row may be empty or
+// list a column twice, and the columns in the rows must have positive, finite costs. The
+// search keeps rows and cost, and does not change them.
+func New(rows *covering.Sets, cost []float64, seed uint64) *Search {
+	s := &Search{rows: rows, cost: cost, random: rand.NewPCG(seed, 0), bestPrice: math.MaxInt64}
+	s.rowsOf.Invert(rows, len(cost))
+	cover, work := greedy(rows, &s.rowsOf, cost)
+	s.work, s.price = work, prices(cost, cover)
+	s.now = newSelection(rows, &s.rowsOf, s.price)
+	for _, j := range cover {
+		s.now.add(j)
+	}
+	s.dropRedundant()
+	s.record()
+	return s
+}
+
+// Run searches on for about so much work, or until ctx ends. A unit of work takes about
+// a nanosecond. With no rows there is nothing to search, and no work is done.
+func (s *Search) Run(ctx context.Context, work int64) {
+	for start := s.Work(); s.rows.Len() > 0 && s.Work()-start < work && ctx.Err() == nil; {
+		pause := s.now.spent() + min(pollWork, work-(s.Work()-start))
+		for s.now.spent() < pause {
+			s.step()
+		}
+	}
+}
+
+// Best returns the columns of the best cover so far, rising, and their cost. None of
+// them is redundant.
+func (s *Search) Best() (columns []int32, cost float64) {
+	columns = slices.Sorted(slices.Values(s.best))
+	for _, j := range columns {
+		cost += s.cost[j]
+	}
+	return columns, cost
+}
+
+// Work returns the work so far, that of New and Guide included.
+func (s *Search) Work() int64 { return s.work + s.now.spent() }
+
+// step covers one more row, and then makes the selection cheaper than the best cover.
+func (s *Search) step() {
+	now, added := s.now, int32(-1)
+	if len(now.uncovered) > 0 {
+		if i := s.anyOf(now.uncovered); now.clock%strayEvery == 0 {
+			added = s.anyOf(now.core.At(int(i)))
+		} else {
+			added = now.bestFor(i)
+		}
+		now.add(added)
+	}
+	s.dropRedundant()
+	if len(now.uncovered) == 0 && now.total < s.bestPrice {
+		s.record()
+	}
+	for now.total >= s.bestPrice {
+		now.remove(now.chosen.firstBut(added))
+	}
+	now.clock++
+}
+
+func (s *Search) anyOf(list []int32) int32 {
+	at, _ := bits.Mul64(s.random.Uint64(), uint64(len(list)))
+	return list[at]
+}
+
+// dropRedundant removes chosen columns until each covers some row alone.
+func (s *Search) dropRedundant() {
+	for q := &s.now.chosen; len(q.heap) > 0 && q.heap[0].key == 0; {
+		s.now.remove(q.heap[0].column)
+	}
+}
+
+// record makes the selection, which is a cover, the best one.
+func (s *Search) record() {
+	s.best, s.bestPrice = s.best[:0], s.now.total
+	for _, e := range s.now.chosen.heap {
+		s.best = append(s.best, e.column)
+	}
+	s.now.work += int64(len(s.best))
+}
