@@ -13,7 +13,7 @@ func (t *solutionText) plain(m *model.Model, marked map[string]bool) {
 	data := t.lines[:0]
 	for _, l := range t.lines {
 		switch {
-		case l.starts("#") && isEntry(l, marked):
+		case (l.starts("#") || l.starts("=")) && isEntry(l, marked):
 			data = append(data, l.entry())
 		case l.starts("solution status:"), l.starts("no solution"), l.starts("=infeas="):
 			t.status(l, strings.TrimPrefix(l.text, "solution status: "))
@@ -43,11 +43,12 @@ func (l textLine) entry() textLine {
 	return l
 }
 
-// markedNames returns the names of columns that start like a comment, JSON or XML.
+// markedNames returns the names of columns that start like a comment, JSON, XML
+// or a heading of MIPLIB or GLPK.
 func markedNames(m *model.Model, opt PointOptions) map[string]bool {
 	marked := map[string]bool{}
 	note := func(name string) {
-		if strings.IndexAny(name, "#{<") == 0 {
+		if strings.IndexAny(name, "#{<=") == 0 || (textLine{text: name}).starts(glpkStatus) {
 			marked[name] = true
 		}
 	}
@@ -62,7 +63,8 @@ func markedNames(m *model.Model, opt PointOptions) map[string]bool {
 	return marked
 }
 
-// isEntry reports whether a line that starts like a comment gives the value of a column.
+// isEntry reports whether a line that starts like a comment or a heading gives the
+// value of a column.
 func isEntry(l textLine, marked map[string]bool) bool {
 	entry := l.entry()
 	name := strings.TrimSuffix(entry.text, " "+entry.lastField())

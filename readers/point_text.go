@@ -54,7 +54,7 @@ func readSolution(src *source, m *model.Model, opt PointOptions) (*solution, err
 		t.coin()
 	case t.skipTo(20, func(l textLine) bool { return l.starts("s bas ") || l.starts("s ipt ") || l.starts("s mip ") }):
 		t.glpk()
-	case t.skipTo(10, func(l textLine) bool { return l.starts("Status:") }):
+	case t.skipTo(10, func(l textLine) bool { return l.starts(glpkStatus) && !marked[l.fields()[0]] }):
 		t.glpkTable()
 	default:
 		t.plain(m, marked)
@@ -237,10 +237,13 @@ func (t *solutionText) glpk() {
 	}
 }
 
+// glpkStatus starts the line by which GLPK's table is known.
+const glpkStatus = "Status:"
+
 // glpkTable reads what glpsol -o writes. A long name has a line to itself.
 func (t *solutionText) glpkTable() {
 	l := t.next("the status")
-	t.status(l, strings.TrimSpace(l.text[len("Status:"):]))
+	t.status(l, strings.TrimSpace(l.text[len(glpkStatus):]))
 	t.find("No. Column name")
 	t.next("the columns")
 	for l = t.next("the end of the report"); l.starts(strconv.Itoa(len(t.entries)+1) + " "); l = t.next("the end of the report") {
