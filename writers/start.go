@@ -77,10 +77,22 @@ func StartFormOf(path string) (StartForm, error) {
 	return 0, fmt.Errorf("the name %q does not say which solver the start is for; end it in %s", path, strings.Join(choices, ", "))
 }
 
+// Caution returns what a user has to know before a solver gets a start for m in this
+// form, or "" if there is nothing.
+func (f StartForm) Caution(m *model.Model) string {
+	// CBC takes the value of the start with the wrong sign, and cuts off by it.
+	if f == StartCBC && m.Maximize {
+		return "the model maximises, and CBC 2.10 may then call the start optimal when it is not; " +
+			"negate the costs and minimise, or run CBC without the start"
+	}
+	return ""
+}
+
 // WriteStart writes point, which has a value for each column of m, as a MIP start
 // for the model as [Write] gives it with the same options. So it uses the written
 // names, and includes the column that carries a constant. The start itself is
 // never compressed. WriteStart does not check that the point is feasible.
+// Pass [StartForm.Caution] on to the user.
 //
 // Zeros are listed too, since Gurobi and CPLEX take a missing value for one that
 // they have to find. A model with blocks is refused, as point says nothing of
