@@ -36,6 +36,10 @@ type Options struct {
 	MinViolation float64
 
 	Seed uint64 // of that noise
+
+	// AlwaysAsk has the oracle propose at every step, where earlier proposals would
+	// be tried first. That suits an oracle that is quick and steers the search.
+	AlwaysAsk bool
 }
 
 // A Verdict says how a separation ended.
@@ -106,6 +110,9 @@ func (s *Separator) optimise(x []float64, oracle Oracle, opt Options) Verdict {
 				return GaveUp
 			}
 			continue
+		}
+		if opt.AlwaysAsk {
+			p.added = 0
 		}
 		alpha := m.costs()
 		ones := p.cheapest(alpha)

@@ -57,12 +57,20 @@ func (m *master) reset(x []float64, seed uint64) {
 
 func (m *master) column(j int) []float64 { return m.inverse[j*m.d : (j+1)*m.d] }
 
-// negativeDual returns the column whose slack improves the value most, or -1.
+// negativeDual returns the column whose slack improves the value most for the length
+// of its step, or -1.
 func (m *master) negativeDual() int {
-	best, least := -1, -100*negligible
+	best, most := -1, 0.0
 	for j, a := range m.dual {
-		if a < least {
-			best, least = j, a
+		if a >= -100*negligible {
+			continue
+		}
+		norm := 1.0
+		for _, v := range m.column(j) {
+			norm += float64(v * v)
+		}
+		if m.work += int64(m.d); a*a > most*norm {
+			best, most = j, a*a/norm
 		}
 	}
 	return best
