@@ -1,0 +1,110 @@
+package coversep
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// slackPrice is what a unit of slack adds to the price of a row, beside its x-mass.
+const slackPrice = 1.0
+
+// distancePrice is what each step from the seed adds. It keeps the set compact.
+const distancePrice = 0.05
+
+// jitter is the most that chance adds, so that each round tries other sets.
+const jitter = 0.1
+
+// overlap is how many sets may hold a row before it no longer serves as a seed.
+const overlap = 2
+
+// seedSlack is how much more slack than the tightest row a seed may have.
+const seedSlack = 0.05
+
+// A chooser grows sets of rows in a view.
+type chooser struct {
+	*view
+	random *rand.Rand
+
+	// These describe the set under way. They hold for a row or column if its stamp is current.
+	stamp                 int32
+	rowStamp, columnStamp []int32
+	price                 []float64 // of adding the row
+	distance              []int32
+	near                  []int32 // the other rows that share a column with the set
+}
+
+func newChooser(v *view, random *rand.Rand) *chooser {
+	m := v.rows.Len()
+	return &chooser{view: v, random: random, rowStamp: make([]int32, m), columnStamp: make([]int32, len(v.x)),
+		price: make([]float64, m), distance: make([]int32, m)}
+}
+
+// spread returns sets of covering rows from all over the view, each of up to size rows.
+func (c *chooser) spread(ctx context.Context, size int) (sets [][]int32) {
+	if len(c.slack) == 0 {
+		return nil
+	}
+	held, tightest := make([]int, len(c.slack)), slices.Min(c.slack)
+	for _, seed := range c.random.Perm(len(held)) {
+		if held[seed] >= overlap || c.slack[seed] > tightest+seedSlack || ctx.Err() != nil {
+			continue
+		}
+		rows := c.grow(int32(seed), size)
+		for k, i := range rows {
+			held[i]++
+			rows[k] = c.origin[i]
+		}
+		sets = append(sets, rows)
+	}
+	return sets
+}
+
+// grow returns the seed and its neighbours, up to so many in all. It always adds the row
+// with the least slack plus x-mass in columns that are new to the set, since those two are
+// what lets the point escape a cut.
+func (c *chooser) grow(seed int32, size int) (rows []int32) {
+	c.stamp++
+	c.near = c.near[:0]
+	c.meet(seed, 0)
+	for len(rows) < size && len(c.near) > 0 {
+		best, least := 0, math.Inf(1)
+		for k, i := range c.near {
+			if c.price[i] < least {
+				best, least = k, c.price[i]
+			}
+		}
+		c.work += int64(len(c.near))
+		i, last := c.near[best], len(c.near)-1
+		c.near[best], c.near = c.near[last], c.near[:last]
+		c.add(i)
+		rows = append(rows, i)
+	}
+	return rows
+}
+
+// meet notes a row that has become a neighbour of the set. All its x-mass, which is its
+// slack and 1, counts as new until add takes some off.
+func (c *chooser) meet(i, distance int32) {
+	c.rowStamp[i], c.distance[i], c.near = c.stamp, distance, append(c.near, i)
+	c.price[i] = float64((slackPrice+1)*c.slack[i]) + float64(distancePrice*float64(distance)) + float64(jitter*c.random.Float64())
+	c.work += 20
+}
+
+// add brings the columns of row i into the set.
+func (c *chooser) add(i int32) {
+	for _, j := range c.rows.At(int(i)) {
+		if c.columnStamp[j] == c.stamp {
+			continue
+		}
+		c.columnStamp[j] = c.stamp
+		for _, k := range c.rowsOf.At(int(j)) {
+			if c.rowStamp[k] != c.stamp {
+				c.meet(k, c.distance[i]+1)
+			}
+			c.price[k] -= c.x[j]
+		}
+		c.work += int64(4 * len(c.rowsOf.At(int(j))))
+	}
+}

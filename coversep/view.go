@@ -1,0 +1,94 @@
+package coversep
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/extform/extform/internal/covering"
+)
+
+// noise is how far a value may be from 0 or 1 and count as that.
+const noise = 1e-7
+
+// maxSlack is how much more slack than the tightest a row may have. Rows with more are
+// hardly ever part of a violated cut.
+const maxSlack = 0.6
+
+// A view is the covering rows as one point sees them: with only the columns that are
+// above 0, and without the rows that cannot help to cut it off.
+type view struct {
+	x, reduced []float64
+
+	rows   covering.Sets
+	rowsOf covering.Sets // for each column
+	slack  []float64     // for each row
+	origin []int32       // for each row, its place among the covering rows
+	place  []int32       // the reverse, or -1
+
+	uncovered []int32 // the covering rows that the point violates, which are not in rows
+	work      int64
+}
+
+// A candidate is a covering row that may come into the view.
+type candidate struct {
+	origin int32
+	length int32 // without the columns that hardly matter
+	slack  float64
+}
+
+// newView leaves out the rows that have a column at 1, those with much more slack than the
+// tightest, and those that contain another.
+func newView(supports *covering.Sets, x, reduced []float64) *view {
+	v := &view{x: x, reduced: reduced, place: slices.Repeat([]int32{-1}, supports.Len())}
+	candidates := v.tightRows(supports)
+
+	// Of rows that look alike here, the shortest gives the strongest cuts.
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.length, b.length) })
+	var all covering.Sets
+	for _, c := range candidates {
+		for _, j := range supports.At(int(c.origin)) {
+			if x[j] > noise {
+				all.Push(j)
+			}
+		}
+		all.Close()
+	}
+	v.rowsOf.Invert(&all, len(x))
+	for k, implied := range covering.Supersets(&all, &v.rowsOf) {
+		if c := candidates[k]; !implied {
+			v.place[c.origin] = int32(len(v.origin))
+			v.rows.Close(all.At(k)...)
+			v.origin, v.slack = append(v.origin, c.origin), append(v.slack, c.slack)
+		}
+	}
+	v.rowsOf.Invert(&v.rows, len(x))
+	v.work = int64(4*len(supports.Items) + 30*len(all.Items) + 200*len(candidates) + 4*len(x))
+	return v
+}
+
+// tightRows returns the rows that only fractions cover, and tightly. It sets the
+// uncovered rows aside.
+func (v *view) tightRows(supports *covering.Sets) (rows []candidate) {
+	least := math.Inf(1)
+	for i := range supports.Len() {
+		c, activity, largest := candidate{origin: int32(i)}, 0.0, 0.0
+		for _, j := range supports.At(i) {
+			if x := v.x[j]; x > noise {
+				activity, largest = activity+x, max(largest, x)
+			}
+			if !math.IsInf(v.reduced[j], 0) {
+				c.length++
+			}
+		}
+		if c.slack = max(activity-1, 0); activity < 1-minViolation {
+			v.uncovered = append(v.uncovered, c.origin)
+		} else if largest < 1-noise {
+			rows, least = append(rows, c), min(least, c.slack)
+		}
+	}
+	return slices.DeleteFunc(rows, func(c candidate) bool { return c.slack > least+maxSlack })
+}
+
+// support returns the columns in the view of one of the covering rows.
+func (v *view) support(origin int32) []int32 { return v.rows.At(int(v.place[origin])) }
