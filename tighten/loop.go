@@ -1,0 +1,223 @@
+package tighten
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/extform/extform/model"
+)
+
+// An lpSolver holds the LP relaxation of a model, with cuts.
+type lpSolver interface {
+	add(cuts []model.Inequality)
+	solve(ctx context.Context) (*vertex, error)
+
+	// cuts returns those that are to be written, if the run ends now.
+	cuts() []model.Inequality
+
+	// discarded returns the cuts that it has given up since the last call.
+	discarded() []model.Inequality
+
+	work() int64
+}
+
+// A vertex is an optimum of the LP.
+type vertex struct {
+	value   float64
+	point   []float64
+	reduced []float64 // may be nil
+	cuts    int       // in the LP
+
+	safeBound float64 // holds whatever rounding did to the solve
+	dualSum   float64 // of the sizes of the duals
+}
+
+// A family separates one kind of cut.
+type family interface {
+	// separate returns new cuts, or else the reason why the family is done. It may
+	// return neither, or some cuts with the error of ctx.
+	separate(ctx context.Context, at *vertex, past history) ([]model.Inequality, Stop, error)
+
+	// forget lets the family find these cuts again.
+	forget(cuts []model.Inequality)
+
+	work() int64
+}
+
+// A loop solves and separates in turn.
+type loop struct {
+	model    *model.Model
+	lp       lpSolver
+	families []family
+	search   *coverSearch // nil if no cover is sought
+	budget   budget
+	progress func(Round)
+
+	start  time.Time
+	last   *vertex
+	result Result
+
+	// elapsed is the counted work so far, as time on two cores. The last round's
+	// shares of it and its time to solve predict those of the next.
+	elapsed, solveWork, separateWork int64
+	solveTime                        time.Duration
+}
+
+func (l *loop) run(ctx context.Context) (*Result, error) {
+	timed, cancel := l.budget.limit(ctx, 0)
+	defer cancel()
+	stop, err := running, error(nil)
+	for stop == running && err == nil {
+		stop, err = l.round(timed)
+	}
+	if err == nil && l.search != nil {
+		stop, err = l.conclude(timed, stop)
+	}
+	switch {
+	case err == nil:
+	case ctx.Err() != nil:
+		stop = StopInterrupted
+	case !errors.Is(err, context.DeadlineExceeded):
+		stop = StopFailed
+	case l.last == nil:
+		err = ErrNoTime
+	default:
+		stop, err = StopTime, nil
+	}
+	// Valid cuts that leave the LP without a point show that the model has no solution.
+	if l.last == nil || errors.Is(err, ErrInfeasible) {
+		return nil, l.explain(err)
+	}
+	l.result.Stopped, l.result.Cuts = stop, l.lp.cuts()
+	return &l.result, err
+}
+
+// explain says so if it was the cuts that made the LP infeasible.
+func (l *loop) explain(err error) error {
+	if l.last != nil {
+		return noSolutionError{}
+	}
+	return err
+}
+
+// A noSolutionError is an [ErrInfeasible] that only the cuts brought out.
+type noSolutionError struct{}
+
+func (noSolutionError) Unwrap() error { return ErrInfeasible }
+func (noSolutionError) Error() string {
+	return "the model is infeasible: its LP relaxation has a solution, but none that satisfies the cuts"
+}
+
+// round solves the LP and, unless that ends the run, separates its point.
+func (l *loop) round(ctx context.Context) (stop Stop, err error) {
+	if err := l.solve(ctx); err != nil {
+		return running, err
+	}
+	round := &l.result.Rounds[len(l.result.Rounds)-1]
+	if stop = l.whyStop(); stop == running {
+		round.Found, stop, err = l.separate(ctx)
+		round.Separated = err == nil
+	}
+	if l.progress != nil {
+		l.progress(*round)
+	}
+	return stop, err
+}
+
+// solve solves the LP and starts a round with it. The search for a cover goes on
+// meanwhile, on the core that the LP leaves idle.
+func (l *loop) solve(ctx context.Context) error {
+	start, before, searched := time.Now(), l.lp.work(), make(chan int64, 1)
+	if l.search != nil && l.last != nil {
+		go func(work int64) { searched <- l.search.run(ctx, work) }(l.searchShare())
+	} else {
+		searched <- 0
+	}
+	at, err := l.lp.solve(ctx)
+	l.solveWork = l.lp.work() - before
+	l.elapsed += max(l.solveWork, <-searched)
+	l.solveTime = time.Since(start)
+	l.result.SolveTime += l.solveTime
+	if err != nil {
+		return err
+	}
+	if l.last == nil {
+		l.result.LPBound = at.value
+	}
+	l.last, l.result.Bound = at, at.value
+	round := Round{Elapsed: time.Since(l.start), Bound: at.value, Cuts: at.cuts}
+	if l.search != nil {
+		l.search.guide(at)
+		err = l.noteCover()
+	}
+	if best := l.result.Best; best != nil {
+		round.Best, round.HasBest = best.Value, true
+	}
+	l.result.Rounds = append(l.result.Rounds, round)
+	return err
+}
+
+// whyStop returns the reason to end with the LP that was just solved, if there is one.
+func (l *loop) whyStop() Stop {
+	switch {
+	case l.result.Optimal:
+		return StopOptimal
+	case l.budget.probed(l.elapsed) && !l.cutsPay():
+		return StopNoGain
+	}
+	return l.budget.spent(l.elapsed, len(l.result.Rounds)-1)
+}
+
+// separate adds the cuts of all families to the LP, and returns their number. It stops
+// the run if all families are done.
+func (l *loop) separate(ctx context.Context) (found int, stop Stop, err error) {
+	start := time.Now()
+	defer func() { l.result.SeparateTime += time.Since(start) }()
+
+	// A last separation ends early enough for its cuts to be solved.
+	hurried, cancel := l.budget.limit(ctx, l.solveTime*3/2)
+	defer cancel()
+	var cuts []model.Inequality
+	stops, discarded := []Stop{StopNoRows}, l.lp.discarded()
+	l.separateWork = 0
+	for _, f := range l.families {
+		f.forget(discarded)
+		before := f.work()
+		more, stop, err := f.separate(hurried, l.last, l.result.Rounds)
+		if err != nil && (ctx.Err() != nil || hurried.Err() == nil || len(cuts)+len(more) == 0) {
+			return 0, running, err
+		}
+		l.separateWork += (f.work() - before) / cores
+		cuts, stops = append(cuts, more...), append(stops, stop)
+	}
+	l.elapsed += l.separateWork
+	l.lp.add(cuts)
+	if len(cuts) > 0 {
+		return len(cuts), running, nil
+	}
+	// The most doubtful of the families' reasons is the run's.
+	byDoubt := []Stop{running, StopWorkLimit, StopStalled, StopClosed, StopNoRows}
+	return 0, byDoubt[slices.IndexFunc(byDoubt, func(s Stop) bool { return slices.Contains(stops, s) })], nil
+}
+
+// A history is the rounds so far, of which there is at least one.
+type history []Round
+
+// gain returns how far the bound has moved in the last so many rounds, or in all.
+func (h history) gain(rounds int) float64 {
+	return math.Abs(h[len(h)-1].Bound - h[max(len(h)-1-rounds, 0)].Bound)
+}
+
+// flat reports whether there have been so many rounds, and the last so many gained nothing.
+func (h history) flat(rounds int) bool {
+	return len(h) > rounds && sameValue(h[len(h)-1].Bound, h[len(h)-1-rounds].Bound)
+}
+
+// sameValue reports whether two values of the objective differ only by the LP's noise.
+func sameValue(a, b float64) bool {
+	const noise = 1e-9
+	return math.Abs(a-b) <= noise*max(1, math.Abs(a), math.Abs(b))
+}

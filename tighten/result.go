@@ -1,0 +1,87 @@
+package tighten
+
+import (
+	"time"
+
+	"github.com/extform/extform/knapsep"
+	"github.com/extform/extform/model"
+)
+
+// A Result is the cuts of a run, and what they achieve. Values are in the model's own
+// sense, with its constant.
+type Result struct {
+	LPBound float64 // the value of the LP relaxation
+	Bound   float64 // the same with Cuts, not rounded
+
+	// Cuts are those that bind in the last LP. knapsep.AddCuts adds them to a model.
+	Cuts []model.Inequality
+
+	Best    *Cover // nil unless one was sought
+	Optimal bool   // the bound proves that no cover is better than Best
+
+	Stopped Stop
+	Rounds  []Round // the first has no cuts
+
+	// CoveringRows and KnapsackRows count the rows that each separator worked on. A row
+	// can count for both.
+	CoveringRows, KnapsackRows int
+
+	// Knapsacks says how the last knapsack separation ended for each row, or is nil.
+	Knapsacks []knapsep.Outcome
+
+	SolveTime, SeparateTime time.Duration
+}
+
+// A Cover is a solution that has been checked against the model.
+type Cover struct {
+	Value float64
+	Point []float64 // a value for each column
+}
+
+// A Round is one solve of the LP, and the separation of its point.
+type Round struct {
+	Elapsed time.Duration // from the start of the run to the end of the solve
+	Bound   float64
+	Cuts    int // in the LP
+
+	Separated bool // false for a last round that ended with its solve
+	Found     int  // new cuts that its point violates
+
+	Best    float64 // the value of the best cover so far, if HasBest
+	HasBest bool
+}
+
+// GapClosed returns the share of the way from LPBound to the best cover that the cuts
+// have gone. It returns false if there is no cover, or no gap to begin with.
+func (r *Result) GapClosed() (share float64, ok bool) {
+	if r.Best == nil || sameValue(r.Best.Value, r.LPBound) {
+		return 0, false
+	}
+	return min(max((r.Bound-r.LPBound)/(r.Best.Value-r.LPBound), 0), 1), true
+}
+
+// A Stop says why a run ended.
+type Stop int
+
+// The reasons to stop.
+const (
+	running Stop = iota
+
+	StopOptimal     // the best cover is proved optimal
+	StopEffort      // the effort is spent
+	StopTime        // the time is up
+	StopRounds      // the last round that was allowed has ended
+	StopClosed      // no cut is left
+	StopStalled     // the bound no longer rises
+	StopNoGain      // cuts are unlikely to help a solver here, so few or none are kept
+	StopNoRows      // no row is a covering or knapsack row
+	StopWorkLimit   // no cut was found, but some row was too large to be sure
+	StopInterrupted // the context ended
+	StopFailed      // a solver or separator failed
+)
+
+// String returns the name without "Stop", as in "no_gain".
+func (s Stop) String() string {
+	return [...]string{"running", "optimal", "effort", "time", "rounds", "closed", "stalled", "no_gain",
+		"no_rows", "work_limit", "interrupted", "failed"}[s]
+}
