@@ -1,0 +1,125 @@
+// Package plot draws a bound and the best cover against time, as one SVG file that
+// needs no script, font or other file.
+package plot
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+)
+
+// A Chart is the course of one run.
+type Chart struct {
+	Title    string // any bytes; it is shown as text
+	Maximize bool
+	Optimal  bool    // the last cover is proved optimal, as it can be while a gap is left
+	Points   []Point // in order of time; the first has the plain LP bound
+}
+
+// A Point is the state of the run from one moment until the next.
+type Point struct {
+	Seconds, Bound, Best float64
+	HasBest              bool
+}
+
+// Write draws c. It writes nothing if c has no points, or they are not finite or
+// not in order of time.
+func Write(w io.Writer, c Chart) error {
+	if err := c.check(); err != nil {
+		return fmt.Errorf("cannot draw the plot: %w", err)
+	}
+	_, err := w.Write(newFigure(c).draw())
+	return err
+}
+
+// maxValue keeps every difference of values, and every tick, finite.
+const maxValue = 1e300
+
+func (c Chart) check() error {
+	if len(c.Points) == 0 {
+		return errors.New("there is no bound")
+	}
+	drawable := func(v float64) bool { return math.Abs(v) <= maxValue } // which NaN is not
+	before := 0.0
+	for k, p := range c.Points {
+		if !drawable(p.Seconds) || !drawable(p.Bound) || p.HasBest && !drawable(p.Best) {
+			return fmt.Errorf("point %d is not finite: %+v", k+1, p)
+		}
+		if p.Seconds < before {
+			return fmt.Errorf("point %d goes back in time, from %v s to %v s", k+1, before, p.Seconds)
+		}
+		before = p.Seconds
+	}
+	return nil
+}
+
+func (c Chart) lpBound() float64 { return c.Points[0].Bound }
+
+func (c Chart) last() Point { return c.Points[len(c.Points)-1] }
+
+// covered returns the points at which there is a cover.
+func (c Chart) covered() []Point {
+	return slices.DeleteFunc(slices.Clone(c.Points), func(p Point) bool { return !p.HasBest })
+}
+
+// advance returns how far to lies beyond from, in the direction in which cuts move
+// the bound. It is 0 if that is only rounding error, or the other way.
+func (c Chart) advance(from, to float64) float64 {
+	if c.Maximize {
+		from, to = to, from
+	}
+	if to < from || isFlat(from, to) {
+		return 0
+	}
+	return to - from
+}
+
+// headroom is how far the scale reaches for the early covers, as a share of what
+// the bounds and the last cover span. A greedy first cover can be so poor that it
+// would squeeze all the rest into one line.
+const headroom = 0.5
+
+// valueRange returns the least and the greatest value to be shown.
+func (c Chart) valueRange() (low, high float64) {
+	low, high = c.lpBound(), c.lpBound()
+	include := func(v float64) { low, high = min(low, v), max(high, v) }
+	for _, p := range c.Points {
+		include(p.Bound)
+	}
+	covers := c.covered()
+	if len(covers) == 0 {
+		return low, high
+	}
+	best := covers[len(covers)-1].Best
+	include(best)
+	reach := headroom * (high - low)
+	if isFlat(low, high) {
+		reach = headroom * math.Abs(best)
+	}
+	for _, p := range covers {
+		if math.Abs(p.Best-best) <= reach {
+			include(p.Best)
+		}
+	}
+	return low, high
+}
+
+// verdict says in a sentence what the run came to.
+func (c Chart) verdict() string {
+	last := c.last()
+	gain, gap := c.advance(c.lpBound(), last.Bound), c.advance(last.Bound, last.Best)
+	switch {
+	case last.HasBest && (c.Optimal || gap == 0):
+		return "The best cover is optimal."
+	case gain == 0:
+		return "The bound is still the LP bound."
+	case last.HasBest:
+		// A gap that is left must not be rounded away.
+		return fmt.Sprintf("Cuts closed %.1f%% of the gap between the LP bound and the best cover.", min(100*gain/(gain+gap), 99.9))
+	case c.Maximize:
+		return "Cuts lowered the bound by " + format(gain, roughDigits) + "."
+	}
+	return "Cuts raised the bound by " + format(gain, roughDigits) + "."
+}
