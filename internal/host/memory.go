@@ -15,14 +15,23 @@ type Memory struct {
 // FreeMemory returns how many more bytes this process can take, and what limits it.
 func FreeMemory() Memory { return freeMemory() }
 
-// Confine makes the garbage collector work harder as the heap nears the end of m,
-// so that garbage does not take the room that live data needs.
-func (m Memory) Confine() {
-	if math.IsInf(m.Bytes, 1) {
-		return
+// usersLimit is what GOMEMLIMIT asks for, or else vast.
+var usersLimit = float64(debug.SetMemoryLimit(-1))
+
+// MakeRoom is [FreeMemory] before a step that needs so many bytes. Where room is
+// short it first hands garbage back. From then on the collector works harder as the
+// heap nears the end of the room, so that garbage does not crowd out live data.
+func MakeRoom(needed float64) Memory {
+	free := FreeMemory()
+	if free.Bytes < 2*needed {
+		debug.FreeOSMemory()
+		free = FreeMemory()
 	}
-	const share = 0.9 // the collector's limit is a soft one
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	debug.SetMemoryLimit(int64(stats.Sys-stats.HeapReleased) + int64(share*m.Bytes))
+	if !math.IsInf(free.Bytes, 1) {
+		const share = 0.8 // the collector's limit is a soft one
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		debug.SetMemoryLimit(int64(min(usersLimit, float64(stats.Sys-stats.HeapReleased)+share*free.Bytes)))
+	}
+	return free
 }

@@ -3,6 +3,7 @@ package host
 import (
 	"math"
 	"os"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -28,10 +29,14 @@ func freeMemory() Memory {
 	lower(cgroupRoom("/proc/self/cgroup", "/sys/fs/cgroup"), "the cgroup")
 	// The runtime asks for address space in steps of 64 MiB, ahead of its use.
 	const arenas = 128 << 20
+	// It never returns any, but reuses the holes that are large enough.
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	reusable := float64(stats.HeapReleased) / 2
 	for resource, used := range map[int]string{syscall.RLIMIT_AS: "VmSize:", syscall.RLIMIT_DATA: "VmData:"} {
 		var limit syscall.Rlimit
 		if kB, ok := figure("/proc/self/status", used); ok && syscall.Getrlimit(resource, &limit) == nil {
-			lower(float64(limit.Cur)-1024*kB-arenas, "ulimit")
+			lower(float64(limit.Cur)-1024*kB-arenas+reusable, "ulimit")
 		}
 	}
 	return least
