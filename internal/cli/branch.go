@@ -74,7 +74,9 @@ func (o branchOptions) run(p process) error {
 	if err := in.asCovering(); err != nil {
 		return err
 	}
-	o.lift.Point = in.point
+	if err := o.lift.aim(in); err != nil {
+		return err
+	}
 	nodes, err := extform.Branch(in.model, o.depth, o.maxNodes)
 	if errors.Is(err, extform.ErrTooManyNodes) {
 		err = fmt.Errorf("%w; lower -depth, or raise -max-nodes", err)

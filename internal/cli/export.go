@@ -77,7 +77,9 @@ func (o exportOptions) run(p process) error {
 			return err
 		}
 	}
-	o.lift.Point = in.point
+	if err := o.lift.aim(in); err != nil {
+		return err
+	}
 	plan, err := extform.NewPlan(in.model, o.lift.Options)
 	if err != nil {
 		return in.fault(err)

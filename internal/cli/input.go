@@ -59,27 +59,36 @@ type input struct {
 // fault adds the name of the input to a fault in its content.
 func (in *input) fault(err error) error { return fmt.Errorf("%s: %w", in.name, err) }
 
-// read reads the model and the point, and describes the model in the report.
+// checkMemory refuses a model on which some work would not fit.
+func (in *input) checkMemory(step string, work footprint) error {
+	if err := checkMemory(step, work.of(in.model)); err != nil {
+		return in.fault(err)
+	}
+	return nil
+}
+
+// read reads the model and the point, and describes the model in the report. It refuses
+// a model that leaves no room to work on it.
 func (o commonOptions) read(con *console.Console, rep *report) (*input, error) {
 	in := &input{}
 	err := withFile(o.path, func(f *os.File, name string) error {
-		if info, err := f.Stat(); err == nil && info.Size() > 16<<20 {
-			host.ExpectMemory(5 * float64(info.Size())) // the model, and what reading leaves behind
-		}
-		res, err := readers.Read(f, readers.Options{File: name, Layout: o.layout, Problem: o.problem})
+		expectModel(f)
+		res, err := readers.Read(f, readers.Options{File: name, Layout: o.layout, Problem: o.problem, Memory: readingMemory()})
 		if err != nil {
 			return err
 		}
 		con.Warn(res.Notices...)
 		in.name, in.model = name, res.Model
 		rep.Input = inputReport{name, string(res.Layout), sizeOf(res.Model)}
-		return nil
+		return in.checkMemory("working on the model", anyWork)
 	})
 	if err != nil || o.pointPath == "" {
 		return in, err
 	}
 	return in, withFile(o.pointPath, func(f *os.File, name string) error {
-		p, err := readers.ReadPoint(f, in.model, pointOptions(in.model, name))
+		opt := pointOptions(in.model, name)
+		opt.Memory = readingMemory()
+		p, err := readers.ReadPoint(f, in.model, opt)
 		if err != nil {
 			return err
 		}
@@ -90,6 +99,16 @@ func (o commonOptions) read(con *console.Console, rep *report) (*input, error) {
 		}
 		return nil
 	})
+}
+
+// expectModel speeds up the reading of a large file, if there is room to spare.
+func expectModel(f *os.File) {
+	if info, err := f.Stat(); err == nil && info.Size() > 16<<20 {
+		bytes := 5 * float64(info.Size()) // the model, and what reading leaves behind
+		if 8*bytes < host.FreeMemory().Bytes {
+			host.ExpectMemory(bytes)
+		}
+	}
 }
 
 // withFile calls read on a file, or on standard input for "-", with its name.

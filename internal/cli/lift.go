@@ -67,6 +67,14 @@ func (in *input) asCovering() (err error) {
 	return nil
 }
 
+// aim points a budget, if there is one, at the point of the input.
+func (o *liftOptions) aim(in *input) error {
+	if o.Point = in.point; o.Budget == 0 {
+		return nil
+	}
+	return in.checkMemory("choosing a part for the budget", budgetWork)
+}
+
 // A retry is the user's command as a refusal would suggest it, on either side of a budget.
 type retry struct{ before, after string }
 

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/extform/extform/extform"
-	"github.com/extform/extform/internal/host"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/writers"
 )
@@ -48,21 +47,6 @@ func (r *sizeReport) check(lift liftOptions) error {
 			r.amount(r.Nonzeros), byteSize(r.MemoryBytes), byteSize(r.FileBytes), short(float64(lift.MaxNonzeros)))
 	}
 	return checkMemory("the formulation", r.MemoryBytes)
-}
-
-// checkMemory refuses a step that would be killed halfway.
-func checkMemory(step string, needed float64) error {
-	if needed < 16<<20 { // within the error of the figures
-		return nil
-	}
-	free := host.FreeMemory()
-	if needed > free.Bytes {
-		return fmt.Errorf("%s needs about %s of memory, and %s leaves %s", step, byteSize(needed), free.SetBy, byteSize(free.Bytes))
-	}
-	if free.Bytes < 4*needed {
-		free.Confine()
-	}
-	return nil
 }
 
 // finishDryRun ends a command with the sizes in place of a model.

@@ -1,0 +1,46 @@
+package cli_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// Under ulimit -v the runtime alone takes about 1.3 GB, so either limit leaves some 200 MB.
+var littleMemory = []string{"ulimit -v 1600000; ", "ulimit -d 400000; "}
+
+func TestEndlessInputIsRefused(t *testing.T) {
+	const export, point = " | extform -pi 1 -o out.mps -", " | extform knapsep -o out.mps -point - examples/example12.lp"
+	for k, script := range []string{
+		"yes '1 2 3 4 5 6 7 8 9'" + export,
+		"yes 1 | tr '\\n' ' '" + export,
+		"(printf 'NAME\\nROWS\\n N cost\\n G r\\nCOLUMNS\\n'; seq 99999999 | sed 's/.*/ x& r 1/')" + export,
+		"(printf 'min\\n x\\nst\\n'; yes 'x + y >= 1') | gzip -1" + export,
+		"yes 0" + point,
+		"seq 99999999 | sed 's/.*/y& 1/'" + point,
+	} {
+		dir, r := shell(t, littleMemory[k%2]+script)
+		r.Want(t, 1, "standard input:", "the input does not fit in memory")
+		wantFiles(t, dir, "")
+	}
+}
+
+// Between the models that are written and those that cannot be read lie some that are
+// read, but leave no room for the work.
+func TestEverySizeIsWrittenOrRefused(t *testing.T) {
+	t.Parallel()
+	var outcomes []string
+	for rows := 100_000; rows <= 700_000; rows += 150_000 {
+		ring := fmt.Sprintf("(echo p hs %[1]d %[1]d; seq %[1]d | awk '{ print $1, $1 %% %[1]d + 1 }') > ring.hgr; ", rows)
+		_, r := shell(t, ring+littleMemory[1]+"extform -pi 1 -o out.mps ring.hgr")
+		if r.Status > 1 || strings.Count(r.Stderr, "\n") != 1 {
+			t.Fatalf("%d rows: got the status %d and\n%.500s", rows, r.Status, r.Stderr)
+		}
+		outcomes = append(outcomes, r.Stderr)
+	}
+	for _, want := range []string{"wrote 100,000 rows", "working on the model needs about", "does not fit in memory"} {
+		if !strings.Contains(strings.Join(outcomes, ""), want) {
+			t.Errorf("want %q among %q", want, outcomes)
+		}
+	}
+}
