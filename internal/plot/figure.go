@@ -152,7 +152,7 @@ func (f *figure) drawCovers() {
 	f.drawSeries("best", bestColour, 2, line)
 }
 
-// drawSeries ends the line in a dot, which is all that shows of a single point.
+// drawSeries ends the line in a dot, which its label points to.
 func (f *figure) drawSeries(class, colour string, thickness int, line []vertex) {
 	f.stroke(class, colour, fmt.Sprintf(` stroke-width="%d" stroke-linejoin="round"`, thickness), line...)
 	end := line[len(line)-1]

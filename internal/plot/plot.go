@@ -112,7 +112,7 @@ func (c Chart) verdict() string {
 	gain, gap := c.advance(c.lpBound(), last.Bound), c.advance(last.Bound, last.Best)
 	switch {
 	case last.HasBest && (c.Optimal || gap == 0):
-		return "The best cover is optimal."
+		return "The best cover is optimal: the bound leaves no room for a better one."
 	case gain == 0:
 		return "The bound is still the LP bound."
 	case last.HasBest:

@@ -32,13 +32,15 @@ type scale struct {
 	step      float64 // between ticks
 }
 
-// timeScale starts at 0, and ends with the run so that the lines reach their labels.
+// timeScale starts at 0, and goes a little past the run so that its last state,
+// which may be the only one, has some width.
 func timeScale(seconds float64) scale {
 	const instant = 1e-6 // a clock may not have ticked at all
 	if seconds < instant {
 		seconds = 1
 	}
-	return scale{high: seconds, step: roundStep(seconds)}
+	high := seconds * 1.06
+	return scale{high: high, step: roundStep(high)}
 }
 
 // valueScale holds low and high, with a margin that keeps lines off the edges.
