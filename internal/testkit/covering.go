@@ -1,0 +1,87 @@
+package testkit
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/extform/extform/model"
+)
+
+// RandomCovering returns a covering model that is small enough for [Solutions], in the many
+// shapes that such a model can take. A mixed one has knapsack rows too, and may be infeasible.
+func RandomCovering(random *rand.Rand, mixed bool) *model.Model {
+	m := &model.Model{Maximize: random.IntN(4) == 0, Constant: []float64{0, 0, -7.25, 1000}[random.IntN(4)]}
+	unit := []float64{1, 1, 3, 0.1, math.Pi}[random.IntN(5)]
+	if m.Maximize {
+		unit = -unit
+	}
+	n, spread := 7+random.IntN(6), 1+3*random.IntN(2)
+	for j := range n {
+		c := model.Binary(fmt.Sprint("x", j), unit*float64(3+random.IntN(spread)))
+		switch random.IntN(40) {
+		case 0:
+			c.Lower = 1
+		case 1:
+			c.Cost = -c.Cost * float64(random.IntN(2))
+		case 2, 3:
+			c.Upper = float64(min(j, 1)) // at most one column is fixed at 0, so every row can be covered
+		}
+		m.Columns = append(m.Columns, c)
+	}
+	someColumns := func(count int) (columns []int32) {
+		for _, j := range random.Perm(n)[:count] {
+			columns = append(columns, int32(j))
+		}
+		return columns
+	}
+	for i := range n + random.IntN(2*n) {
+		columns := someColumns(2 + random.IntN(3))
+		row, values := model.AtLeast(fmt.Sprint("r", i), 2), make([]float64, len(columns))
+		for k := range values {
+			values[k] = float64(2 + random.IntN(12)/11)
+		}
+		m.AddRow(row, columns, values)
+	}
+	for i := 0; mixed && i < 2; i++ {
+		columns := someColumns(4 + random.IntN(3))
+		values, sum := make([]float64, len(columns)), 0.0
+		for k := range values {
+			values[k] = float64(2 + random.IntN(20))
+			sum += values[k]
+		}
+		m.AddRow([]model.Row{model.AtMost("most", math.Floor(0.7*sum)), model.AtLeast("least", math.Floor(0.5*sum))}[i], columns, values)
+	}
+	return m
+}
+
+// Located returns the problem of serving n random places in a square from the fewest of
+// them. Each place is within reach of about ten.
+func Located(n int, seed uint64) *model.Model {
+	random := rand.New(rand.NewPCG(seed, uint64(n)))
+	m, places := &model.Model{}, make([][2]float64, n)
+	for j := range places {
+		places[j] = [2]float64{random.Float64(), random.Float64()}
+		m.Columns = append(m.Columns, model.Binary(fmt.Sprint("x", j), 1))
+	}
+	reach := math.Sqrt(12 / (math.Pi * float64(n)))
+	for i, from := range places {
+		var near []int32
+		for j, to := range places {
+			if math.Hypot(from[0]-to[0], from[1]-to[1]) <= reach {
+				near = append(near, int32(j))
+			}
+		}
+		m.AddRow(model.AtLeast(fmt.Sprint("r", i), 1), near, nil)
+	}
+	return m
+}
+
+// Satisfies reports whether a point satisfies a cut.
+func Satisfies(x []float64, cut model.Inequality) bool {
+	activity := 0.0
+	for k, j := range cut.Columns {
+		activity += float64(cut.Coefficients[k]) * x[j]
+	}
+	return activity >= float64(cut.RHS)
+}
