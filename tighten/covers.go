@@ -44,7 +44,10 @@ func (f *coverFamily) forget([]model.Inequality) {}
 func (f *coverFamily) separate(ctx context.Context, at *vertex, past history) ([]model.Inequality, Stop, error) {
 	total := past.gain(len(past))
 	if f.atLargest >= lastRounds && (past.flat(lastRounds) || past.gain(lastRounds) <= vainShare*total) {
-		return nil, StopStalled, nil
+		if past[len(past)-2].Found > 0 {
+			return nil, StopStalled, nil
+		}
+		return nil, StopClosed, nil
 	}
 	largest := min(coversep.MaxRows, f.separator.Rows())
 	if len(past) > 1 && (past.flat(1) || past.gain(1) <= stallShare*total) {

@@ -74,7 +74,7 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 		stop, err = l.round(timed)
 	}
 	if err == nil && l.search != nil {
-		stop, err = l.conclude(timed, stop)
+		stop, err = l.searchOn(timed, stop)
 	}
 	switch {
 	case err == nil:
@@ -92,6 +92,9 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 		return nil, l.explain(err)
 	}
 	l.result.Stopped, l.result.Cuts = stop, l.lp.cuts()
+	if err == nil && l.budget.probe > 0 {
+		l.dropUselessCuts()
+	}
 	return &l.result, err
 }
 
@@ -132,7 +135,7 @@ func (l *loop) round(ctx context.Context) (stop Stop, err error) {
 func (l *loop) solve(ctx context.Context) error {
 	start, before, searched := time.Now(), l.lp.work(), make(chan int64, 1)
 	if l.search != nil && l.last != nil {
-		go func(work int64) { searched <- l.search.run(ctx, work) }(l.searchShare())
+		go func(work int64) { searched <- l.search.run(ctx, work) }(l.searchWork())
 	} else {
 		searched <- 0
 	}
@@ -148,16 +151,12 @@ func (l *loop) solve(ctx context.Context) error {
 		l.result.LPBound = at.value
 	}
 	l.last, l.result.Bound = at, at.value
-	round := Round{Elapsed: time.Since(l.start), Bound: at.value, Cuts: at.cuts}
-	if l.search != nil {
-		l.search.guide(at)
-		err = l.noteCover()
+	l.result.Rounds = append(l.result.Rounds, Round{Elapsed: time.Since(l.start), Bound: at.value, Cuts: at.cuts})
+	if l.search == nil {
+		return nil
 	}
-	if best := l.result.Best; best != nil {
-		round.Best, round.HasBest = best.Value, true
-	}
-	l.result.Rounds = append(l.result.Rounds, round)
-	return err
+	l.search.guide(at)
+	return l.noteCover()
 }
 
 // whyStop returns the reason to end with the LP that was just solved, if there is one.
@@ -165,7 +164,7 @@ func (l *loop) whyStop() Stop {
 	switch {
 	case l.result.Optimal:
 		return StopOptimal
-	case l.budget.probed(l.elapsed) && !l.cutsPay():
+	case l.hopeless():
 		return StopNoGain
 	}
 	return l.budget.spent(l.elapsed, len(l.result.Rounds)-1)

@@ -1,61 +1,58 @@
 package tighten
 
-import (
-	"context"
-	"math"
-)
+import "math"
 
-// searchSlice is the least work that the search for a cover gets in a round.
-const searchSlice = 2_000_000
+// A solver pays for every row at every node. Cuts repay that where they close much of the
+// gap and leave little, as on sparse models. They do not on dense ones, where they close
+// little, nor on very symmetric ones, where the solver has to enumerate whatever we do.
 
-// searchShare is the share of the time of separation that it gets at least, beside the
-// time of the LP, which costs nothing.
-const searchShare = 0.1
+// probeRounds is the least number of rounds before a run judges whether cuts pay.
+const probeRounds = 6
 
-// closingSearch is the work that the search has had when a run ends with effort to spare.
-const closingSearch = 1_000_000_000
-
-func (l *loop) searchShare() int64 {
-	return max(searchSlice, l.solveWork, int64(searchShare*float64(l.separateWork)))
-}
-
-// noteCover brings the best cover of the result up to date.
-func (l *loop) noteCover() (err error) {
-	r := &l.result
-	if r.Best, err = l.search.improve(r.Best); err == nil {
-		r.Optimal = l.search.proof.shows(r.Best.Value, l.last)
-	}
-	return err
-}
-
-// leastClosed is the share of the gap that the cuts have to close while they are probed.
+// leastClosed is the share of the gap that the cuts have to have closed by then.
 const leastClosed = 0.35
 
 // widestGap is the gap that they may leave, as a share of what the cover costs.
 const widestGap = 0.06
 
-// cutsPay guesses whether a solver will gain more from the cuts than their rows cost it.
-func (l *loop) cutsPay() bool {
-	r := &l.result
-	closed, ok := r.GapClosed()
-	if !ok || r.Optimal {
-		return true
-	}
-	return closed >= leastClosed && math.Abs(r.Best.Value-r.Bound) <= widestGap*math.Abs(r.Best.Value-l.search.settledValue)
+// harmlessShare is the share of the model's nonzeros up to which cuts are kept even so.
+const harmlessShare = 0.05
+
+// harmlessNonzeros is how many are kept on a model of any size.
+const harmlessNonzeros = 250
+
+// hopeless reports whether the run should end early, because its cuts do not pay.
+func (l *loop) hopeless() bool {
+	return len(l.result.Rounds) > probeRounds && l.budget.probed(l.elapsed) && !l.cutsPay()
 }
 
-// conclude ends a run with a search for a cover, and returns the final reason to stop.
-func (l *loop) conclude(ctx context.Context, stop Stop) (Stop, error) {
-	for stop == StopStalled && !l.result.Optimal && l.search.local.Work() < closingSearch && ctx.Err() == nil {
-		if l.search.run(ctx, searchSlice) == 0 {
-			break
-		}
-		if err := l.noteCover(); err != nil {
-			return stop, err
-		}
+// cutsPay guesses whether a solver gains more from the cuts than their rows cost it.
+// Without a cover the gap is unknown, and any rise of the bound counts as a gain.
+func (l *loop) cutsPay() bool {
+	r := &l.result
+	closed, known := r.GapClosed()
+	if !known || r.Optimal {
+		return true
 	}
-	if l.result.Optimal {
-		return StopOptimal, nil
+	left := math.Abs(r.Best.Value - r.Bound)
+	return closed >= leastClosed && left <= widestGap*math.Abs(r.Best.Value-l.search.settledValue)
+}
+
+// dropUselessCuts empties a result whose cuts would only slow a solver.
+func (l *loop) dropUselessCuts() {
+	r := &l.result
+	useless := len(r.Cuts) > 0 && sameValue(r.Bound, r.LPBound)
+	if !useless && l.cutsPay() {
+		return
 	}
-	return stop, ctx.Err()
+	nonzeros := 0
+	for _, cut := range r.Cuts {
+		nonzeros += len(cut.Columns)
+	}
+	if useless || nonzeros > max(harmlessNonzeros, int(harmlessShare*float64(len(l.model.Matrix.Index)))) {
+		r.Cuts, r.Bound = nil, r.LPBound
+	}
+	if !r.Optimal {
+		r.Stopped = StopNoGain
+	}
 }

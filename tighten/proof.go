@@ -33,6 +33,10 @@ const (
 	// rounding is the most that one operation changes a number, as a share of it.
 	rounding = 0x1p-52
 
+	// negligibleGap is the gap, as a share of the least cost, that counts as none if the
+	// costs have no step. The LP cannot tell values that are closer.
+	negligibleGap = 1e-9
+
 	// maxDecimals is how many decimal places are tried to find the step of the costs.
 	maxDecimals = 6
 )
@@ -72,8 +76,7 @@ func newProof(m *model.Model) proof {
 		p.reach = math.Inf(1)
 		return p
 	}
-	// Costs without a step leave only a gap that is lost in the LP's own tolerances.
-	p.reach = float64(model.Tolerance * slices.Min(costs))
+	p.reach = float64(negligibleGap * slices.Min(costs))
 	sumError := float64(float64(len(m.Columns)+2) * rounding * size)
 	p.reach = max(p.reach, float64(step(costs)*(1-model.Tolerance))) - sumError
 	return p

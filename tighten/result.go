@@ -71,7 +71,7 @@ const (
 	StopEffort      // the effort is spent
 	StopTime        // the time is up
 	StopRounds      // the last round that was allowed has ended
-	StopClosed      // no cut is left
+	StopClosed      // no more cuts are found
 	StopStalled     // the bound no longer rises
 	StopNoGain      // cuts are unlikely to help a solver here, so few or none are kept
 	StopNoRows      // no row is a covering or knapsack row

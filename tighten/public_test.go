@@ -1,0 +1,41 @@
+package tighten_test
+
+import (
+	"testing"
+
+	"github.com/extform/extform/internal/testkit"
+	"github.com/extform/extform/tighten"
+)
+
+func runPublic(t *testing.T, name string, opt tighten.Options) *tighten.Result {
+	t.Helper()
+	r, err := tighten.Run(t.Context(), testkit.Load(t, testkit.Data(t, name)), opt)
+	testkit.Check(t, err)
+	return r
+}
+
+func TestProvesTheSparseORLibraryInstances(t *testing.T) {
+	for name, optimum := range map[string]float64{"41": 429, "46": 560, "48": 492, "49": 641, "410": 514,
+		"51": 253, "54": 242, "56": 213, "57": 293, "58": 288} {
+		if r := runPublic(t, "orlib/scp"+name+".txt", tighten.Options{}); !r.Optimal || r.Best.Value != optimum {
+			t.Errorf("scp%s ends with %v at %v, want the optimum %v", name, r.Stopped, r.Best.Value, optimum)
+		}
+	}
+}
+
+func TestClpConfirmsTheBound(t *testing.T) {
+	testkit.Need(t, "clp")
+	m := testkit.Load(t, testkit.Data(t, "pace/hs_084.hgr"))
+	r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.1})
+	testkit.Check(t, err)
+	testkit.Near(t, "the bound", r.Bound, testkit.Bound(t, withCuts(m, r)), 1e-6)
+	if r.Bound < 487 || r.Bound > 491 {
+		t.Errorf("the bound is %v, want one from 487 up to the optimum 491", r.Bound)
+	}
+}
+
+func TestEndsEarlyWhereCutsDoNotPay(t *testing.T) {
+	if r := runPublic(t, "orlib/scpcyc06.txt", tighten.Options{}); r.Stopped != tighten.StopNoGain || len(r.Cuts) > 0 {
+		t.Errorf("the hypercube ends with %v and %d cuts", r.Stopped, len(r.Cuts))
+	}
+}

@@ -1,0 +1,149 @@
+package tighten_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/extform/extform/internal/simplex"
+	"github.com/extform/extform/internal/testkit"
+	"github.com/extform/extform/knapsep"
+	"github.com/extform/extform/model"
+	"github.com/extform/extform/tighten"
+)
+
+func withCuts(m *model.Model, r *tighten.Result) *model.Model {
+	tight := m.Clone()
+	knapsep.AddCuts(tight, m, r.Cuts, model.Constraint)
+	return tight
+}
+
+// wantBound fails the test unless the bound is the value of the model with the cuts, solved afresh.
+func wantBound(t *testing.T, m *model.Model, r *tighten.Result) {
+	t.Helper()
+	s, err := simplex.New(withCuts(m, r)).Solve(t.Context())
+	testkit.Check(t, err)
+	testkit.Near(t, "the bound", r.Bound, s.Value, 1e-6)
+}
+
+func TestAgainstBruteForce(t *testing.T) {
+	raised, proved := 0, 0
+	for seed := range uint64(500) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		mixed := seed%3 == 0
+		m := testkit.RandomCovering(random, mixed)
+		if seed%5 == 0 {
+			m = testkit.Disguise(m, random)
+		}
+		solutions := testkit.Solutions(m)
+		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.002})
+		if err != nil {
+			if len(solutions) > 0 {
+				t.Fatalf("seed %d: %v, but there is a solution", seed, err)
+			}
+			continue
+		}
+		if len(solutions) == 0 {
+			continue
+		}
+		if left := testkit.Solutions(withCuts(m, r)); len(left) != len(solutions) {
+			t.Fatalf("seed %d: the cuts leave %d of %d solutions", seed, len(left), len(solutions))
+		}
+		wantBound(t, m, r)
+		sense, optimum := 1.0, testkit.Optimum(m)
+		if m.Maximize {
+			sense = -1
+		}
+		if sense*(r.Bound-optimum) > 1e-4 || sense*(r.LPBound-r.Bound) > 1e-6 {
+			t.Fatalf("seed %d: the bound %v is not between the LP's %v and the optimum %v", seed, r.Bound, r.LPBound, optimum)
+		}
+		if !mixed && r.Best == nil || r.Best != nil && !testkit.Feasible(m, r.Best.Point) {
+			t.Fatalf("seed %d: the best cover is %v", seed, r.Best)
+		}
+		if r.Optimal && math.Abs(r.Best.Value-optimum) > 1e-9 {
+			t.Fatalf("seed %d: %v is called optimal, but the optimum is %v", seed, r.Best.Value, optimum)
+		}
+		if len(r.Cuts) > 0 {
+			raised++
+		}
+		if r.Optimal {
+			proved++
+		}
+	}
+	if raised < 150 || proved < 250 {
+		t.Errorf("only %d models got cuts, and only %d were solved", raised, proved)
+	}
+}
+
+func TestCoveringAndKnapsackCutsInOneRun(t *testing.T) {
+	m := testkit.Parse(t, "min\n a + b + c + u + v + w\nst\n a + b >= 1\n b + c >= 1\n a + c >= 1\n 4 u + 4 v + 4 w >= 5\nbinary\n a b c u v w\nend")
+	r, err := tighten.Run(t.Context(), m, tighten.Options{})
+	testkit.Check(t, err)
+	testkit.Near(t, "the LP bound", r.LPBound, 2.75, 1e-9)
+	testkit.Near(t, "the bound", r.Bound, 4, 1e-9)
+	if r.Best != nil || r.Stopped != tighten.StopClosed {
+		t.Errorf("the run ends with %v and the cover %v", r.Stopped, r.Best)
+	}
+	testkit.WantError(t, tighten.WhyNoCover(m), "is not a covering row")
+}
+
+func TestSameResultOnAnyNumberOfCores(t *testing.T) {
+	m := testkit.Located(700, 2)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	run := func(cores int) *tighten.Result {
+		runtime.GOMAXPROCS(cores)
+		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.01})
+		testkit.Check(t, err)
+		return r
+	}
+	one, four := run(1), run(4)
+	if len(one.Cuts) < 10 || one.Bound != four.Bound || !reflect.DeepEqual(one.Cuts, four.Cuts) || !reflect.DeepEqual(one.Best, four.Best) {
+		t.Errorf("one core reaches %v with %d cuts, and four reach %v with %d", one.Bound, len(one.Cuts), four.Bound, len(four.Cuts))
+	}
+}
+
+func TestAnInterruptKeepsTheLastLP(t *testing.T) {
+	m := testkit.Located(1500, 3)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	r, err := tighten.Run(ctx, m, tighten.Options{Progress: func(r tighten.Round) {
+		if r.Cuts > 0 {
+			cancel()
+		}
+	}})
+	if !errors.Is(err, context.Canceled) || r == nil || r.Stopped != tighten.StopInterrupted || len(r.Cuts) == 0 {
+		t.Fatalf("got %v, want an interrupted run with cuts", err)
+	}
+	wantBound(t, m, r)
+	if r, err = tighten.Run(ctx, m, tighten.Options{}); r != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("an interrupt before the first LP gives %+v and %v", r, err)
+	}
+}
+
+func TestErrors(t *testing.T) {
+	const triangle = "min\n a + b + c\nst\n a + b >= 1\n b + c >= 1\n a + c >= 1\n"
+	for _, c := range []struct {
+		model string
+		opt   tighten.Options
+		is    error
+		text  string
+	}{
+		{"min\n x\nst\n x + y >= 3\n x + y <= 2\nend", tighten.Options{}, tighten.ErrInfeasible, "relaxation is infeasible"},
+		{"max\n x\nst\n x - y <= 3\nend", tighten.Options{}, tighten.ErrUnbounded, "unbounded"},
+		{triangle + " a + b + c + z <= 1.6\nbinary\n a b c\nend", tighten.Options{}, tighten.ErrInfeasible, "none that satisfies the cuts"},
+		{triangle + "binary\n a b c\nend", tighten.Options{Time: time.Nanosecond}, tighten.ErrNoTime, "time ran out"},
+		{triangle + "end", tighten.Options{Effort: math.NaN()}, nil, "the effort is NaN"},
+		{triangle + "end", tighten.Options{Effort: 2, Time: time.Second}, nil, "not both"},
+		{triangle + "end", tighten.Options{MaxRHS: 1 << 40}, nil, "want 1 to 10000"},
+	} {
+		r, err := tighten.Run(t.Context(), testkit.Parse(t, c.model), c.opt)
+		if testkit.WantError(t, err, c.text); r != nil || c.is != nil && !errors.Is(err, c.is) {
+			t.Errorf("%s: got %+v and %v", c.text, r, err)
+		}
+	}
+}
