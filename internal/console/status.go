@@ -16,6 +16,7 @@ const (
 // A statusLine is the last line of a terminal, which is drawn over and over.
 type statusLine struct {
 	text  string
+	timed bool        // the elapsed time goes before text
 	shown int         // how many characters are on the screen
 	due   time.Time   // when it may be drawn next
 	timer *time.Timer // set while text waits for that
@@ -24,26 +25,37 @@ type statusLine struct {
 // Status shows one line of text on a terminal, in place of the last such line, until
 // the next message. It may be called as often as is handy: the newest text is drawn
 // ten times a second at most. Elsewhere, and if the console is quiet, it does nothing.
-func (c *Console) Status(text string) {
+func (c *Console) Status(text string) { c.setStatus(text, false) }
+
+// TimedStatus is [Console.Status] behind a clock, which runs on between the calls.
+func (c *Console) TimedStatus(text string) { c.setStatus(text, true) }
+
+func (c *Console) setStatus(text string, timed bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if !c.showsStatus() {
 		return
 	}
-	c.status.text = text
-	switch wait := time.Until(c.status.due); {
-	case c.status.timer != nil:
-	case wait <= 0:
+	c.status.text, c.status.timed = text, timed
+	if c.status.timer == nil && time.Until(c.status.due) <= 0 {
 		c.drawStatus()
-	default:
-		c.status.timer = time.AfterFunc(wait, func() {
-			c.mu.Lock()
-			defer c.mu.Unlock()
-			if c.status.timer = nil; c.status.text != "" {
-				c.drawStatus()
-			}
-		})
+	} else {
+		c.drawWhenDue()
 	}
+}
+
+// drawWhenDue starts the timer, unless it is running.
+func (c *Console) drawWhenDue() {
+	if c.status.timer != nil {
+		return
+	}
+	c.status.timer = time.AfterFunc(time.Until(c.status.due), func() {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		if c.status.timer = nil; c.status.text != "" {
+			c.drawStatus()
+		}
+	})
 }
 
 // Progress returns a function that shows a bar for this activity as the status, or
@@ -70,10 +82,17 @@ func (c *Console) showsStatus() bool { return c.width != nil && !c.quiet }
 
 // drawStatus uses only blanks and carriage returns, which every terminal knows.
 func (c *Console) drawStatus() {
-	line, room := []rune(c.prefix+c.status.text), c.width()-1 // a full line would wrap
+	clock := ""
+	if c.status.timed {
+		clock = fmt.Sprintf("%.1f s, ", c.Elapsed().Seconds())
+	}
+	line, room := []rune(c.prefix+clock+c.status.text), c.width()-1 // a full line would wrap
 	line = line[:min(len(line), room)]
 	fmt.Fprintf(c.w, "\r%-*s", min(c.status.shown, room), string(line))
 	c.status.shown, c.status.due = len(line), time.Now().Add(statusEvery)
+	if c.status.timed {
+		c.drawWhenDue()
+	}
 }
 
 func (c *Console) clearStatus() {
