@@ -101,6 +101,17 @@ func TestFailedRenameNamesTheFilesBeforeIt(t *testing.T) {
 	wantFolder(t, "first=new old=earlier second/")
 }
 
+func TestDroppedFileLeavesTheEarlierOne(t *testing.T) {
+	inFolder(t)
+	var s Set
+	dropped, err := s.Create("old")
+	testkit.Check(t, err)
+	write(t, &s, "kept")
+	s.Drop(dropped)
+	testkit.Check(t, s.Commit())
+	wantFolder(t, "kept=new old=earlier")
+}
+
 func TestOtherHardLinksKeepTheEarlierContent(t *testing.T) {
 	inFolder(t)
 	testkit.Check(t, os.Link("old", "twin"))

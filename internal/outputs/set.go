@@ -111,6 +111,16 @@ func (s *Set) open(f *File) (err error) {
 	return nil
 }
 
+// Drop gives up one file, for which nothing has been written. An earlier file of its
+// name stays as it is.
+func (s *Set) Drop(f *File) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	f.takeBack()
+	_ = f.Close() // the reader of a FIFO need not wait
+	s.files = slices.DeleteFunc(s.files, func(other *File) bool { return other == f })
+}
+
 // MakeFolder makes sure that the folder at path exists.
 func (s *Set) MakeFolder(path string) error {
 	s.mu.Lock()
