@@ -58,6 +58,19 @@ type report struct {
 			Stopped string
 			Rounds  []struct{ Bound float64 }
 		}
+		Rows []struct {
+			Status, Reason string
+			FellBack       bool `json:"fell_back"`
+		}
+	}
+	Tighten struct {
+		LPBound        float64 `json:"lp_bound"`
+		Bound          float64
+		Best           *float64
+		Optimal        bool
+		Cuts           int
+		Stopped, Start string
+		Rounds         []struct{ Seconds, Bound float64 }
 	}
 }
 
@@ -72,38 +85,52 @@ func reportOf(t *testing.T, dir string, args ...string) (r report) {
 func TestWrongUsage(t *testing.T) {
 	const f = " examples/cycle5.scp"
 	for args, want := range map[string]string{
-		"":                                       "want one FILE, found 0",
-		"a b":                                    "want one FILE, found 2",
-		"check" + f:                              "an INEQUALITY in quotes",
-		"-relx" + f:                              "no flag -relx here; did you mean -relax?",
-		f + " --dryrun":                          "did you mean -dry-run?",
-		"-merge" + f:                             "it belongs to extform knapsep",
-		"knapsap -p 2" + f:                       "did you mean knapsep?",
-		"help brunch":                            "did you mean branch?",
-		"-from rails" + f:                        "did you mean rail?",
-		"-form pitsh" + f:                        "did you mean pitch?",
-		"-format json" + f:                       "want one of mps, lp",
-		f + " -pi":                               "-pi needs a value",
-		"-pi 0" + f:                              `-pi is "0", want a whole number from 1`,
-		"-pi 2.5" + f:                            "want a whole number",
-		"-budget lots" + f:                       "want a whole number",
-		"-budget 1k -form paper" + f:             "-budget needs the form compact or pitch",
-		"branch -budget 1k" + f:                  "-budget needs -pi 2 or more",
-		"-point p.sol" + f:                       "-point needs -budget",
-		"-o out.mps.xz" + f:                      "cannot write .xz files",
-		"-o" + f + f:                             "is also the input",
-		"-o ./examples/cycle5.scp - <" + f:       "is also the input",
-		f + " >>" + f:                            "standard output is also the input",
-		"-o a -report ./a" + f:                   "two outputs would go to",
-		"-report -" + f:                          "two outputs would go to standard output",
-		"knapsep" + f:                            "want either -point FILE",
-		"knapsep -solver glpk" + f:               "did you mean glpsol?",
-		"knapsep -point p -eps 0" + f:            `-eps is "0"`,
-		"knapsep -point p -rounds 2" + f:         "-rounds needs -solver",
-		"knapsep -point - -":                     "cannot both come from standard input",
-		"check" + f + " 'x1 + x9 >= 1'":          `no column "x9"`,
-		"check examples/depots.lp 'export >= 1'": "column export is not binary",
-		"completion csh":                         "want bash, zsh or fish",
+		"":                                 "want one FILE, found 0",
+		"a b":                              "want one FILE, found 2",
+		"check" + f:                        "an INEQUALITY in quotes",
+		"-relx" + f:                        "no flag -relx here; did you mean -relax?",
+		f + " --dryrun":                    "did you mean -dry-run?",
+		"-merge" + f:                       "it belongs to extform knapsep",
+		"knapsap -p 2" + f:                 "did you mean knapsep?",
+		"help brunch":                      "did you mean branch?",
+		"-from rails" + f:                  "did you mean rail?",
+		"-form pitsh" + f:                  "did you mean pitch?",
+		"-format json" + f:                 "want one of mps, lp",
+		f + " -pi":                         "-pi needs a value",
+		"-pi 0" + f:                        `-pi is "0", want a whole number from 1`,
+		"-pi 2.5" + f:                      "want a whole number",
+		"-budget lots" + f:                 "want a whole number",
+		"-budget 1k -form paper" + f:       "-budget needs the form compact or pitch",
+		"branch -budget 1k" + f:            "-budget needs -pi 2 or more",
+		"-point p.sol" + f:                 "-point needs -budget",
+		"-o out.mps.xz" + f:                "cannot write .xz files",
+		"-o" + f + f:                       "is also the input",
+		"-o ./examples/cycle5.scp - <" + f: "is also the input",
+		f + " >>" + f:                      "standard output is also the input",
+		"-o a -report ./a" + f:             "two outputs would go to",
+		"-report -" + f:                    "two outputs would go to standard output",
+		"knapsep -point p -solver clp" + f: "want either -point FILE",
+		"tighten -effort 2 -time 5" + f:    "want either -effort",
+		"tighten -effort 0" + f:            `-effort is "0", want a number above 0`,
+		"tighten -effort nan" + f:          "want a number above 0",
+		"tighten -time -1s" + f:            `-time is "-1s", want a time above 0`,
+		"tighten -time inf" + f:            "want a time above 0",
+		"tighten -time soon" + f:           "want a time above 0",
+		"tighten -p 1M" + f:                "want a whole number from 1",
+		"tighten -start best" + f:          "or name the solver with -start-for",
+		"tighten -start best -start-for gurbi" + f: "did you mean gurobi?",
+		"tighten -start-for cbc" + f:               "-start-for needs -start",
+		"tighten -plot bound.png" + f:              "-plot writes SVG",
+		"tighten -o a.sol -start a.sol" + f:        "two outputs would go to",
+		"tigthen" + f:                              "did you mean tighten?",
+		"knapsep -point ''" + f:                    "want either -point FILE",
+		"knapsep -solver glpk" + f:                 "did you mean glpsol?",
+		"knapsep -point p -eps 0" + f:              `-eps is "0"`,
+		"knapsep -point p -rounds 2" + f:           "-rounds needs -solver",
+		"knapsep -point - -":                       "cannot both come from standard input",
+		"check" + f + " 'x1 + x9 >= 1'":            `no column "x9"`,
+		"check examples/depots.lp 'export >= 1'":   "column export is not binary",
+		"completion csh":                           "want bash, zsh or fish",
 	} {
 		dir, r := shell(t, "extform "+args)
 		if r.Want(t, 2, want, "-help"); r.Stdout != "" {
@@ -164,7 +191,7 @@ func TestInputMayHaveTheNameOfACommand(t *testing.T) {
 func TestHelpAndVersion(t *testing.T) {
 	for args, want := range map[string]string{
 		"-help": "extform -pi 2 scp41.txt > out.mps.gz", "help": "COMMANDS", "-version": "extform version ",
-		"knapsep -h": "-user-cuts", "help branch": "-depth N", "check x --help": "undecided",
+		"knapsep -h": "-user-cuts", "help tighten": "-effort X", "help branch": "-depth N", "check x --help": "undecided",
 	} {
 		testkit.Run(t, "", "extform", strings.Fields(args)...).Want(t, 0, want)
 	}
@@ -178,7 +205,7 @@ func TestManualAndHelpHaveTheSameFlags(t *testing.T) {
 		slices.Sort(all)
 		return slices.Compact(all)
 	}
-	_, r := shell(t, "for command in '' knapsep branch check; do extform $command -help; done")
+	_, r := shell(t, "for command in '' tighten knapsep branch check; do extform $command -help; done")
 	help := flags(`(?m)^   (-[a-z-]+)`, r.Stdout)
 	manual := flags("(?m)^\\| `(-[a-z-]+)", testkit.ReadFile(t, testkit.Path("docs", "commands.md")))
 	if len(help) < 20 || !slices.Equal(help, manual) {
@@ -190,8 +217,9 @@ func TestCompletion(t *testing.T) {
 	_, r := shell(t, `source <(extform completion bash)
 		try() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _extform extform || true; echo "[${COMPREPLY[*]}]"; }
 		try extform kn; try extform -bud; try extform knapsep f --us; try extform f exa
+		try extform ti; try extform tighten -eff; try extform tighten -start-for g
 		extform completion fish`)
-	r.Want(t, 0, "[knapsep]\n[-budget]\n[--user-cuts]\n[]\n", "complete -c extform")
+	r.Want(t, 0, "[knapsep]\n[-budget]\n[--user-cuts]\n[]\n[tighten]\n[-effort]\n[gurobi]\n", "complete -c extform")
 }
 
 func TestHelpAndCompletionListEveryLayout(t *testing.T) {
@@ -258,7 +286,7 @@ func TestRefusalSuggestsACommandThatWorks(t *testing.T) {
 		"extform -pi 1 examples/steiner27.stn > out.mps.gz; extform -max-nonzeros 20k out.mps.gz": "to lifted.mps.gz",
 	} {
 		dir, r := shell(t, script)
-		if r.Want(t, 1, "nonzeros", "and the limit is"); !strings.Contains(script, ";") {
+		if r.Want(t, 1, "nonzeros", "and the limit is", "try extform tighten"); !strings.Contains(script, ";") {
 			wantFiles(t, dir, "")
 		}
 		testkit.Shell(t, dir, regexp.MustCompile(`(?m)^    extform .*`).FindString(r.Stderr)).Want(t, 0, want)

@@ -17,7 +17,7 @@ import (
 
 func init() {
 	register(command{
-		summary: "write bounded-pitch formulations and knapsack cuts for MIP solvers",
+		summary: "write bounded-pitch formulations and cuts for MIP solvers",
 		usage:   "extform [flags] FILE\nextform COMMAND [flags] FILE",
 		description: `Writes the level-π formulation of the covering rows of FILE. Its LP relaxation
 satisfies every valid inequality of pitch at most π.
@@ -26,6 +26,7 @@ satisfies every valid inequality of pitch at most π.
    extform -pi 3 -dry-run scp41.txt             sizes only
    extform -budget 100k -o out.lp scp46.txt     lift only what raises the bound most
    extform -pi 1 -o model.lp model.mps          convert
+   extform tighten -o tight.mps model.mps       add a few cuts, for a faster solve
 
 FILE may be -, and may be packed with gzip, bzip2 or zstd. Flags may follow it.
 The exit status is 0 if done, 1 if failed, 2 for wrong usage.`,

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 )
@@ -107,4 +108,27 @@ func (line *commandLine) count(name string, least, most int64) int64 {
 		return least
 	}
 	return int64(v)
+}
+
+// positive returns a number above 0, or 0 for a flag that is not set.
+func (line *commandLine) positive(name string) float64 {
+	v, err := strconv.ParseFloat(line.String(name), 64)
+	if line.IsSet(name) && (err != nil || !(0 < v && v <= maxInt)) {
+		line.fail(fmt.Sprintf("-%s is %q, want a number above 0, such as 0.5 or 3", name, line.String(name)))
+	}
+	return v
+}
+
+// duration returns a time above 0, or 0 for a flag that is not set. A number without
+// a unit is seconds.
+func (line *commandLine) duration(name string) time.Duration {
+	given := line.String(name)
+	d, err := time.ParseDuration(given)
+	if plain, notPlain := strconv.ParseFloat(given, 64); notPlain == nil {
+		d, err = time.ParseDuration(strconv.FormatFloat(plain, 'f', -1, 64) + "s")
+	}
+	if line.IsSet(name) && (err != nil || d <= 0) {
+		line.fail(fmt.Sprintf("-%s is %q, want a time above 0, such as 10s, 5m or plain seconds", name, given))
+	}
+	return d
 }

@@ -109,13 +109,17 @@ func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Op
 // nonzeros each model may gain.
 func (r retry) advise(reason error, lift liftOptions, room float64) error {
 	budget := min(1e6, room, host.FreeMemory().Bytes/1000)
-	if lift.Level == 1 || budget < 1000 {
+	const tighten = "for a smaller model and often a higher bound, without the level's guarantee, try extform tighten"
+	if lift.Level == 1 {
 		return fmt.Errorf("%w, which leaves no room for a -budget either", reason)
+	}
+	if budget < 1000 {
+		return fmt.Errorf("%w, which leaves no room for a -budget either\n%s", reason, tighten)
 	}
 	others := "a lower -pi or a higher -max-nonzeros"
 	if lift.Form != extform.Pitch {
 		others = "-form pitch, " + others
 	}
-	return fmt.Errorf("%w\nto lift only the part that raises the bound most:\n    %s -budget %s %s\nor try %s; -dry-run prints the sizes",
-		reason, r.before, short(1000*float64(int(budget/1000))), r.after, others)
+	return fmt.Errorf("%w\nto lift only the part that raises the bound most:\n    %s -budget %s %s\nor try %s; -dry-run prints the sizes\n%s",
+		reason, r.before, short(1000*float64(int(budget/1000))), r.after, others, tighten)
 }

@@ -42,6 +42,8 @@ var (
 	anyWork = footprint{nonzero: 32, row: 320, column: 200, nameByte: 4}
 	// budgetWork covers computing an LP point and choosing a part.
 	budgetWork = footprint{nonzero: 90, row: 50, column: 250}
+	// lpWork covers the built-in LP solver and the separators, if the factors stay sparse.
+	lpWork = footprint{nonzero: 150, row: 900, column: 600}
 )
 
 func (f footprint) of(m *model.Model) float64 {

@@ -3,6 +3,7 @@ package cli
 import (
 	"encoding/json"
 	"io"
+	"math"
 
 	"github.com/extform/extform/internal/outputs"
 	"github.com/extform/extform/model"
@@ -18,12 +19,29 @@ type report struct {
 	Size     *sizeReport    `json:"size,omitempty"`
 	Branch   *manifest      `json:"branch,omitempty"`
 	Knapsep  *knapsepReport `json:"knapsep,omitempty"`
+	Tighten  *tightenReport `json:"tighten,omitempty"`
 	Check    *checkReport   `json:"check,omitempty"`
 	Renamed  []renameReport `json:"renamed,omitempty"`
 	Warnings []string       `json:"warnings"`
 
 	file *outputs.File // nil unless -report was given
 }
+
+// A number is a computed value. JSON has no infinity, so one that has overflowed is null.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	switch v := float64(n); {
+	case !isFinite(v):
+		return []byte("null"), nil
+	case v == 0:
+		return []byte("0"), nil // and never -0
+	default:
+		return json.Marshal(v)
+	}
+}
+
+func isFinite(v float64) bool { return !math.IsInf(v, 0) && !math.IsNaN(v) }
 
 type matrixSize struct {
 	Rows     float64 `json:"rows"`

@@ -42,6 +42,21 @@ func short(v float64) string { return scaled(v, "", "k", "M", "G") }
 
 func byteSize(v float64) string { return scaled(v, " B", " kB", " MB", " GB", " TB", " PB") }
 
+// The digits that values of the objective are shown with. A bound carries the noise of an
+// LP solver, and the value of a cover only that of a sum.
+const boundDigits, coverDigits = 8, 14
+
+// decimal returns v to so many digits, or more if that spares it an exponent.
+func decimal(v float64, digits int) string {
+	switch size := math.Abs(v); {
+	case size == 0:
+		return "0" // and never -0
+	case math.Pow10(digits-1) <= size && size < 1e15:
+		return strconv.FormatFloat(v, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(v, 'g', digits, 64)
+}
+
 func seconds(d time.Duration) string { return fmt.Sprintf("%.2f s", d.Seconds()) }
 
 // listed joins the first few items, and counts the rest.

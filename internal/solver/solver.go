@@ -35,22 +35,18 @@ var arguments = map[string][]string{
 // Names returns the solvers that can be run.
 func Names() []string { return slices.Sorted(maps.Keys(arguments)) }
 
-// A Solver is an installed program.
-type Solver struct{ name, path string }
+// A program is an installed solver.
+type program struct{ name, path string }
 
-// Find looks for the solver of this name, one of [Names], on the PATH.
-func Find(name string) (*Solver, error) {
-	path, err := exec.LookPath(name)
-	if err != nil {
-		return nil, fmt.Errorf("the solver %s is not installed, or not on the PATH: %w", name, err)
+// Relaxation returns an optimal point of the LP relaxation of m, and its value, from
+// the solver on the PATH that has this name, one of [Names]. The solver runs without
+// a shell, in a temporary folder that is then removed. The end of ctx ends it at once,
+// with any programs that it has started.
+func Relaxation(ctx context.Context, name string, m *model.Model) (point []float64, bound float64, err error) {
+	s := program{name: name}
+	if s.path, err = exec.LookPath(name); err != nil {
+		return nil, 0, fmt.Errorf("the solver %s is not installed, or not on the PATH: %w", name, err)
 	}
-	return &Solver{name, path}, nil
-}
-
-// Relaxation returns an optimal point of the LP relaxation of m, and its value.
-// The solver runs without a shell, in a temporary folder that is then removed. The
-// end of ctx ends it at once, with any programs that it has started.
-func (s *Solver) Relaxation(ctx context.Context, m *model.Model) (point []float64, bound float64, err error) {
 	dir, err := os.MkdirTemp("", "extform-")
 	if err != nil {
 		return nil, 0, err
@@ -80,7 +76,7 @@ func (s *Solver) Relaxation(ctx context.Context, m *model.Model) (point []float6
 }
 
 // run runs the solver in dir, and returns its log.
-func (s *Solver) run(ctx context.Context, dir string) (log []byte, err error) {
+func (s program) run(ctx context.Context, dir string) (log []byte, err error) {
 	cmd := exec.CommandContext(ctx, s.path, arguments[s.name]...)
 	cmd.Dir = dir
 	cmd.WaitDelay = time.Second / 2 // for a stray child that holds the log open

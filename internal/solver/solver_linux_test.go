@@ -36,14 +36,14 @@ func TestCancelEndsTheChildren(t *testing.T) {
 			pidFile := testkit.WriteFile(t, bin, "pid", "")
 			t.Setenv("PID_FILE", pidFile)
 			t.Setenv("TMPDIR", temporary)
-			s := &Solver{"clp", testkit.WriteFile(t, bin, "clp", "#!/bin/sh\n"+script)}
-			testkit.Check(t, os.Chmod(s.path, 0o777))
+			t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
+			testkit.Check(t, os.Chmod(testkit.WriteFile(t, bin, "clp", "#!/bin/sh\n"+script), 0o777))
 			m := testkit.Parse(t, "p hs 2 1\n1 2\n")
 
 			ctx, cancel := context.WithCancel(t.Context())
 			failure := make(chan error, 1)
 			go func() {
-				_, _, err := s.Relaxation(ctx, m)
+				_, _, err := Relaxation(ctx, "clp", m)
 				failure <- err
 			}()
 			eventually(t, "the start of the child", func() bool { return testkit.ReadFile(t, pidFile) != "" })

@@ -1,0 +1,148 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/extform/extform/internal/console"
+	"github.com/extform/extform/knapsep"
+	"github.com/extform/extform/model"
+	"github.com/extform/extform/tighten"
+)
+
+type tightenReport struct {
+	LPBound         number               `json:"lp_bound"`
+	Bound           number               `json:"bound"`
+	Best            *number              `json:"best,omitempty"`
+	GapClosed       *number              `json:"gap_closed,omitempty"`
+	Optimal         bool                 `json:"optimal"`
+	Cuts            int                  `json:"cuts"`
+	Stopped         string               `json:"stopped"`
+	Start           string               `json:"start,omitempty"`
+	CoveringRows    int                  `json:"covering_rows"`
+	KnapsackRows    int                  `json:"knapsack_rows"`
+	FellBack        []fellBackReport     `json:"fell_back,omitempty"`
+	SolveSeconds    float64              `json:"solve_seconds"`
+	SeparateSeconds float64              `json:"separate_seconds"`
+	Rounds          []tightenRoundReport `json:"rounds"`
+}
+
+type fellBackReport struct {
+	Name   string `json:"name"`
+	Reason string `json:"reason"`
+}
+
+type tightenRoundReport struct {
+	Seconds float64 `json:"seconds"`
+	Bound   number  `json:"bound"`
+	Best    *number `json:"best,omitempty"`
+	Cuts    int     `json:"cuts"`
+	Found   int     `json:"found"`
+}
+
+// newTightenReport describes a search that began so long after the process.
+func newTightenReport(m *model.Model, found *tighten.Result, began time.Duration) *tightenReport {
+	r := &tightenReport{
+		LPBound: number(found.LPBound), Bound: number(found.Bound), GapClosed: optional(found.GapClosed()),
+		Optimal: found.Optimal, Cuts: len(found.Cuts), Stopped: found.Stopped.String(),
+		CoveringRows: found.CoveringRows, KnapsackRows: found.KnapsackRows,
+		SolveSeconds: found.SolveTime.Seconds(), SeparateSeconds: found.SeparateTime.Seconds(),
+	}
+	if found.Best != nil {
+		r.Best = new(number(found.Best.Value))
+	}
+	for i, o := range found.Knapsacks {
+		if o.FellBack {
+			r.FellBack = append(r.FellBack, fellBackReport{m.Rows[i].Name, o.Reason})
+		}
+	}
+	for _, round := range found.Rounds {
+		r.Rounds = append(r.Rounds, tightenRoundReport{
+			(began + round.Elapsed).Seconds(), number(round.Bound), optional(round.Best, round.HasBest), round.Cuts, round.Found,
+		})
+	}
+	return r
+}
+
+// optional returns a number that the report leaves out unless it is there.
+func optional(v float64, there bool) *number {
+	if !there {
+		return nil
+	}
+	return new(number(v))
+}
+
+// warnOfRows says why there was nothing to separate, or which rows may still hide a cut.
+func warnOfRows(con *console.Console, m *model.Model, found *tighten.Result) {
+	var skipped, fellBack rowsByReason
+	for i, o := range found.Knapsacks {
+		if o.FellBack {
+			fellBack.add(o.Reason, m.Rows[i].Name)
+		} else if o.Status == knapsep.Skipped {
+			skipped.add(o.Reason, m.Rows[i].Name)
+		}
+	}
+	con.Warn(fellBack.lines(fellBackOnDP)...)
+	if found.Stopped != tighten.StopNoRows {
+		return
+	}
+	why := "the model gets no cuts, as it has no covering or knapsack row on binary columns"
+	if len(skipped.reasons) > 0 {
+		reason := skipped.reasons[0]
+		why += fmt.Sprintf("; row %s, for one, is skipped as %s", skipped.rows[reason][0], reason)
+	}
+	con.Warn(why)
+}
+
+// summary returns what a search achieved, as a small table.
+func (o tightenOptions) summary(found *tighten.Result) (lines []string) {
+	add := func(key, value string) { lines = append(lines, fmt.Sprintf("%-11s %s", key, value)) }
+	add("LP bound", decimal(found.LPBound, boundDigits))
+	add("new bound", decimal(found.Bound, boundDigits)+", with "+counted(len(found.Cuts), "cut"))
+	if found.Optimal {
+		add("best cover", decimal(found.Best.Value, coverDigits)+", optimal")
+	} else if found.Best != nil {
+		add("best cover", decimal(found.Best.Value, coverDigits))
+	}
+	if share, ok := found.GapClosed(); ok {
+		const noise = 1e-4                                   // of the LP, in tenths of a percent
+		percent, rest := math.Floor(1000*share+noise)/10, "" // so that 100% means closed
+		if found.Optimal && percent < 100 {
+			rest = "; the rest is too narrow to hold a better cover"
+		}
+		add("gap closed", fmt.Sprintf("%.1f%%%s", percent, rest))
+	}
+	add("stopped", o.whyStopped(found.Stopped))
+	return lines
+}
+
+// whyStopped says why a search ended, and what the user can expect or do next.
+func (o tightenOptions) whyStopped(stop tighten.Stop) string {
+	switch stop {
+	case tighten.StopOptimal:
+		if o.startPath == "" {
+			return "the best cover is proved optimal, so no solver is needed; -start FILE writes it"
+		}
+		return "the best cover is proved optimal, so no solver is needed"
+	case tighten.StopEffort:
+		return fmt.Sprintf("the effort is spent; -effort %g may raise the bound further", max(3*o.search.Effort, 3))
+	case tighten.StopTime:
+		return "the time is up; more -time may raise the bound further"
+	case tighten.StopClosed:
+		return "no cut is left, so more effort would gain nothing"
+	case tighten.StopStalled:
+		return "the bound no longer rises, so more effort is unlikely to help"
+	case tighten.StopNoGain:
+		return "cuts are unlikely to speed a solver up here; -effort 2 or -time 60s gets the bound anyway"
+	case tighten.StopNoRows:
+		return "there is nothing to separate, so a solver will gain nothing"
+	case tighten.StopWorkLimit:
+		return "no more cuts were found, though some rows are too large to be sure that none is left"
+	case tighten.StopInterrupted:
+		return "on an interrupt; the cuts so far are valid"
+	case tighten.StopFailed:
+		return "on the failure below; the cuts so far are valid"
+	}
+	return stop.String()
+}
