@@ -58,7 +58,7 @@ func TestStatusLine(t *testing.T) {
 		after(statusEvery, "\rp: short   ")
 		c.Status("overtaken")
 		c.Say("done")
-		after(time.Minute, "\r        \rp: done\n")
+		after(time.Minute, "\r           \rp: done\n")
 		c.started = time.Now()
 		c.TimedStatus("x")
 		after(2*statusEvery, "\rp: 0.0 s, x\rp: 0.1 s, x\rp: 0.2 s, x")

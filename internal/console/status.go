@@ -96,8 +96,8 @@ func (c *Console) drawStatus() {
 }
 
 func (c *Console) clearStatus() {
-	if c.status.shown > 0 {
-		fmt.Fprint(c.w, "\r", strings.Repeat(" ", c.status.shown), "\r")
+	if c.status.shown > 0 { // the whole line, as the terminal may have echoed ^C after the text
+		fmt.Fprint(c.w, "\r", strings.Repeat(" ", c.width()-1), "\r")
 	}
 	c.status.text, c.status.shown = "", 0
 }
