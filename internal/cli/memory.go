@@ -43,7 +43,7 @@ var (
 	// budgetWork covers computing an LP point and choosing a part.
 	budgetWork = footprint{nonzero: 90, row: 50, column: 250}
 	// lpWork covers the built-in LP solver and the separators, if the factors stay sparse.
-	lpWork = footprint{nonzero: 150, row: 900, column: 600}
+	lpWork = footprint{nonzero: 250, row: 1000, column: 700}
 )
 
 func (f footprint) of(m *model.Model) float64 {

@@ -25,14 +25,26 @@ func TestEndlessInputIsRefused(t *testing.T) {
 	}
 }
 
+func TestNoRoomForTheLP(t *testing.T) {
+	for _, command := range []string{"tighten", "knapsep"} {
+		dir, r := shell(t, ring(130_000)+littleMemory[1]+"extform "+command+" -o out.mps ring.hgr")
+		r.Want(t, 1, "of memory, and ulimit leaves")
+		wantFiles(t, dir, "ring.hgr")
+	}
+}
+
+// ring returns a script that makes ring.hgr, with so many rows of two columns.
+func ring(rows int) string {
+	return fmt.Sprintf("(echo p hs %[1]d %[1]d; seq %[1]d | awk '{ print $1, $1 %% %[1]d + 1 }') > ring.hgr; ", rows)
+}
+
 // Between the models that are written and those that cannot be read lie some that are
 // read, but leave no room for the work.
 func TestEverySizeIsWrittenOrRefused(t *testing.T) {
 	t.Parallel()
 	var outcomes []string
 	for rows := 100_000; rows <= 700_000; rows += 150_000 {
-		ring := fmt.Sprintf("(echo p hs %[1]d %[1]d; seq %[1]d | awk '{ print $1, $1 %% %[1]d + 1 }') > ring.hgr; ", rows)
-		_, r := shell(t, ring+littleMemory[1]+"extform -pi 1 -o out.mps ring.hgr")
+		_, r := shell(t, ring(rows)+littleMemory[1]+"extform -pi 1 -o out.mps ring.hgr")
 		if r.Status > 1 || strings.Count(r.Stderr, "\n") != 1 {
 			t.Fatalf("%d rows: got the status %d and\n%.500s", rows, r.Status, r.Stderr)
 		}

@@ -25,6 +25,7 @@ func TestFailedWritesLeaveEarlierFilesWhole(t *testing.T) {
 		full + "extform examples/steiner27.stn >> out.mps":                              "cannot write standard output: file too large",
 		full + "extform branch -pi 2 examples/steiner27.stn":                            "file too large",
 		"extform -o out.mps -dec /dev/full examples/cycle5.scp":                         "cannot write /dev/full: no space left",
+		"extform tighten -o out.mps -start s.sol -plot /dev/full examples/cycle5.scp":   "no space left",
 		"extform -report out.mps examples/steiner27.stn | head -1":                      "broken pipe",
 		"ulimit -d 500000; extform -o out.mps -pi 4 -form paper examples/steiner15.stn": "ulimit leaves",
 	} {

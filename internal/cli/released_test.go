@@ -13,8 +13,10 @@ import (
 	"github.com/extform/extform/internal/testkit"
 )
 
-// everyKey makes reports that together have every key.
-const everyKey = `
+// everyKey makes reports of all kinds, for their keys.
+const everyKey = longRow + `
+	extform knapsep -method exact -point long.sol -o out.lp -report exact.json long.lp
+	extform tighten -start best.sol -o out.lp -report tighten.json examples/cycle5.scp
 	extform -budget 150 -o out.lp -report budget.json examples/weighted.scp
 	extform -dry-run -report dry.json examples/cycle5.scp
 	extform -o out.lp -report renamed.json examples/depots.lp
@@ -30,7 +32,7 @@ const everyKey = `
 // What a release has must stay: testdata/released.txt only ever gains lines.
 func TestReleasedFlagsAndKeysStay(t *testing.T) {
 	testkit.Need(t, "clp")
-	today := slices.Concat(flagsOf(t, "", "knapsep", "branch", "check"), reportKeys(t))
+	today := slices.Concat(flagsOf(t, "", "tighten", "knapsep", "branch", "check"), reportKeys(t))
 	for line := range strings.Lines(testkit.ReadFile(t, "testdata/released.txt")) {
 		if line = strings.TrimSpace(line); !strings.HasPrefix(line, "#") && !slices.Contains(today, line) {
 			t.Errorf("this was released, and is lost or changed: %s", line)

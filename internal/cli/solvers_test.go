@@ -89,6 +89,35 @@ func TestEachSolverDrivesTheLoop(t *testing.T) {
 	testkit.Shell(t, dir, "PATH= $(command -v extform) knapsep -solver scip max.lp").Want(t, 1, "scip is not installed")
 }
 
+func TestBuiltInSolverDrivesTheLoop(t *testing.T) {
+	dir, file := t.TempDir(), testkit.Data(t, "miplib/p0033.mps")
+	for flags, want := range map[string]float64{"-p 3": 2922.2220, "-p 4": 2926.2919, "-method exact": 3017.5} {
+		r := reportOf(t, dir, append(strings.Fields("knapsep -merge -o m.mps "+flags), file)...).Knapsep.Solver
+		testkit.Near(t, flags+": the bound", r.Bound, want, 1e-4)
+		testkit.Near(t, flags+": the bound of the file", testkit.Solve(t, "clp", filepath.Join(dir, "m.mps")), r.Bound, 1e-7)
+		if r.Stopped != "closed" {
+			t.Errorf("%s: the rounds stopped as %s", flags, r.Stopped)
+		}
+	}
+	if r := reportOf(t, dir, "knapsep", "-rounds", "2", "-o", "m.mps", file).Knapsep.Solver; r.Stopped != "rounds" || len(r.Rounds) != 2 {
+		t.Errorf("got %+v after two rounds", r)
+	}
+}
+
+// longRow makes a knapsack row and a point at which it has too many fractional items for
+// the exact method.
+const longRow = `(printf 'min\n x1\nst\n long: '; seq 300 | awk '{ printf "+ %d x%d ", 100 + $1, $1 }'; printf '>= 9000\nbinary\n'; seq -f x%g 300; echo end) > long.lp
+	seq -f 'x%g 0.5' 300 > long.sol`
+
+func TestFallingBackIsReported(t *testing.T) {
+	dir, r := shell(t, longRow+"; extform knapsep -quiet -method exact -point long.sol -o cuts.lp long.lp")
+	r.Want(t, 0, "warning: cuts may be missed in rows that fell back on the method dp, as it has 300 fractional items", ": long\n")
+	row := reportOf(t, dir, strings.Fields("knapsep -method exact -point long.sol -o cuts.lp long.lp")...).Knapsep.Rows[0]
+	if !row.FellBack || row.Status != "work_limit" || !strings.Contains(row.Reason, "300 fractional items") {
+		t.Errorf("got %+v", row)
+	}
+}
+
 func TestMergingAgainRepeatsNoName(t *testing.T) {
 	_, r := shell(t, `extform knapsep -quiet -p 1 -merge -point examples/example15.sol -o once.lp examples/example15.lp
 		extform knapsep -quiet -p 2 -merge -point examples/example15.sol once.lp -format lp | grep -o '^ [^ ]*:' | tr -d '\n'`)

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"time"
 
 	"github.com/extform/extform/internal/console"
@@ -44,7 +45,7 @@ type tightenRoundReport struct {
 // newTightenReport describes a search that began so long after the process.
 func newTightenReport(m *model.Model, found *tighten.Result, began time.Duration) *tightenReport {
 	r := &tightenReport{
-		LPBound: number(found.LPBound), Bound: number(found.Bound), GapClosed: optional(found.GapClosed()),
+		LPBound: lpValue(found.LPBound), Bound: lpValue(found.Bound), GapClosed: optional(found.GapClosed()),
 		Optimal: found.Optimal, Cuts: len(found.Cuts), Stopped: found.Stopped.String(),
 		CoveringRows: found.CoveringRows, KnapsackRows: found.KnapsackRows,
 		SolveSeconds: found.SolveTime.Seconds(), SeparateSeconds: found.SeparateTime.Seconds(),
@@ -59,10 +60,17 @@ func newTightenReport(m *model.Model, found *tighten.Result, began time.Duration
 	}
 	for _, round := range found.Rounds {
 		r.Rounds = append(r.Rounds, tightenRoundReport{
-			(began + round.Elapsed).Seconds(), number(round.Bound), optional(round.Best, round.HasBest), round.Cuts, round.Found,
+			(began + round.Elapsed).Seconds(), lpValue(round.Bound), optional(round.Best, round.HasBest), round.Cuts, round.Found,
 		})
 	}
 	return r
+}
+
+// lpValue leaves out the last digits, which are noise. A script that rounds
+// 3.0000000000000004 up would get a wrong bound.
+func lpValue(v float64) number {
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 12, 64), 64) // it reads what it wrote
+	return number(v)
 }
 
 // optional returns a number that the report leaves out unless it is there.
