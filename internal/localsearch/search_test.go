@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/extform/extform/internal/covering"
+	"github.com/extform/extform/internal/simplex"
 	"github.com/extform/extform/internal/testkit"
 )
 
@@ -120,5 +121,118 @@ func TestRunKeepsToItsWorkAndContext(t *testing.T) {
 	before = s.Work()
 	if s.Run(ctx, math.MaxInt64); s.Work() != before {
 		t.Errorf("did %d units of work after the context had ended", s.Work()-before)
+	}
+}
+
+// wander runs a search on a random problem in short slices. After each it calls check,
+// and gives a hint that is nonsense.
+func wander(t *testing.T, seed uint64, check func(*Search)) *Search {
+	random := rand.New(rand.NewPCG(seed, 3))
+	const m, n = 150, 120
+	s := New(randomRows(random, m, n, 4+int(seed%12)), randomCosts(random, n, whole), seed)
+	nonsense := func(r *rand.Rand) float64 {
+		return []float64{0, 1, 5 * r.NormFloat64(), math.Inf(1), math.NaN()}[r.IntN(5)]
+	}
+	for range 40 {
+		s.Run(t.Context(), 100_000)
+		check(s)
+		s.Guide(randomCosts(random, n, nonsense), randomCosts(random, n, nonsense), nonsense(random))
+	}
+	return s
+}
+
+func TestCoversStayValidAndNeverGetDearer(t *testing.T) {
+	for seed := range uint64(24) {
+		last := math.Inf(1)
+		wander(t, seed, func(s *Search) {
+			cost := checkedBest(t, s)
+			if cost > last {
+				t.Fatalf("seed %d: the best cover went from %g to %g", seed, last, cost)
+			}
+			last = cost
+		})
+	}
+}
+
+func TestScoresMatchTheirDefinition(t *testing.T) {
+	for seed := range uint64(12) {
+		wander(t, seed, func(s *Search) {
+			now, want := s.now, make([]int64, len(s.cost))
+			for i, r := range now.rows {
+				members := now.core.At(i)
+				chosen := slices.DeleteFunc(slices.Clone(members), func(j int32) bool { return !now.has(j) })
+				switch len(chosen) {
+				case 0:
+					for _, j := range members {
+						want[j] += r.weight + now.clock
+					}
+				case 1:
+					want[chosen[0]] += r.weight
+				}
+			}
+			for j, c := range now.columns {
+				if got := c.score + int64(c.open)*now.clock; got != want[j] {
+					t.Fatalf("seed %d: column %d scores %d, want %d", seed, j, got, want[j])
+				}
+			}
+			for _, e := range now.chosen.heap {
+				if e.key != float64(want[e.column])*now.columns[e.column].inverse || e.before(now.chosen.heap[0]) {
+					t.Fatalf("seed %d: column %d is out of place in the queue", seed, e.column)
+				}
+			}
+		})
+	}
+}
+
+func TestSameCallsGiveTheSameCover(t *testing.T) {
+	a, b := wander(t, 7, func(*Search) {}), wander(t, 7, func(*Search) {})
+	first, _ := a.Best()
+	if second, _ := b.Best(); !slices.Equal(first, second) || a.Work() != b.Work() {
+		t.Errorf("got %v after %d units of work, and then %v after %d", first, a.Work(), second, b.Work())
+	}
+}
+
+func TestGraftTakesOnlyTheBetterPatches(t *testing.T) {
+	// The best cover is 0 2 4. The selection is better in the first row, worse in the
+	// second, and leaves the third uncovered.
+	var rows covering.Sets
+	rows.Close(0, 1)
+	rows.Close(2, 3)
+	rows.Close(4, 5)
+	s := New(&rows, []float64{3, 2, 2, 3, 2, 2}, 1)
+	s.now, s.best = newSelection(&rows, &s.rowsOf, s.price), newSelection(&rows, &s.rowsOf, s.price)
+	for _, j := range []int32{0, 2, 4} {
+		s.best.add(j)
+	}
+	s.now.add(1)
+	s.now.add(3)
+	s.graft()
+	if got, _ := s.Best(); !slices.Equal(got, []int32{1, 2, 4}) {
+		t.Errorf("the best cover is %v, want [1 2 4]", got)
+	}
+}
+
+func TestReachesTheBestKnownCovers(t *testing.T) {
+	for name, want := range map[string]float64{
+		"orlib/scp46.txt": 560, "orlib/scp49.txt": 641, "orlib/scp61.txt": 138, "orlib/scpa1.txt": 253,
+		"orlib/scpb1.txt": 69, "orlib/scpnrg1.txt": 176, "steiner/data.81": 61, "pace/hs_084.hgr": 491,
+	} {
+		m := testkit.Load(t, testkit.Data(t, name))
+		rows, err := covering.Find(m)
+		testkit.Check(t, err)
+		lp, err := simplex.New(m).Solve(t.Context())
+		testkit.Check(t, err)
+		cost := make([]float64, len(m.Columns))
+		for j, c := range m.Columns {
+			cost[j] = c.Cost
+		}
+		s := New(&rows.Supports, cost, 1)
+		s.Guide(lp.Point, lp.Reduced, lp.Value)
+		for _, got := s.Best(); got > want && s.Work() < 2e9; _, got = s.Best() {
+			s.Run(t.Context(), 1e7)
+		}
+		if got := checkedBest(t, s); got > want {
+			t.Errorf("%s: the best cover costs %g, want %g", name, got, want)
+		}
 	}
 }

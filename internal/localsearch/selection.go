@@ -4,10 +4,11 @@ import "github.com/extform/extform/internal/covering"
 
 // The work of each kind of operation, in nanoseconds as fitted on sparse and dense models.
 const (
-	workPerFlip  = 30 // a column enters or leaves
-	workPerRow   = 5  // a row of that column is visited
+	workPerStep  = 30 // a row is drawn
+	workPerFlip  = 40 // a column enters or leaves
+	workPerRow   = 8  // a row of that column is visited
 	workPerEntry = 2  // a column of some row is visited
-	workPerMove  = 8  // an entry moves in a queue
+	workPerMove  = 12 // an entry moves in a queue
 )
 
 // A selection is a set of columns that need not be a cover, with the weights of the
@@ -24,6 +25,7 @@ type selection struct {
 	columns   []column
 	chosen    queue   // by loss for the price
 	uncovered []int32 // in no order
+	stale     []int32 // chosen columns whose keys are out of date, during a flip
 	total     int64   // the price of the chosen columns
 	clock     int64
 	flips     int64
@@ -45,6 +47,7 @@ type column struct {
 	since   int64   // the number of the flip that last moved it
 	open    int32   // its uncovered rows, if it is in the core
 	chosen  bool
+	stale   bool
 	barred  bool // none of its rows has been covered or uncovered since it left
 }
 
@@ -63,8 +66,11 @@ func newSelection(core, rowsOf *covering.Sets, price []int64) *selection {
 		s.rows[i].weight = 1
 		s.uncover(int32(i))
 	}
+	s.work += workPerRow * int64(len(s.rows)+len(s.columns))
 	return s
 }
+
+func (s *selection) has(j int32) bool { return s.columns[j].chosen }
 
 // add makes column j one of the chosen.
 func (s *selection) add(j int32) {
@@ -81,6 +87,7 @@ func (s *selection) add(j int32) {
 		r.count++
 		r.xor ^= j
 	}
+	s.refreshKeys()
 	c := &s.columns[j]
 	s.flips++
 	c.score, c.since, c.chosen = loss, s.flips, true
@@ -105,16 +112,36 @@ func (s *selection) remove(j int32) {
 			s.changeLoss(r.xor, r.weight)
 		}
 	}
+	s.refreshKeys()
 	s.flips++
 	c.since, c.chosen, c.barred = s.flips, false, true
 	s.total -= s.price[j]
 	s.work += workPerFlip + workPerRow*int64(len(rows))
 }
 
+// dropRedundant removes chosen columns until each covers some row alone.
+func (s *selection) dropRedundant() {
+	for q := &s.chosen; len(q.heap) > 0 && q.heap[0].key == 0; {
+		s.remove(q.heap[0].column)
+	}
+}
+
 func (s *selection) changeLoss(j int32, by int64) {
 	c := &s.columns[j]
 	c.score += by
-	s.chosen.setKey(j, float64(c.score)*c.inverse)
+	if !c.stale {
+		c.stale, s.stale = true, append(s.stale, j)
+	}
+}
+
+// refreshKeys moves each column in the queue once, however many of its rows have changed.
+func (s *selection) refreshKeys() {
+	for _, j := range s.stale {
+		c := &s.columns[j]
+		c.stale = false
+		s.chosen.setKey(j, float64(c.score)*c.inverse)
+	}
+	s.stale = s.stale[:0]
 }
 
 func (s *selection) cover(i int32) {
