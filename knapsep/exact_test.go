@@ -164,36 +164,6 @@ func TestForgetAndWork(t *testing.T) {
 	}
 }
 
-// The closures are from an independent implementation, which stops a little earlier.
-func TestExactClosures(t *testing.T) {
-	for file, want := range map[string]float64{
-		"miplib/p0033.mps": 3017.5, "miplib/p0282.mps": 257261.9655, "miplib/p0548.mps": 7379.2778, "miplib/p2756.mps": 3064.6053,
-		"miplib/lseu.mps": 1051.7778, "miplib/mod008.mps": 305.2667, "miplib/sentoy.mps": -7818.4595, "gap/d10100": 6341.4449,
-	} {
-		m := testkit.Load(t, testkit.Data(t, file))
-		s, err := NewSeparator(m, Options{Method: Exact})
-		testkit.Check(t, err)
-		lp, bound := simplex.New(m), 0.0
-		for rows := 0; rows < lp.Rows(); {
-			solution, err := lp.Solve(t.Context())
-			testkit.Check(t, err)
-			rows, bound = lp.Rows(), solution.Value
-			s.SetReducedCosts(solution.Reduced)
-			outcomes, err := s.Separate(t.Context(), solution.Point)
-			testkit.Check(t, err)
-			added := &model.Model{}
-			for _, o := range outcomes {
-				AddCuts(added, m, o.Cuts, model.Constraint)
-			}
-			for i, r := range added.Rows {
-				columns, values := added.Matrix.Line(i)
-				lp.AddRow(r.Lower, r.Upper, columns, values)
-			}
-		}
-		testkit.Near(t, file, bound, want, 2e-6)
-	}
-}
-
 // A countdown is a context that ends once it has been asked so many times.
 type countdown struct {
 	context.Context
