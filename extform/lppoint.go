@@ -38,6 +38,13 @@ type pdhg struct {
 
 // solveLP approximates an optimum of the LP relaxation of m, and its reduced costs
 // as a minimisation. A budget only aims at it: no row is valid because of it.
+//
+// It does not use package simplex, because a budget has to give a point after a bounded
+// effort, and the dual simplex method has no feasible point until it ends. Where it ends
+// soon it serves as well: at a budget of 20,000 both points close the gaps of scp46,
+// scp48, scp410 and scp54, and it takes 0.8 of the CPU time on rail507 and 0.4 on ds_062.
+// But on 6,000 random rows, each with 5 of 3,000 columns, it had not ended after about
+// twice the time of this method, whose effort is capped.
 func solveLP(m *model.Model) (x, reduced []float64) {
 	s := newPDHG(m)
 	for k := 0; k < maxRestarts && s.work < maxLPWork; k++ {
