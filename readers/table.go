@@ -57,6 +57,9 @@ func readTable(src *source, layout Layout) (*table, error) {
 			switch fields := split(nil, line); {
 			case pace != nil && len(fields) == 4 && is(first, "p") && is(fields[1], pace[1]):
 				line = bytes.Join(fields[2:], []byte(" "))
+			case pace != nil && len(fields) == 4 && is(first, "p") && !is(fields[1], "hs") && !is(fields[1], "ds"):
+				return nil, src.error("found " + quote(line) + `, want the header "p hs COLUMNS ROWS" of a hitting set, ` +
+					`or "p ds VERTICES EDGES" of a dominating set`)
 			case pace != nil && (is(first, "p") || looksNumeric(first)):
 				return nil, src.error("found " + quote(line) + ", want the header " + quote(strings.Join(pace, " ")))
 			case !looksNumeric(first):
