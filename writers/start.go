@@ -183,14 +183,15 @@ func writeCBCStart(w *bufio.Writer, s *start) {
 // formats keep the order of the columns.
 func writeCPLEXStart(w *bufio.Writer, s *start) {
 	fmt.Fprintf(w, `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
-<CPLEXSolution version="1.2">
- <header problemName="%s" solutionName="extform" objectiveValue="%s"/>
- <variables>
+<CPLEXSolutions version="1.2">
+ <CPLEXSolution version="1.2">
+  <header problemName="%s" solutionName="extform" objectiveValue="%s"/>
+  <variables>
 `, escapeXML(s.model), s.objective)
 	for j, c := range s.columns {
-		fmt.Fprintf(w, "  <variable name=\"%s\" index=\"%d\" value=\"%s\"/>\n", escapeXML(c.name), j, c.value)
+		fmt.Fprintf(w, "   <variable name=\"%s\" index=\"%d\" value=\"%s\"/>\n", escapeXML(c.name), j, c.value)
 	}
-	fmt.Fprint(w, " </variables>\n</CPLEXSolution>\n")
+	fmt.Fprint(w, "  </variables>\n </CPLEXSolution>\n</CPLEXSolutions>\n")
 }
 
 func escapeXML(text string) string {

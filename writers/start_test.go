@@ -36,15 +36,17 @@ func TestTheTextOfEachStart(t *testing.T) {
 		{writers.StartGurobi, writers.MPS, "# Objective value = 11.75\nx[1] 1\nNames 0\n #<y> 0.25\nobjconst 1\n"},
 		{writers.StartCBC, writers.MPS, "Feasible - objective value 11.75\n0 x[1] 1 0\n1 Names 0 0\n2 #<y> 0.25 0\n3 objconst 1 0\n"},
 		{writers.StartCPLEX, writers.MPS, `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
-<CPLEXSolution version="1.2">
- <header problemName="a&amp;b" solutionName="extform" objectiveValue="11.75"/>
- <variables>
-  <variable name="x[1]" index="0" value="1"/>
-  <variable name="Names" index="1" value="0"/>
-  <variable name="#&lt;y&gt;" index="2" value="0.25"/>
-  <variable name="objconst" index="3" value="1"/>
- </variables>
-</CPLEXSolution>
+<CPLEXSolutions version="1.2">
+ <CPLEXSolution version="1.2">
+  <header problemName="a&amp;b" solutionName="extform" objectiveValue="11.75"/>
+  <variables>
+   <variable name="x[1]" index="0" value="1"/>
+   <variable name="Names" index="1" value="0"/>
+   <variable name="#&lt;y&gt;" index="2" value="0.25"/>
+   <variable name="objconst" index="3" value="1"/>
+  </variables>
+ </CPLEXSolution>
+</CPLEXSolutions>
 `},
 	} {
 		if got := startText(t, m, point, c.form, writers.Options{Format: c.format, Compression: writers.Gzip}); got != c.want {
