@@ -204,9 +204,10 @@ func TestAHeaderAllocatesNothing(t *testing.T) {
 	for _, header := range []string{"1000000000000 3", "3 1000000000000", "2000000000 1", "1 2000000000", "2000000000 2000000000 0"} {
 		for _, layout := range append(readers.Layouts()[2:7], readers.MKnap, readers.KP, readers.GR, readers.GAP, "") {
 			text := header + "\n1 1 1\n1 1 1\n"
-			if layout == readers.HGR {
+			switch layout {
+			case readers.HGR:
 				text = "p hs " + header + "\n1\n"
-			} else if layout == readers.GR {
+			case readers.GR:
 				text = "p ds " + header + "\n1 1\n1 1\n"
 			}
 			var before, after runtime.MemStats
