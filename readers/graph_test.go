@@ -18,7 +18,7 @@ func TestGraphErrors(t *testing.T) {
 		"p ds 3 2\n1\n2 3 1\n": "f:2: edge 1 has one vertex, want two",
 		"p ds 3 1\n1 2 3\n":    "f:2: the line goes on after the two vertices of edge 1",
 		"p ds 3 1\n0 2\n":      "f:2: a vertex of edge 1 is 0, want a whole number from 1 to 3",
-		"p tw 3 1\n1 2\n":      `or "p ds VERTICES EDGES" of a dominating set`,
+		"p tw 3 1\n1 2\n":      `f:1: found "p tw 3 1", want the header "p hs COLUMNS ROWS" of a hitting set, or "p ds VERTICES EDGES"`,
 		"p ds 2000000000 0\n":  "f:1: the header claims 2000000000 vertices",
 	})
 }
