@@ -67,17 +67,7 @@ func arguments(solver, file string) []string {
 func Solve(ctx context.Context, solver, file string, options ...string) (float64, error) {
 	args := arguments(solver, file)
 	args = slices.Insert(args, len(args)-1, options...)
-	cmd := exec.CommandContext(ctx, solver, args...)
-	dir, err := os.MkdirTemp("", "extform-peer-") // for what the solvers leave behind
-	if err != nil {
-		return 0, err
-	}
-	defer func() { _ = os.RemoveAll(dir) }()
-	cmd.Dir = dir
-	out, err := cmd.CombinedOutput()
-	if solution, err := os.ReadFile(filepath.Join(dir, glpkSolution)); err == nil {
-		out = append(out, solution[:min(len(solution), 1000)]...)
-	}
+	out, err := run(ctx, solver, args, nil)
 	l := logs[solver]
 	values := l.value.FindAllSubmatch(out, -1)
 	switch {
@@ -91,4 +81,25 @@ func Solve(ctx context.Context, solver, file string, options ...string) (float64
 		return 0, ErrInfeasible
 	}
 	return 0, errors.Join(fmt.Errorf("%s found no optimum of %s:\n%s", solver, file, out), err)
+}
+
+// run returns the log of a solver, which runs in a folder of its own with these files in it.
+func run(ctx context.Context, solver string, args []string, files map[string]string) ([]byte, error) {
+	dir, err := os.MkdirTemp("", "extform-peer-") // for what the solvers leave behind
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
+			return nil, err
+		}
+	}
+	cmd := exec.CommandContext(ctx, solver, args...)
+	cmd.Dir = dir
+	out, err := cmd.CombinedOutput()
+	if solution, err := os.ReadFile(filepath.Join(dir, glpkSolution)); err == nil {
+		out = append(out, solution[:min(len(solution), 1000)]...)
+	}
+	return out, err
 }
