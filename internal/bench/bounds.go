@@ -19,7 +19,7 @@ func (b *bench) solve(solver, file string, limit time.Duration) (value float64, 
 	if b.err != nil {
 		return 0, false, ""
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), limit)
+	ctx, cancel := context.WithTimeout(b.ctx, limit)
 	defer cancel()
 	start := time.Now()
 	value, err := peer.Solve(ctx, solver, b.path(file))

@@ -2,6 +2,8 @@
 
 // Bench makes the tables in docs/, as Markdown on standard output:
 //
+//	go run ./internal/bench tighten     bounds, and solves with and without tighten; -h lists its flags
+//	go run ./internal/bench effort      what more effort buys, large models and scaling; -h too
 //	go run ./internal/bench speed       writing and reading, beside the peers
 //	go run ./internal/bench choosing    size, bound and solve time by level, form and budget
 //	go run ./internal/bench knapsack    gap closed by knapsack cuts
@@ -12,37 +14,62 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
+	"io"
 	"log"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
+	"syscall"
 )
 
 // A bench runs commands in a scratch folder. Its first error sticks, and no row
 // is printed after it.
 type bench struct {
+	ctx       context.Context
 	dir, data string
+	out       io.Writer
 	err       error
+}
+
+// A table declares its flags, and returns what makes it once they are parsed.
+type table func(*flag.FlagSet) func(*bench)
+
+func withoutFlags(run func(*bench)) table {
+	return func(*flag.FlagSet) func(*bench) { return run }
+}
+
+var tables = map[string]table{
+	"tighten": tightenTable, "effort": effortTable,
+	"speed": withoutFlags((*bench).speed), "choosing": withoutFlags((*bench).choosing), "knapsack": withoutFlags((*bench).knapsack),
 }
 
 func main() {
 	log.SetFlags(0)
-	tables := map[string]func(*bench){"speed": (*bench).speed, "choosing": (*bench).choosing, "knapsack": (*bench).knapsack}
-	if len(os.Args) != 2 || tables[os.Args[1]] == nil {
-		log.Fatal("usage: go run ./internal/bench speed|choosing|knapsack")
+	if len(os.Args) < 2 || tables[os.Args[1]] == nil {
+		log.Fatal("usage: go run ./internal/bench tighten|effort|speed|choosing|knapsack [flags]")
 	}
+	flags := flag.NewFlagSet(os.Args[1], flag.ExitOnError)
+	run := tables[os.Args[1]](flags)
+	if _ = flags.Parse(os.Args[2:]); flags.NArg() > 0 { // it exits on an error
+		log.Fatalf("%q is not a flag", flags.Arg(0))
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	data, errData := filepath.Abs(cmp.Or(os.Getenv("EXTFORM_DATA"), "../shared/data"))
 	dir, errDir := os.MkdirTemp("", "extform-bench-")
-	b := &bench{dir, data, errors.Join(errData, errDir)}
+	b := &bench{ctx, dir, data, os.Stdout, errors.Join(errData, errDir)}
 	if out, err := exec.Command("go", "build", "-o", b.path("extform"), ".").CombinedOutput(); err != nil {
 		b.fail(fmt.Errorf("cannot build extform: %w\n%s", err, out))
 	}
 	b.fail(os.Setenv("PATH", dir+":"+os.Getenv("PATH")))
-	tables[os.Args[1]](b)
+	run(b)
+	stop()
 	if b.fail(os.RemoveAll(dir)); b.err != nil {
 		log.Fatal(b.err)
 	}
@@ -87,7 +114,7 @@ func (b *bench) row(cells ...string) { b.line("| " + strings.Join(cells, " | ") 
 
 func (b *bench) line(text string) {
 	if b.err == nil {
-		fmt.Println(text)
+		_, b.err = fmt.Fprintln(b.out, text)
 	}
 }
 

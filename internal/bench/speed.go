@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -21,7 +22,7 @@ func (b *bench) run(script string) usage {
 	if b.err != nil {
 		return usage{}
 	}
-	cmd := exec.Command("sh", "-c", "exec "+script)
+	cmd := exec.CommandContext(b.ctx, "sh", "-c", "exec "+script)
 	cmd.Dir = b.dir
 	start := time.Now()
 	if out, err := cmd.CombinedOutput(); err != nil {
@@ -163,6 +164,5 @@ func (b *bench) budgets() {
 
 // shortName returns "scp41" for "orlib/scp41.txt".
 func shortName(file string) string {
-	_, name, _ := strings.Cut(file, "/")
-	return strings.NewReplacer(".txt", "", ".mps", "", ".gz", "").Replace(name)
+	return strings.NewReplacer(".txt", "", ".mps", "", ".gz", "", ".hgr", "", ".gr", "", ".scp", "").Replace(filepath.Base(file))
 }
