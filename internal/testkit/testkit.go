@@ -42,6 +42,18 @@ func Need(t testing.TB, programs ...string) {
 	}
 }
 
+// PuLP returns a Python that has the package PuLP. Debian's may not be the first on the PATH.
+func PuLP(t testing.TB) string {
+	t.Helper()
+	for _, python := range []string{"/usr/bin/python3", "python3"} {
+		if exec.Command(python, "-c", "import pulp").Run() == nil {
+			return python
+		}
+	}
+	missing(t, "PuLP is not installed")
+	return ""
+}
+
 // Solvers returns the required solvers, and HiGHS and SCIP where they are
 // installed. Debian 12 has no package for those two.
 func Solvers(t testing.TB, required ...string) []string {
