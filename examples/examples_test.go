@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/extform/extform/extform"
@@ -16,7 +18,7 @@ func TestInstancesAreWhatTheGeneratorMakes(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Run(t, "", "go", "run", "./generate", dir).Want(t, 0)
 	made, err := os.ReadDir(dir)
-	if err != nil || len(made) != 5 {
+	if err != nil || len(made) != 6 {
 		t.Fatalf("it made %v: %v", made, err)
 	}
 	for _, f := range made {
@@ -53,9 +55,45 @@ func TestBounds(t *testing.T) {
 	}
 }
 
+// clp confirms the bound that makes 261 optimal, and that each node of a branching keeps it.
+func TestTowers(t *testing.T) {
+	dir := testkit.Workspace(t)
+	testkit.Shell(t, dir, "extform tighten -o tight.mps examples/towers.scp; extform branch -dir nodes tight.mps").Want(t, 0, "261, optimal")
+	testkit.Near(t, "the LP value", testkit.Bound(t, testkit.Load(t, "towers.scp")), 255.67282, 1e-7)
+	nodes, err := filepath.Glob(filepath.Join(dir, "nodes", "*.mps"))
+	if err != nil || len(nodes) < 2 {
+		t.Fatalf("the nodes are %v: %v", nodes, err)
+	}
+	for _, file := range append(nodes, filepath.Join(dir, "tight.mps")) {
+		if bound := testkit.Solve(t, "clp", file); bound <= 260 {
+			t.Errorf("%s has the bound %v, want more than 260", filepath.Base(file), bound)
+		}
+	}
+}
+
+// The code in the walk-through is that of the script, and the output is what it prints.
+func TestWalkThrough(t *testing.T) {
+	testkit.Need(t, "cbc")
+	python, dir := testkit.PuLP(t), testkit.Workspace(t)
+	r := testkit.Run(t, dir, python, "examples/stations.py").Want(t, 0)
+	blocks := regexp.MustCompile("(?s)```(python|text)\n(.*?)```").FindAllStringSubmatch(testkit.ReadFile(t, "../docs/walkthrough.md"), -1)
+	if len(blocks) < 6 {
+		t.Errorf("found only %d blocks to check", len(blocks))
+	}
+	for _, block := range blocks {
+		if block[1] == "text" {
+			r.Want(t, 0, strings.Split(strings.TrimSpace(block[2]), "\n")...)
+		} else if !strings.Contains(testkit.ReadFile(t, "stations.py"), block[2]) {
+			t.Errorf("stations.py does not have\n%s", block[2])
+		}
+	}
+	testkit.Near(t, "the optimum without cuts", testkit.Solve(t, "cbc", filepath.Join(dir, "stations.mps")), 531, 1e-9)
+}
+
 func TestCluster(t *testing.T) {
 	testkit.Need(t, "cbc", "parallel")
 	testkit.Shell(t, testkit.Workspace(t), "examples/cluster.sh examples/steiner15.stn 2").Want(t, 0, fmt.Sprintln("optimum", testkit.Optimum(testkit.Load(t, "steiner15.stn"))))
+	testkit.Shell(t, testkit.Workspace(t), "extform tighten -o tight.mps examples/weighted.scp; examples/cluster.sh tight.mps 2").Want(t, 0, "optimum 64\n")
 	// Side rows make one node infeasible.
 	side := testkit.WriteFile(t, t.TempDir(), "side.lp", "min\n a + 2.5 b\nst\n a + b >= 1\n 2 a + b <= 1\nbinary\n a b\nend")
 	testkit.Shell(t, "", "./cluster.sh "+side+" 1").Want(t, 0, "optimum 2.5\n")

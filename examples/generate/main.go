@@ -22,6 +22,7 @@ func main() {
 		"steiner27.stn": steiner(27, affineThird),
 		"cycle5.scp":    cycle(5),
 		"weighted.scp":  weighted(30, 14, seed),
+		"towers.scp":    towers(2000, towersSeed),
 	} {
 		if err := os.WriteFile(filepath.Join(os.Args[1], name), []byte(text), 0o666); err != nil {
 			log.Fatal(err)
@@ -82,6 +83,31 @@ func weighted(m, n int, seed uint64) string {
 			row = append(row, 1+below(n))
 			slices.Sort(row)
 			row = slices.Compact(row)
+		}
+		text += line(len(row)) + line(row...)
+	}
+	return text
+}
+
+// towersSeed gives an instance that cbc finds hard, and that tighten proves optimal.
+const towersSeed = 2
+
+// towers is the problem of serving n villages from towers in the fewest of them. The
+// villages lie at random in a square, and a tower reaches about eight.
+func towers(n int, seed uint64) string {
+	const side, reach = 1000, 36
+	random := rand.NewPCG(seed, 0)
+	villages := make([][2]int, n)
+	for j := range villages {
+		villages[j] = [2]int{int(random.Uint64() % side), int(random.Uint64() % side)}
+	}
+	text := line(n, n) + line(slices.Repeat([]int{1}, n)...)
+	for _, from := range villages {
+		var row []int
+		for j, to := range villages {
+			if dx, dy := to[0]-from[0], to[1]-from[1]; dx*dx+dy*dy <= reach*reach {
+				row = append(row, j+1)
+			}
 		}
 		text += line(len(row)) + line(row...)
 	}
