@@ -36,7 +36,7 @@ const mainJob = " -pi 2 examples/steiner27.stn > out.mps.gz; gzip -t out.mps.gz"
 // The sh blocks of the README run in turn, but for the one that runs this test.
 // A comment "# prints: TEXT" is a claim about the output.
 func TestReadme(t *testing.T) {
-	testkit.Need(t, "clp")
+	testkit.Need(t, "clp", "cbc")
 	dir, bin := clone(t), t.TempDir()
 	t.Setenv("GOBIN", bin)
 	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))
@@ -48,7 +48,7 @@ func TestReadme(t *testing.T) {
 			claims++
 		}
 	}
-	if claims < 4 {
+	if claims < 8 {
 		t.Errorf("found only %d claims to check", claims)
 	}
 }
