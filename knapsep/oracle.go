@@ -56,7 +56,8 @@ func (o *oracle) Propose(alpha []float64, limit float64, add func(ones []int32))
 		add(o.ones)
 		return o.frontier.visit(len(o.items))
 	}
-	o.frontier.trail = append(o.trail[:0], step{})
+	o.trail = append(o.trail[:0], step{})
+	o.frontier.trail = o.trail
 	sets, err := o.frontier.run(o.sorted, Cut{o.costs, below})
 	o.trail, o.frontier.trail = o.frontier.trail, nil
 	for _, s := range sets[:min(len(sets), proposals)] {
