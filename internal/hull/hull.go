@@ -87,7 +87,30 @@ const pivotsPerColumn = 200
 // Separate looks for a cut that holds on the oracle's set and that x violates. The
 // point has a value from 0 up for each column.
 func (s *Separator) Separate(x []float64, oracle Oracle, opt Options) (Cut, Verdict) {
-	if verdict := s.optimise(x, oracle, opt); verdict != Violated {
+	s.master.reset(x, opt.Seed)
+	s.pool.reset()
+	return s.Resume(x, oracle, opt)
+}
+
+// Release prepares the search for another cut, after the verdict Violated or TooFine. It
+// returns the column with the largest part in that violation, which gets no coefficient
+// from now on. It returns false if rounding errors stand in the way.
+func (s *Separator) Release(x []float64) (column int, ok bool) {
+	alpha := s.master.costs()
+	for j, a := range alpha {
+		if a*x[j] > alpha[column]*x[column] {
+			column = j
+		}
+	}
+	return column, s.master.release(column)
+}
+
+// Resume goes on from a Release, with the arguments of the last Separate. That takes far
+// fewer steps than to start again.
+func (s *Separator) Resume(x []float64, oracle Oracle, opt Options) (Cut, Verdict) {
+	verdict := s.optimise(x, oracle, opt)
+	s.Work += s.master.work + s.pool.work
+	if s.master.work, s.pool.work = 0, 0; verdict != Violated {
 		return Cut{}, verdict
 	}
 	return wholeCut(s.master.costs(), x, oracle, opt)
@@ -97,9 +120,6 @@ func (s *Separator) Separate(x []float64, oracle Oracle, opt Options) (Cut, Verd
 // are a violated inequality.
 func (s *Separator) optimise(x []float64, oracle Oracle, opt Options) Verdict {
 	m, p := &s.master, &s.pool
-	m.reset(x, opt.Seed)
-	p.reset()
-	defer func() { s.Work += m.work + p.work }()
 	add := p.add
 	for range pivotsPerColumn * (len(x) + 1) {
 		if m.value >= 1-opt.MinViolation {

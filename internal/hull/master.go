@@ -31,6 +31,7 @@ type master struct {
 	basic   []float64 // the values of the basic variables
 	dual    []float64
 	value   float64
+	left    int // the place in the basis that the last pivot filled
 	work    int64
 
 	entering []float64 // the entering column in terms of the basis
@@ -92,6 +93,19 @@ func (m *master) enterSlack(j int) bool {
 	return m.pivot(-m.dual[j])
 }
 
+// release lifts the limit that x puts on column j, which makes its dual 0 for good. A
+// variable that supplies more of the column enters, with a value that no step uses up.
+func (m *master) release(j int) bool {
+	const plenty = 1e9
+	clear(m.entering)
+	addMultiple(m.entering, -1, m.column(j))
+	if !m.pivot(m.dual[j]) {
+		return false
+	}
+	m.basic[m.left] = plenty
+	return true
+}
+
 func (m *master) enterPoint(ones []int32) bool {
 	clear(m.entering)
 	gain := 1.0
@@ -117,7 +131,7 @@ func (m *master) pivot(gain float64) bool {
 	}
 	step = max(step, 0)
 	addMultiple(m.basic, -step, m.entering)
-	m.basic[leaving] = step
+	m.basic[leaving], m.left = step, leaving
 	m.value += float64(gain * step)
 
 	scale := 1 / m.entering[leaving]
