@@ -11,16 +11,16 @@ import (
 const slackPrice = 1.0
 
 // distancePrice is what each step from the seed adds. It keeps the set compact.
-const distancePrice = 0.05
+const distancePrice = 0.12
 
 // jitter is the most that chance adds, so that each round tries other sets.
-const jitter = 0.1
+const jitter = 0.3
 
-// overlap is how many sets may hold a row before it no longer serves as a seed.
+// overlap is how many sets may hold the rows of a seed before it is passed over.
 const overlap = 2
 
 // seedSlack is how much more slack than the tightest row a seed may have.
-const seedSlack = 0.05
+const seedSlack = 0.3
 
 // A chooser grows sets of rows in a view.
 type chooser struct {
@@ -42,16 +42,19 @@ func newChooser(v *view, random *rand.Rand) *chooser {
 }
 
 // spread returns sets of covering rows from all over the view, each of up to size rows.
-func (c *chooser) spread(ctx context.Context, size int) (sets [][]int32) {
-	if len(c.slack) == 0 {
-		return nil
-	}
-	held, tightest := make([]int, len(c.slack)), slices.Min(c.slack)
-	for _, seed := range c.random.Perm(len(held)) {
-		if held[seed] >= overlap || c.slack[seed] > tightest+seedSlack || ctx.Err() != nil {
+// The first seeds are the rows of earlier cuts that are tight, since a stronger cut often
+// has the rows of such a one and a few more. Single rows seed what those leave.
+func (c *chooser) spread(ctx context.Context, size int, earlier [][]int32) (sets [][]int32) {
+	held := make([]int, len(c.slack))
+	for _, seed := range slices.Concat(c.seedsFromCuts(earlier, size), c.seedsFromRows()) {
+		times := 0
+		for _, i := range seed {
+			times += held[i]
+		}
+		if times >= overlap*len(seed) || ctx.Err() != nil {
 			continue
 		}
-		rows := c.grow(int32(seed), size)
+		rows := c.grow(seed, size)
 		for k, i := range rows {
 			held[i]++
 			rows[k] = c.origin[i]
@@ -61,13 +64,45 @@ func (c *chooser) spread(ctx context.Context, size int) (sets [][]int32) {
 	return sets
 }
 
-// grow returns the seed and its neighbours, up to so many in all. It always adds the row
+// seedsFromCuts returns what the view has of the given sets of covering rows, in a random
+// order. It leaves out those that have no room to grow.
+func (c *chooser) seedsFromCuts(sets [][]int32, size int) (seeds [][]int32) {
+	for _, k := range c.random.Perm(len(sets)) {
+		var seed []int32
+		for _, origin := range sets[k] {
+			if i := c.place[origin]; i >= 0 {
+				seed = append(seed, i)
+			}
+		}
+		if 0 < len(seed) && len(seed) < size {
+			seeds = append(seeds, seed)
+		}
+	}
+	return seeds
+}
+
+// seedsFromRows returns the tightest rows, in a random order.
+func (c *chooser) seedsFromRows() (seeds [][]int32) {
+	for _, i := range c.random.Perm(len(c.slack)) {
+		if c.slack[i] <= c.leastSlack+seedSlack {
+			seeds = append(seeds, []int32{int32(i)})
+		}
+	}
+	return seeds
+}
+
+// grow extends the rows by their neighbours, up to so many in all. It always adds the row
 // with the least slack plus x-mass in columns that are new to the set, since those two are
 // what lets the point escape a cut.
-func (c *chooser) grow(seed int32, size int) (rows []int32) {
+func (c *chooser) grow(rows []int32, size int) []int32 {
 	c.stamp++
+	for _, i := range rows {
+		c.meet(i, 0)
+	}
 	c.near = c.near[:0]
-	c.meet(seed, 0)
+	for _, i := range rows {
+		c.add(i)
+	}
 	for len(rows) < size && len(c.near) > 0 {
 		best, least := 0, math.Inf(1)
 		for k, i := range c.near {

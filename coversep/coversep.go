@@ -5,7 +5,7 @@
 // found in four steps.
 //
 //  1. Choose a few neighbouring rows that the point covers tightly.
-//  2. Find the most violated inequality for the covers of those rows, in the columns
+//  2. Find the most violated inequalities for the covers of those rows, in the columns
 //     that are above 0. The covers come from the paper's vector branching.
 //  3. Lift the columns at 0.
 //  4. Prove the result for those rows, by a separate search in integers. A cut that
@@ -73,6 +73,7 @@ type Separator struct {
 	model   *model.Model
 	rows    *covering.Rows
 	workers []*worker // for each core, made when first needed
+	history history
 	calls   uint64
 	work    int64
 }
@@ -93,7 +94,7 @@ func (s *Separator) Rows() int { return s.rows.Found }
 // Work returns the work of all calls of Separate, in units of about a nanosecond on
 // one core. It is counted, so it is the same on every run and any number of cores.
 func (s *Separator) Work() int64 {
-	work := s.work
+	work := s.work + s.history.work
 	for _, w := range s.workers {
 		if w != nil {
 			work += w.totalWork()
@@ -105,9 +106,9 @@ func (s *Separator) Work() int64 {
 // Separate returns different cuts that the point violates, given a value for each column.
 // The Row of a cut is the first of the rows that it comes from.
 //
-// Each call chooses other rows, so a second call at one point may find more. It works
-// on all cores, with the same result on any number of them. If ctx ends, it returns the
-// cuts found so far and the error of ctx.
+// Each call chooses other rows, starting from those of earlier cuts that are tight at the
+// point, so a second call may find more. It works on all cores, with the same result on any
+// number of them. If ctx ends, it returns the cuts found so far and the error of ctx.
 func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) ([]model.Inequality, error) {
 	opt, err := opt.withDefaults(len(s.model.Columns))
 	if err != nil {
@@ -117,46 +118,35 @@ func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) 
 		return nil, err
 	}
 	s.calls++
+	earlier := s.history.tightAt(point)
 	v := newView(&s.rows.Supports, point, opt.Reduced)
-	sets := newChooser(v, rand.New(rand.NewPCG(s.calls, 0))).spread(ctx, opt.Rows)
+	sets := newChooser(v, rand.New(rand.NewPCG(s.calls, 0))).spread(ctx, opt.Rows, earlier)
 	s.work += v.work
 
 	for len(s.workers) < parallel.Workers() {
 		s.workers = append(s.workers, nil)
 	}
-	found := make([][]model.Inequality, len(sets))
+	found := make([][]finding, len(sets))
 	err = parallel.Each(ctx, len(sets), func(core, k int) {
 		if s.workers[core] == nil {
 			s.workers[core] = newWorker(s.rows, len(point))
 		}
 		found[k] = s.workers[core].separate(ctx, v, sets[k], opt.MaxRHS, s.calls)
 	})
-	return violated(append(s.rowsAsCuts(v.uncovered), slices.Concat(found...)...), point), cmp.Or(err, ctx.Err())
+	var cuts []model.Inequality
+	for _, f := range violated(slices.Concat(s.rowsAsCuts(v.uncovered), slices.Concat(found...)), point) {
+		s.history.add(f)
+		cuts = append(cuts, f.asCut(s.rows))
+	}
+	return cuts, cmp.Or(err, ctx.Err())
 }
 
 // rowsAsCuts returns the inequality x(S) ≥ 1 for each of the given covering rows.
-func (s *Separator) rowsAsCuts(rows []int32) (cuts []model.Inequality) {
+func (s *Separator) rowsAsCuts(rows []int32) (found []finding) {
 	for _, i := range rows {
-		support := slices.Clone(s.rows.Supports.At(int(i)))
-		cuts = append(cuts, model.Inequality{Row: int(s.rows.Row[i]), Columns: support,
-			Coefficients: slices.Repeat([]int64{1}, len(support)), RHS: 1})
+		support := s.rows.Supports.At(int(i))
+		cut := model.Inequality{Columns: support, Coefficients: slices.Repeat([]int64{1}, len(support)), RHS: 1}
+		found = append(found, finding{cut, []int32{i}})
 	}
-	return cuts
-}
-
-// violated returns the cuts that the point violates, each once, with their violations.
-func violated(cuts []model.Inequality, point []float64) []model.Inequality {
-	for k := range cuts {
-		c := &cuts[k]
-		c.Violation = float64(c.RHS)
-		for at, j := range c.Columns {
-			c.Violation -= float64(float64(c.Coefficients[at]) * point[j])
-		}
-	}
-	order := func(a, b model.Inequality) int {
-		return cmp.Or(slices.Compare(a.Columns, b.Columns), slices.Compare(a.Coefficients, b.Coefficients), cmp.Compare(a.RHS, b.RHS))
-	}
-	cuts = slices.DeleteFunc(cuts, func(c model.Inequality) bool { return c.Violation <= 0 })
-	slices.SortStableFunc(cuts, order)
-	return slices.CompactFunc(cuts, func(a, b model.Inequality) bool { return order(a, b) == 0 })
+	return found
 }

@@ -27,6 +27,7 @@ type oracle struct {
 	x       []float64
 	giveUp  int64 // at this much work
 
+	first       []int64   // the costs of the first centre, which count the rows of each column
 	centre      []float64 // centre·y ≥ 1 holds for every cover y
 	centreValue float64   // centre·x
 
@@ -36,13 +37,23 @@ type oracle struct {
 }
 
 // start prepares the separation of x, given the columns that the diagram was built for.
-// The first centre weighs each column by its rows.
 func (o *oracle) start(ctx context.Context, columns []mask, x []float64) {
 	o.ctx, o.columns, o.x, o.giveUp = ctx, columns, x, o.work+maxPasses
-	o.cost, o.centre = zeroed(o.cost, len(x)), zeroed(o.centre, len(x))
+	o.cost, o.centre, o.first = zeroed(o.cost, len(x)), zeroed(o.centre, len(x)), zeroed(o.first, len(x))
 	for j, c := range columns {
-		o.cost[j] = int64(c.count())
+		o.first[j] = int64(c.count())
 	}
+	o.resetCentre()
+}
+
+// ignore starts the centre again without column j, which the cuts no longer have.
+func (o *oracle) ignore(j int) {
+	o.first[j] = 0
+	o.resetCentre()
+}
+
+func (o *oracle) resetCentre() {
+	copy(o.cost, o.first)
 	o.centreValue = unit
 	o.price()
 }

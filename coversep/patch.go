@@ -1,9 +1,6 @@
 package coversep
 
-import (
-	"github.com/extform/extform/internal/hull"
-	"github.com/extform/extform/model"
-)
+import "github.com/extform/extform/internal/hull"
 
 // A patch is some rows of the model, with the columns that meet them. Columns that meet
 // the same of these rows form a class, and get the same coefficient.
@@ -50,20 +47,20 @@ func (p *patch) reorder(order []int32, supports func(row int32) []int32) {
 	p.load(rows, supports)
 }
 
-// unfold turns a cut on the classes into one on the columns of the patch. It also returns
-// the rows that the cut needs: a row with a column that has no coefficient plays no part.
-func (p *patch) unfold(c hull.Cut) (cut model.Inequality, rows []int32) {
+// unfold turns a cut on the classes into one on the columns of the patch, with the rows that
+// it needs. A row with a column that has no coefficient plays no part.
+func (p *patch) unfold(c hull.Cut) (f finding) {
 	needed := firstRows(len(p.rows))
 	for k, j := range p.columns {
 		if a := c.Coefficients[p.class[k]]; a > 0 {
-			cut.Columns, cut.Coefficients = append(cut.Columns, j), append(cut.Coefficients, a)
+			f.cut.Columns, f.cut.Coefficients = append(f.cut.Columns, j), append(f.cut.Coefficients, a)
 		} else {
 			needed = needed.without(p.covers[k])
 		}
 	}
 	for i := range needed.rows {
-		rows = append(rows, p.rows[i])
+		f.rows = append(f.rows, p.rows[i])
 	}
-	cut.RHS = c.RHS
-	return cut, rows
+	f.cut.RHS = c.RHS
+	return f
 }

@@ -13,7 +13,7 @@ const noise = 1e-7
 
 // maxSlack is how much more slack than the tightest a row may have. Rows with more are
 // hardly ever part of a violated cut.
-const maxSlack = 0.6
+const maxSlack = 0.9
 
 // A view is the covering rows as one point sees them: with only the columns that are
 // above 0, and without the rows that cannot help to cut it off.
@@ -26,8 +26,9 @@ type view struct {
 	origin []int32       // for each row, its place among the covering rows
 	place  []int32       // the reverse, or -1
 
-	uncovered []int32 // the covering rows that the point violates, which are not in rows
-	work      int64
+	leastSlack float64
+	uncovered  []int32 // the covering rows that the point violates, which are not in rows
+	work       int64
 }
 
 // A candidate is a covering row that may come into the view.
@@ -70,7 +71,7 @@ func newView(supports *covering.Sets, x, reduced []float64) *view {
 // tightRows returns the rows that only fractions cover, and tightly. It sets the
 // uncovered rows aside.
 func (v *view) tightRows(supports *covering.Sets) (rows []candidate) {
-	least := math.Inf(1)
+	v.leastSlack = math.Inf(1)
 	for i := range supports.Len() {
 		c, activity, largest := candidate{origin: int32(i)}, 0.0, 0.0
 		for _, j := range supports.At(i) {
@@ -84,10 +85,10 @@ func (v *view) tightRows(supports *covering.Sets) (rows []candidate) {
 		if c.slack = max(activity-1, 0); activity < 1-minViolation {
 			v.uncovered = append(v.uncovered, c.origin)
 		} else if largest < 1-noise {
-			rows, least = append(rows, c), min(least, c.slack)
+			rows, v.leastSlack = append(rows, c), min(v.leastSlack, c.slack)
 		}
 	}
-	return slices.DeleteFunc(rows, func(c candidate) bool { return c.slack > least+maxSlack })
+	return slices.DeleteFunc(rows, func(c candidate) bool { return c.slack > v.leastSlack+maxSlack })
 }
 
 // support returns the columns in the view of one of the covering rows.

@@ -2,21 +2,23 @@ package coversep
 
 import (
 	"context"
-	"slices"
 
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/hull"
-	"github.com/extform/extform/model"
 )
 
 // minViolation is the share of its right-hand side by which the point has to miss a cut.
-const minViolation = 1e-4
+// Shallower ones cost the LP more steps than they gain.
+const minViolation = 1e-3
 
 // maxEdges bounds the diagram of a set, which the oracle passes over at every step.
-const maxEdges = 60000
+const maxEdges = 15000
 
 // maxClasses bounds the columns of the master LP, whose time grows with their cube.
 const maxClasses = 300
+
+// cutsPerSet bounds the cuts from one set. Few sets have half as many.
+const cutsPerSet = 10
 
 // maxProofSteps bounds the proof of one cut, to some 10 ms.
 const maxProofSteps = 500000
@@ -48,24 +50,42 @@ func (w *worker) totalWork() int64 {
 }
 
 // separate returns proved cuts for some rows of a view, the first of which matter most.
-func (w *worker) separate(ctx context.Context, v *view, rows []int32, maxRHS int64, seed uint64) []model.Inequality {
+func (w *worker) separate(ctx context.Context, v *view, rows []int32, maxRHS int64, seed uint64) (found []finding) {
 	w.load(v, rows)
+	for _, partial := range w.cutsOnSupport(ctx, v, hull.Options{MaxRHS: maxRHS, MinViolation: minViolation, Seed: seed, AlwaysAsk: true}) {
+		cut, ok := w.lifter.lift(partial.cut, partial.rows, &w.rows.Supports, v.reduced)
+		if ok && w.prover.proves(cut, partial.rows, &w.rows.Supports, maxProofSteps) {
+			found = append(found, finding{cut, partial.rows})
+		}
+		if ctx.Err() != nil {
+			break
+		}
+	}
+	return found
+}
+
+// cutsOnSupport returns violated cuts for the patch, in the columns that are above 0. The
+// most violated one usually needs only a few of the rows, and hides others that need more.
+// So the search goes on without one of its columns, until the point is inside.
+func (w *worker) cutsOnSupport(ctx context.Context, v *view, opt hull.Options) (found []finding) {
 	x := make([]float64, len(w.patch.classes.masks))
 	for k, j := range w.patch.columns {
 		x[w.patch.class[k]] += v.x[j]
 	}
 	w.oracle.start(ctx, w.patch.classes.masks, x)
-	core, verdict := w.hull.Separate(x, &w.oracle, hull.Options{MaxRHS: maxRHS, MinViolation: minViolation, Seed: seed, AlwaysAsk: true})
-	if verdict != hull.Violated {
-		return nil
+	cut, verdict := w.hull.Separate(x, &w.oracle, opt)
+	for tries := 1; verdict == hull.Violated || verdict == hull.TooFine; tries++ {
+		if verdict == hull.Violated {
+			found = append(found, w.patch.unfold(cut))
+		}
+		j, ok := w.hull.Release(x)
+		if !ok || tries == cutsPerSet {
+			break
+		}
+		w.oracle.ignore(j)
+		cut, verdict = w.hull.Resume(x, &w.oracle, opt)
 	}
-	partial, rows := w.patch.unfold(core)
-	cut, ok := w.lifter.lift(partial, rows, &w.rows.Supports, v.reduced)
-	if !ok || !w.prover.proves(cut, rows, &w.rows.Supports, maxProofSteps) {
-		return nil
-	}
-	cut.Row = int(w.rows.Row[slices.Min(rows)])
-	return []model.Inequality{cut}
+	return found
 }
 
 // load builds the patch and the diagram for as many of the first rows as the limits allow.
