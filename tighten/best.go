@@ -8,16 +8,23 @@ import (
 // searchSlice is the least work that the search for a cover gets in a round.
 const searchSlice = 2_000_000
 
-// searchShare is the share of the time of separation that it gets at least. It also gets
-// the time of the LP, which costs nothing.
+// searchShare is the share of a round's time that it gets.
 const searchShare = 0.1
 
-// closingSearch is the work that the search has had when the cuts run out early.
-const closingSearch = 500_000_000
+// earlySearch is the work up to which it also gets all the time of the LP. Most of its
+// progress comes by then.
+const earlySearch = 500_000_000
+
+// leastSearch is the work that it has had even if the rounds end early.
+const leastSearch = 200_000_000
 
 // searchWork returns the work that the search gets in the next round.
 func (l *loop) searchWork() int64 {
-	return max(searchSlice, l.solveWork, int64(searchShare*float64(l.separateWork)))
+	share := int64(searchShare * float64(l.solveWork+l.separateWork))
+	if l.search.local.Work() < earlySearch {
+		return max(searchSlice, share, l.solveWork)
+	}
+	return max(searchSlice, share)
 }
 
 // noteCover brings the best cover of the result and of its last round up to date.
@@ -35,7 +42,7 @@ func (l *loop) noteCover() (err error) {
 // searchOn gives the search for a cover its due if the rounds ended before the budget did.
 // It returns the final reason to stop.
 func (l *loop) searchOn(ctx context.Context, stop Stop) (Stop, error) {
-	for !l.result.Optimal && l.search.local.Work() < closingSearch && l.budget.spent(l.elapsed, 0) == running {
+	for !l.result.Optimal && l.search.local.Work() < leastSearch && l.budget.spent(l.elapsed, 0) == running {
 		work := l.search.run(ctx, 5*searchSlice)
 		if err := cmp.Or(l.noteCover(), ctx.Err()); err != nil || work == 0 {
 			return stop, err

@@ -9,60 +9,91 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// firstSize is the number of rows for a cut at the start. Small sets are quick, and give
-// the sparse cuts that close most of the gap.
-const firstSize = 12
+// firstSize is the number of rows for a cut at the start.
+const firstSize = 16.0
 
-// growth is the factor by which the sets grow when the bound stalls.
-const growth = 1.3
+// leastSize is the least that it shrinks to.
+const leastSize = 6.0
 
-// stallShare is the share of the gain so far below which a round counts as a stall.
-const stallShare = 0.01
+// growth is the most that it grows by from one round to the next.
+const growth = 1.4
 
-// lastRounds is how many rounds at the largest size have to be in vain for the family to end.
-const lastRounds = 8
+// balance is the time that a separation should take at least, as a share of the LP's.
+const balance = 0.5
+
+// roundShare is the same as a share of all rounds so far.
+const roundShare = 0.04
+
+// lastRounds is how many rounds in a row have to be in vain for the family to end.
+const lastRounds = 12
 
 // vainShare is the share of the gain so far below which they are.
 const vainShare = 1e-4
 
-// A coverFamily separates covering cuts, from ever larger sets of rows.
+// A coverFamily separates covering cuts, from sets of rows that grow as the run goes on.
 type coverFamily struct {
 	separator *coversep.Separator
-	options   coversep.Options
+	maxRHS    int64
 	dominated []bool // for each column; may be nil
-	atLargest int    // rounds
+
+	size, largest float64 // of the sets
+	lastWork      float64 // of the last separation, as time on two cores
+	spent         float64 // by all rounds
 }
 
 func newCoverFamily(m *model.Model, maxRHS int64) (*coverFamily, error) {
 	separator, err := coversep.NewSeparator(m)
-	return &coverFamily{separator: separator, options: coversep.Options{Rows: firstSize, MaxRHS: maxRHS}}, err
+	if err != nil {
+		return nil, err
+	}
+	largest := float64(min(coversep.MaxRows, separator.Rows()))
+	return &coverFamily{separator: separator, maxRHS: maxRHS, size: min(firstSize, largest), largest: largest}, nil
 }
 
 func (f *coverFamily) work() int64               { return f.separator.Work() }
 func (f *coverFamily) forget([]model.Inequality) {}
 
 func (f *coverFamily) separate(ctx context.Context, at *vertex, past history) ([]model.Inequality, Stop, error) {
-	total := past.gain(len(past))
-	if f.atLargest >= lastRounds && (past.flat(lastRounds) || past.gain(lastRounds) <= vainShare*total) {
+	if f.size == f.largest && inVain(past) {
 		if past[len(past)-2].Found > 0 {
 			return nil, StopStalled, nil
 		}
 		return nil, StopClosed, nil
 	}
-	largest := min(coversep.MaxRows, f.separator.Rows())
-	if len(past) > 1 && (past.flat(1) || past.gain(1) <= stallShare*total) {
-		f.options.Rows = int(math.Ceil(float64(f.options.Rows) * growth))
+	if len(past) > 1 {
+		f.resize(float64(at.work), past[len(past)-2].Found == 0 || inVain(past))
 	}
-	if f.options.Rows >= largest {
-		f.options.Rows = largest
-		f.atLargest++
+	before := f.work()
+	cuts, err := f.separator.Separate(ctx, at.point, coversep.Options{Rows: int(f.size), MaxRHS: f.maxRHS, Reduced: f.reduced(at)})
+	f.lastWork = float64(f.work()-before) / cores
+	return cuts, running, err
+}
+
+func inVain(past history) bool {
+	return past.flat(lastRounds) || len(past) > lastRounds && past.gain(lastRounds) <= vainShare*past.gain(len(past))
+}
+
+// resize steers the size of the sets by the work that it causes. Larger sets give stronger
+// cuts, but the bound needs many rounds at any size. So a round may cost a fixed share of
+// all before it, which suits a run of any length. Work grows with about the fourth power
+// of the size.
+func (f *coverFamily) resize(solveWork float64, stuck bool) {
+	f.spent += f.lastWork + solveWork
+	target := max(balance*solveWork, roundShare*f.spent)
+	factor := min(math.Sqrt(math.Sqrt(target/(f.lastWork+1))), growth)
+	if stuck {
+		factor = growth
 	}
-	f.options.Reduced = slices.Clone(at.reduced)
+	f.size = min(max(f.size*factor, leastSize), f.largest)
+}
+
+// reduced returns the reduced costs, with infinity for dominated columns.
+func (f *coverFamily) reduced(at *vertex) []float64 {
+	reduced := slices.Clone(at.reduced)
 	for j, dominated := range f.dominated {
 		if dominated && at.point[j] == 0 {
-			f.options.Reduced[j] = math.Inf(1)
+			reduced[j] = math.Inf(1)
 		}
 	}
-	cuts, err := f.separator.Separate(ctx, at.point, f.options)
-	return cuts, running, err
+	return reduced
 }

@@ -3,6 +3,7 @@ package tighten
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -29,6 +30,7 @@ type vertex struct {
 	value   float64
 	point   []float64
 	reduced []float64 // may be nil
+	work    int64     // of the solve
 	cuts    int       // in the LP
 
 	safeBound float64 // holds whatever rounding did to the solve
@@ -92,7 +94,7 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 		return nil, l.explain(err)
 	}
 	l.result.Stopped, l.result.Cuts = stop, l.lp.cuts()
-	if err == nil && l.budget.probe > 0 {
+	if err == nil && l.budget.thrifty {
 		l.dropUselessCuts()
 	}
 	return &l.result, err
@@ -147,10 +149,13 @@ func (l *loop) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if math.IsInf(at.value, 0) || math.IsNaN(at.value) {
+		return fmt.Errorf("%w: the objective is too large for a floating-point number", ErrNumerical)
+	}
 	if l.last == nil {
 		l.result.LPBound = at.value
 	}
-	l.last, l.result.Bound = at, at.value
+	l.last, l.result.Bound, at.work = at, at.value, l.solveWork
 	l.result.Rounds = append(l.result.Rounds, Round{Elapsed: time.Since(l.start), Bound: at.value, Cuts: at.cuts})
 	if l.search == nil {
 		return nil
@@ -186,7 +191,7 @@ func (l *loop) separate(ctx context.Context) (found int, stop Stop, err error) {
 		f.forget(discarded)
 		before := f.work()
 		more, stop, err := f.separate(hurried, l.last, l.result.Rounds)
-		if err != nil && (ctx.Err() != nil || hurried.Err() == nil || len(cuts)+len(more) == 0) {
+		if err != nil && (ctx.Err() != nil || hurried.Err() == nil) {
 			return 0, running, err
 		}
 		l.separateWork += (f.work() - before) / cores

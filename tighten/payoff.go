@@ -1,6 +1,10 @@
 package tighten
 
-import "math"
+import (
+	"math"
+
+	"github.com/extform/extform/model"
+)
 
 // A solver pays for every row at every node. Cuts repay that where they close much of the
 // gap and leave little, as on sparse models. They do not on dense ones, where they close
@@ -9,11 +13,18 @@ import "math"
 // probeRounds is the least number of rounds before a run judges whether cuts pay.
 const probeRounds = 6
 
-// leastClosed is the share of the gap that the cuts have to have closed by then.
+// probeWork is the least work before it does.
+const probeWork = 100_000_000
+
+// leastClosed is the share of the gap that light cuts have to close.
 const leastClosed = 0.35
 
-// widestGap is the gap that they may leave, as a share of what the cover costs.
-const widestGap = 0.06
+// leastClosedIfHeavy is the same for cuts that have as many nonzeros as the model.
+const leastClosedIfHeavy = 0.62
+
+// widestGap is the gap that they may leave, as a share of what the cover costs. Two steps
+// of the costs are allowed on a model of any size.
+const widestGap = 0.04
 
 // harmlessShare is the share of the model's nonzeros up to which cuts are kept even so.
 const harmlessShare = 0.05
@@ -21,38 +32,45 @@ const harmlessShare = 0.05
 // harmlessNonzeros is how many are kept on a model of any size.
 const harmlessNonzeros = 250
 
-// hopeless reports whether the run should end early, because its cuts do not pay.
+// hopeless reports whether a thrifty run should end now, because its cuts will not pay. The
+// bound rises ever more slowly, so twice the gain of the later half of the rounds is a
+// generous guess at what is still to come.
 func (l *loop) hopeless() bool {
-	return len(l.result.Rounds) > probeRounds && l.budget.probed(l.elapsed) && !l.cutsPay()
+	past := history(l.result.Rounds)
+	return l.budget.thrifty && len(past) > probeRounds && l.elapsed >= probeWork && !l.cutsPay(2*past.gain(len(past)/2))
 }
 
-// cutsPay guesses whether a solver gains more from the cuts than their rows cost it.
-// Without a cover the gap is unknown, and any rise of the bound counts as a gain.
-func (l *loop) cutsPay() bool {
+// cutsPay guesses whether a solver gains more from the cuts than their rows cost it, if the
+// bound still gains so much. Without a cover the gap is unknown, and they count as paying.
+func (l *loop) cutsPay(toCome float64) bool {
 	r := &l.result
-	closed, known := r.GapClosed()
-	if !known || r.Optimal {
+	if r.Best == nil || r.Optimal {
 		return true
 	}
-	left := math.Abs(r.Best.Value - r.Bound)
-	return closed >= leastClosed && left <= widestGap*math.Abs(r.Best.Value-l.search.settledValue)
+	gap, left := math.Abs(r.Best.Value-r.LPBound), math.Abs(r.Best.Value-r.Bound)-toCome
+	weight := min(float64(nonzeros(l.lp.cuts()))/float64(len(l.model.Matrix.Index)), 1)
+	closed := leastClosed + float64(weight*(leastClosedIfHeavy-leastClosed))
+	return left <= (1-closed)*gap && left <= max(widestGap*math.Abs(r.Best.Value-l.search.settledValue), 2*l.search.proof.reach)
 }
 
 // dropUselessCuts empties a result whose cuts would only slow a solver.
 func (l *loop) dropUselessCuts() {
 	r := &l.result
 	useless := len(r.Cuts) > 0 && sameValue(r.Bound, r.LPBound)
-	if !useless && l.cutsPay() {
+	if !useless && l.cutsPay(0) {
 		return
 	}
-	nonzeros := 0
-	for _, cut := range r.Cuts {
-		nonzeros += len(cut.Columns)
-	}
-	if useless || nonzeros > max(harmlessNonzeros, int(harmlessShare*float64(len(l.model.Matrix.Index)))) {
+	if useless || nonzeros(r.Cuts) > max(harmlessNonzeros, int(harmlessShare*float64(len(l.model.Matrix.Index)))) {
 		r.Cuts, r.Bound = nil, r.LPBound
 	}
 	if !r.Optimal {
 		r.Stopped = StopNoGain
 	}
+}
+
+func nonzeros(cuts []model.Inequality) (count int) {
+	for _, cut := range cuts {
+		count += len(cut.Columns)
+	}
+	return count
 }

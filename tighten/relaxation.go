@@ -10,10 +10,10 @@ import (
 )
 
 // cutPatience is for how many rounds a cut may be slack before it is set aside.
-const cutPatience = 2
+const cutPatience = 1
 
 // rowPatience is the same for a row of the model.
-const rowPatience = 4
+const rowPatience = 2
 
 // asidePatience is for how many more rounds a cut is kept there.
 const asidePatience = 20

@@ -77,30 +77,35 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 		return nil, err
 	}
 	l.budget = newBudget(m, opt, l.start)
+	if err := l.prepare(opt.MaxRHS); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInfeasible, err)
+	}
+	return l.run(ctx)
+}
 
-	covers, err := newCoverFamily(m, opt.MaxRHS)
+// prepare gives the loop its LP, and the families and the search that suit its valid model.
+// An error names a row that nothing satisfies.
+func (l *loop) prepare(maxRHS int64) error {
+	m, lp := l.model, newRelaxation(l.model)
+	l.lp = lp
+	covers, err := newCoverFamily(m, maxRHS)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if l.result.CoveringRows = covers.separator.Rows(); l.result.CoveringRows > 0 {
 		l.families = append(l.families, covers)
 	}
-	lp := newRelaxation(m)
-	if WhyNoCover(m) == nil {
-		if l.search, err = newCoverSearch(m); err != nil {
-			return nil, err
-		}
-		covers.dominated = l.search.dominated()
-		lp.solver.Rest(covers.dominated)
-	} else {
+	if covering.CheckPure(m) != nil {
 		separator, err := knapsep.NewSeparator(m, knapsep.Options{Method: knapsep.Exact})
-		if err != nil {
-			return nil, err
-		}
 		l.families = append(l.families, &knapsackFamily{separator: separator, result: &l.result})
+		return err
 	}
-	l.lp = lp
-	return l.run(ctx)
+	if l.search, err = newCoverSearch(m); err != nil {
+		return err
+	}
+	covers.dominated = l.search.dominated()
+	lp.solver.Rest(covers.dominated)
+	return nil
 }
 
 // WhyNoCover returns nil if [Run] will seek a cover of m: its columns are binary or fixed,
