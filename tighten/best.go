@@ -30,7 +30,7 @@ func (l *loop) searchWork() int64 {
 // noteCover brings the best cover of the result and of its last round up to date.
 func (l *loop) noteCover() (err error) {
 	r := &l.result
-	if r.Best, err = l.search.improve(r.Best); err != nil {
+	if r.Best, err = l.search.improve(r.Best, l.last); err != nil {
 		return err
 	}
 	round := &r.Rounds[len(r.Rounds)-1]

@@ -11,7 +11,7 @@ import (
 // little, nor on very symmetric ones, where the solver has to enumerate whatever we do.
 
 // probeRounds is the least number of rounds before a run judges whether cuts pay.
-const probeRounds = 6
+const probeRounds = 3
 
 // probeWork is the least work before it does.
 const probeWork = 100_000_000

@@ -77,20 +77,38 @@ func (s *coverSearch) guide(at *vertex) {
 	s.local.Guide(at.point, reduced, s.sense*(at.value-s.settledValue))
 }
 
-// improve returns the best cover, which is the known one unless the search has a better.
-func (s *coverSearch) improve(known *Cover) (*Cover, error) {
+// improve returns the best of the known cover, which may be nil, the search's cover, and
+// the LP's point if rounding makes that a cover.
+func (s *coverSearch) improve(known *Cover, at *vertex) (*Cover, error) {
+	found := slices.Clone(s.settled)
 	columns, _ := s.local.Best()
-	c := &Cover{Point: slices.Clone(s.settled)}
 	for _, j := range columns {
-		c.Point[j] = 1
+		found[j] = 1
 	}
-	if c.Value = objective(s.model, c.Point); known != nil && s.sense*c.Value >= s.sense*known.Value {
-		return known, nil
+	if c := s.ifBetter(found, known); c != nil {
+		if err := checkCover(s.model, found); err != nil {
+			return known, fmt.Errorf("internal error: the best cover %w", err)
+		}
+		known = c
 	}
-	if err := checkCover(s.model, c.Point); err != nil {
-		return known, fmt.Errorf("internal error: the best cover %w", err)
+	rounded := slices.Clone(s.settled)
+	for j, x := range at.point {
+		if x > 0.5 && !s.model.Columns[j].IsFixed() {
+			rounded[j] = 1
+		}
 	}
-	return c, nil
+	if c := s.ifBetter(rounded, known); c != nil && checkCover(s.model, rounded) == nil {
+		return c, nil
+	}
+	return known, nil
+}
+
+// ifBetter returns a point with its value, or nil unless that beats the known cover.
+func (s *coverSearch) ifBetter(point []float64, known *Cover) *Cover {
+	if value := objective(s.model, point); known == nil || s.sense*value < s.sense*known.Value {
+		return &Cover{Value: value, Point: point}
+	}
+	return nil
 }
 
 func objective(m *model.Model, point []float64) float64 {
