@@ -7,20 +7,22 @@ import (
 	"slices"
 )
 
-// slackPrice is what a unit of slack adds to the price of a row, beside its x-mass.
-const slackPrice = 1.0
+const (
+	// slackPrice is what a unit of slack adds to the price of a row, beside its x-mass.
+	slackPrice = 1.0
 
-// distancePrice is what each step from the seed adds. It keeps the set compact.
-const distancePrice = 0.12
+	// distancePrice is what each step from the seed adds. It keeps the set compact.
+	distancePrice = 0.12
 
-// jitter is the most that chance adds, so that each round tries other sets.
-const jitter = 0.3
+	// jitter is the most that chance adds, so that each round tries other sets.
+	jitter = 0.3
 
-// overlap is how many sets may hold the rows of a seed before it is passed over.
-const overlap = 2
+	// overlap is how many sets may hold the rows of a seed before it is passed over.
+	overlap = 2
 
-// seedSlack is how much more slack than the tightest row a seed may have.
-const seedSlack = 0.3
+	// seedSlack is how much more slack than the tightest row a seed may have.
+	seedSlack = 0.3
+)
 
 // A chooser grows sets of rows in a view.
 type chooser struct {

@@ -2,18 +2,20 @@ package coversep
 
 import "context"
 
-// unit is the whole number that stands for a cost of 1. Costs are rounded to multiples
-// of its inverse, which is far below the tolerances of the master LP.
-const unit = 1 << 44
+const (
+	// unit is the whole number that stands for a cost of 1. Costs are rounded to multiples
+	// of its inverse, which is far below the tolerances of the master LP.
+	unit = 1 << 44
 
-// smoothing is the share of the centre in the costs that are tried first.
-const smoothing = 0.95
+	// smoothing is the share of the centre in the costs that are tried first.
+	smoothing = 0.95
 
-// retreat is the factor by which the share of the duals grows when a try fails.
-const retreat = 3.0
+	// retreat is the factor by which the share of the duals grows when a try fails.
+	retreat = 3.0
 
-// maxPasses bounds the passes over the edges for one set of rows, to some 0.1 s.
-const maxPasses = 100_000_000
+	// maxPasses bounds the passes over the edges for one set of rows, to some 0.1 s.
+	maxPasses = 100_000_000
+)
 
 // An oracle finds least covers in a diagram, for package hull.
 //

@@ -7,21 +7,27 @@ import (
 	"github.com/extform/extform/internal/hull"
 )
 
-// minViolation is the share of its right-hand side by which the point has to miss a cut.
-// Shallower ones cost the LP more steps than they gain.
-const minViolation = 1e-3
+const (
+	// minViolation is the share of its right-hand side by which the point has to miss a cut.
+	// Shallower ones cost the LP more steps than they gain.
+	minViolation = 1e-3
 
-// maxEdges bounds the diagram of a set, which the oracle passes over at every step.
-const maxEdges = 15000
+	// edgesPerPair bounds the diagram of a set, for each pair of its rows. The oracle passes over
+	// the diagram at every step, and so takes no more than a few times what the master LP does.
+	edgesPerPair = 3
 
-// maxClasses bounds the columns of the master LP, whose time grows with their cube.
-const maxClasses = 300
+	// leastEdges is the bound for a small set.
+	leastEdges = 8000
 
-// cutsPerSet bounds the cuts from one set. Few sets have half as many.
-const cutsPerSet = 10
+	// maxClasses bounds the columns of the master LP, whose time grows with their cube.
+	maxClasses = 300
 
-// maxProofSteps bounds the proof of one cut, to some 10 ms.
-const maxProofSteps = 500000
+	// cutsPerSet bounds the cuts from one set. Few sets have half as many.
+	cutsPerSet = 10
+
+	// maxProofSteps bounds the proof of one cut, to some 10 ms.
+	maxProofSteps = 500000
+)
 
 // A worker finds the cuts for one set of rows after another, on one core.
 type worker struct {
@@ -91,6 +97,7 @@ func (w *worker) cutsOnSupport(ctx context.Context, v *view, opt hull.Options) (
 // load builds the patch and the diagram for as many of the first rows as the limits allow.
 // One row always fits, since its columns form one class.
 func (w *worker) load(v *view, rows []int32) {
+	maxEdges := max(leastEdges, min(edgesPerPair*len(rows)*len(rows), maxLiftingEdges))
 	for p := &w.patch; ; rows = rows[:len(rows)*3/4] {
 		if p.load(rows, v.support); len(p.classes.masks) > maxClasses {
 			continue
