@@ -5,23 +5,32 @@ import (
 	"context"
 )
 
-// searchSlice is the least work that the search for a cover gets in a round.
-const searchSlice = 2_000_000
+const (
+	// searchSlice is the least work that the search for a cover gets in a round.
+	searchSlice = 2_000_000
 
-// searchShare is the share of a round's time that it gets.
-const searchShare = 0.1
+	// searchShare is the share of a round's time that it gets.
+	searchShare = 0.1
 
-// earlySearch is the work up to which it also gets all the time of the LP. Most of its
-// progress comes by then.
-const earlySearch = 500_000_000
+	// earlySearch is the work up to which it also gets all the time of the LP. Most of its
+	// progress comes by then.
+	earlySearch = 500_000_000
 
-// leastSearch is the work that it has had even if the rounds end early.
-const leastSearch = 200_000_000
+	// firstSearch is the work that it gets for each nonzero in the first two rounds. Their
+	// LPs seldom take less.
+	firstSearch int64 = 2000
+
+	// leastSearch is the work that it has had even if the rounds end early.
+	leastSearch = 200_000_000
+)
 
 // searchWork returns the work that the search gets in the next round.
 func (l *loop) searchWork() int64 {
 	share := int64(searchShare * float64(l.solveWork+l.separateWork))
-	if l.search.local.Work() < earlySearch {
+	switch {
+	case len(l.result.Rounds) < 2: // the first solve starts cold, and predicts nothing
+		return max(searchSlice, min(firstSearch*int64(len(l.model.Matrix.Index)), earlySearch/3))
+	case l.search.local.Work() < earlySearch:
 		return max(searchSlice, share, l.solveWork)
 	}
 	return max(searchSlice, share)

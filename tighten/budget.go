@@ -8,19 +8,20 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// Work is counted in units of one or two nanoseconds. Work that runs on all cores counts as
-// if there were this many, whatever the machine has, so that the result does not depend
-// on the machine.
+// cores is how many cores work is counted for, whatever the machine has, so that the result
+// does not depend on the machine. A unit of work takes one or two nanoseconds.
 const cores = 2
 
-// workPerNonzero is the default effort for each coefficient of the model.
-const workPerNonzero = 50e3
+const (
+	// workPerNonzero is the default effort for each coefficient of the model.
+	workPerNonzero = 50e3
 
-// leastWork is the default effort for a small model.
-const leastWork = 4.5e9
+	// leastWork is the default effort for a small model.
+	leastWork = 4.5e9
 
-// mostWork is the same for a large one.
-const mostWork = 18e9
+	// mostWork is the same for a large one.
+	mostWork = 18e9
+)
 
 // A budget says how long a run may go on. Limits that are zero do not apply.
 type budget struct {

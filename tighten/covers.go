@@ -9,26 +9,28 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// firstSize is the number of rows for a cut at the start.
-const firstSize = 16.0
+const (
+	// firstSize is the number of rows for a cut at the start.
+	firstSize = 16.0
 
-// leastSize is the least that it shrinks to.
-const leastSize = 6.0
+	// leastSize is the least that it shrinks to.
+	leastSize = 6.0
 
-// growth is the most that it grows by from one round to the next.
-const growth = 1.4
+	// growth is the most that it grows by from one round to the next.
+	growth = 1.4
 
-// balance is the time that a separation should take at least, as a share of the LP's.
-const balance = 0.5
+	// balance is the time that a separation should take at least, as a share of the LP's.
+	balance = 0.5
 
-// roundShare is the same as a share of all rounds so far.
-const roundShare = 0.04
+	// roundShare is the same as a share of all rounds so far.
+	roundShare = 0.03
 
-// lastRounds is how many rounds in a row have to be in vain for the family to end.
-const lastRounds = 12
+	// lastRounds is how many rounds in a row have to be in vain for the family to end.
+	lastRounds = 12
 
-// vainShare is the share of the gain so far below which they are.
-const vainShare = 1e-4
+	// vainShare is the share of the gain so far below which they are.
+	vainShare = 1e-4
+)
 
 // A coverFamily separates covering cuts, from sets of rows that grow as the run goes on.
 type coverFamily struct {

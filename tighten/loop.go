@@ -136,7 +136,7 @@ func (l *loop) round(ctx context.Context) (stop Stop, err error) {
 // meanwhile, on the core that the LP leaves idle.
 func (l *loop) solve(ctx context.Context) error {
 	start, before, searched := time.Now(), l.lp.work(), make(chan int64, 1)
-	if l.search != nil && l.last != nil {
+	if l.search != nil {
 		go func(work int64) { searched <- l.search.run(ctx, work) }(l.searchWork())
 	} else {
 		searched <- 0
@@ -150,7 +150,7 @@ func (l *loop) solve(ctx context.Context) error {
 		return err
 	}
 	if math.IsInf(at.value, 0) || math.IsNaN(at.value) {
-		return fmt.Errorf("%w: the objective is too large for a floating-point number", ErrNumerical)
+		return fmt.Errorf("%w: the objective's value is too large for floating point; scale the costs down", ErrNumerical)
 	}
 	if l.last == nil {
 		l.result.LPBound = at.value

@@ -10,27 +10,29 @@ import (
 // gap and leave little, as on sparse models. They do not on dense ones, where they close
 // little, nor on very symmetric ones, where the solver has to enumerate whatever we do.
 
-// probeRounds is the least number of rounds before a run judges whether cuts pay.
-const probeRounds = 3
+const (
+	// probeRounds is the least number of rounds before a run judges whether cuts pay.
+	probeRounds = 3
 
-// probeWork is the least work before it does.
-const probeWork = 100_000_000
+	// probeWork is the least work before it does.
+	probeWork = 100_000_000
 
-// leastClosed is the share of the gap that light cuts have to close.
-const leastClosed = 0.35
+	// leastClosed is the share of the gap that light cuts have to close.
+	leastClosed = 0.35
 
-// leastClosedIfHeavy is the same for cuts that have as many nonzeros as the model.
-const leastClosedIfHeavy = 0.62
+	// leastClosedIfHeavy is the same for cuts that have as many nonzeros as the model.
+	leastClosedIfHeavy = 0.62
 
-// widestGap is the gap that they may leave, as a share of what the cover costs. Two steps
-// of the costs are allowed on a model of any size.
-const widestGap = 0.04
+	// widestGap is the gap that they may leave, as a share of what the cover costs. Two steps
+	// of the costs are allowed on a model of any size.
+	widestGap = 0.04
 
-// harmlessShare is the share of the model's nonzeros up to which cuts are kept even so.
-const harmlessShare = 0.05
+	// harmlessShare is the share of the model's nonzeros up to which cuts are kept even so.
+	harmlessShare = 0.05
 
-// harmlessNonzeros is how many are kept on a model of any size.
-const harmlessNonzeros = 250
+	// harmlessNonzeros is how many are kept on a model of any size.
+	harmlessNonzeros = 250
+)
 
 // hopeless reports whether a thrifty run should end now, because its cuts will not pay. The
 // bound rises ever more slowly, so twice the gain of the later half of the rounds is a

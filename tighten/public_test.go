@@ -34,6 +34,15 @@ func TestClpConfirmsTheBound(t *testing.T) {
 	}
 }
 
+func TestFindsTheBestKnownCovers(t *testing.T) {
+	for name, best := range map[string]float64{"orlib/scp61.txt": 138, "orlib/scpa1.txt": 253, "orlib/scpb1.txt": 69,
+		"orlib/scpnrg1.txt": 176, "steiner/data.81": 61} {
+		if r := runPublic(t, name, tighten.Options{Effort: 0.2}); r.Best.Value != best {
+			t.Errorf("%s: the best cover costs %v, want %v", name, r.Best.Value, best)
+		}
+	}
+}
+
 func TestEndsEarlyWhereCutsDoNotPay(t *testing.T) {
 	if r := runPublic(t, "orlib/scpcyc06.txt", tighten.Options{}); r.Stopped != tighten.StopNoGain || len(r.Cuts) > 0 {
 		t.Errorf("the hypercube ends with %v and %d cuts", r.Stopped, len(r.Cuts))

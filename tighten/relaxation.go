@@ -9,18 +9,20 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// cutPatience is for how many rounds a cut may be slack before it is set aside.
-const cutPatience = 1
+const (
+	// cutPatience is for how many rounds a cut may be slack before it is set aside.
+	cutPatience = 1
 
-// rowPatience is the same for a row of the model.
-const rowPatience = 2
+	// rowPatience is the same for a row of the model.
+	rowPatience = 2
 
-// asidePatience is for how many more rounds a cut is kept there.
-const asidePatience = 20
+	// asidePatience is for how many more rounds a cut is kept there.
+	asidePatience = 20
 
-// breach is the violation, for a side of size 1, that brings back a row that was set aside.
-// It is a little above what the simplex method leaves in its own rows.
-const breach = 2e-7
+	// breach is the violation, for a side of size 1, that brings back a row that was set aside.
+	// It is a little above what the simplex method leaves in its own rows.
+	breach = 2e-7
+)
 
 // A relaxation is the built-in LP. Each simplex step pays for every row, so rows that stay
 // slack are set aside, and come back when a point violates them.
