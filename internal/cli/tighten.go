@@ -151,17 +151,14 @@ func (o tightenOptions) runSearch(ctx context.Context, con *console.Console, in 
 	con.ClearStatus()
 	switch {
 	case errors.Is(err, tighten.ErrNoTime):
-		return nil, in.fault(fmt.Errorf("%w, so nothing is written; raise -time", err))
+		con.Warn(err.Error() + ", so the model gets no cuts, and there is no bound, start or plot; raise -time")
+		return &tighten.Result{Stopped: tighten.StopTime}, nil
 	case found == nil && ctx.Err() != nil:
 		return nil, errors.New("interrupted before the LP relaxation was solved, so nothing is written")
-	case found != nil && overflows(found):
+	case found != nil && found.Best != nil && !isFinite(found.Best.Value):
 		return nil, in.fault(errors.New("the objective's value is too large for floating point; scale the costs down"))
 	}
 	return found, in.searchError(err)
-}
-
-func overflows(found *tighten.Result) bool {
-	return slices.ContainsFunc(found.Rounds, func(r tighten.Round) bool { return !isFinite(r.Bound) || r.HasBest && !isFinite(r.Best) })
 }
 
 // tightenFiles are the model's file and, where they were asked for, its two companions.
@@ -206,10 +203,14 @@ func (o tightenOptions) write(p process, rep *report, files tightenFiles, in *in
 		rep.Tighten.Start = files.start.Name()
 		lines = append(lines, fmt.Sprintf("wrote the best cover to %s, as a start for %v", files.start.Name(), o.startForm))
 	}
-	if files.plot == nil {
-		return lines, nil
+	switch {
+	case files.plot == nil:
+	case len(found.Rounds) == 0:
+		p.files.Drop(files.plot)
+	default:
+		return append(lines, "wrote the plot to "+files.plot.Name()), plot.Write(files.plot, chart)
 	}
-	return append(lines, "wrote the plot to "+files.plot.Name()), plot.Write(files.plot, chart)
+	return lines, nil
 }
 
 // newChart returns the course of a search that ran between two times of the process.

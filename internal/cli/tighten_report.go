@@ -13,8 +13,8 @@ import (
 )
 
 type tightenReport struct {
-	LPBound         number               `json:"lp_bound"`
-	Bound           number               `json:"bound"`
+	LPBound         *number              `json:"lp_bound,omitempty"`
+	Bound           *number              `json:"bound,omitempty"`
 	Best            *number              `json:"best,omitempty"`
 	GapClosed       *number              `json:"gap_closed,omitempty"`
 	Optimal         bool                 `json:"optimal"`
@@ -45,10 +45,13 @@ type tightenRoundReport struct {
 // newTightenReport describes a search that began so long after the process.
 func newTightenReport(m *model.Model, found *tighten.Result, began time.Duration) *tightenReport {
 	r := &tightenReport{
-		LPBound: lpValue(found.LPBound), Bound: lpValue(found.Bound), GapClosed: optional(found.GapClosed()),
+		GapClosed: optional(found.GapClosed()), Rounds: []tightenRoundReport{},
 		Optimal: found.Optimal, Cuts: len(found.Cuts), Stopped: found.Stopped.String(),
 		CoveringRows: found.CoveringRows, KnapsackRows: found.KnapsackRows,
 		SolveSeconds: found.SolveTime.Seconds(), SeparateSeconds: found.SeparateTime.Seconds(),
+	}
+	if len(found.Rounds) > 0 {
+		r.LPBound, r.Bound = new(lpValue(found.LPBound)), new(lpValue(found.Bound))
 	}
 	if found.Best != nil {
 		r.Best = new(number(found.Best.Value))
@@ -105,6 +108,9 @@ func warnOfRows(con *console.Console, m *model.Model, found *tighten.Result) {
 
 // summary returns what a search achieved, as a small table.
 func (o tightenOptions) summary(found *tighten.Result) (lines []string) {
+	if len(found.Rounds) == 0 {
+		return nil
+	}
 	add := func(key, value string) { lines = append(lines, fmt.Sprintf("%-11s %s", key, value)) }
 	add("LP bound", decimal(found.LPBound, boundDigits))
 	add("new bound", decimal(found.Bound, boundDigits)+", with "+counted(len(found.Cuts), "cut"))
@@ -138,7 +144,7 @@ func (o tightenOptions) whyStopped(stop tighten.Stop) string {
 	case tighten.StopTime:
 		return "the time is up; more -time may raise the bound further"
 	case tighten.StopClosed:
-		return "no cut is left, so more effort would gain nothing"
+		return "no more cuts are found, so more effort would gain nothing"
 	case tighten.StopStalled:
 		return "the bound no longer rises, so more effort is unlikely to help"
 	case tighten.StopNoGain:

@@ -68,7 +68,7 @@ func TestTightenSumsUp(t *testing.T) {
 	const hard, noInteger = " hard.hgr", " - <<< $'min\\n x + 2\\nst\\n c: 2 x >= 1\\nend'"
 	for args, want := range map[string][]string{
 		"examples/cycle5.scp":                      {"LP bound    2.5\n", "best cover  3, optimal\n", "gap closed  ", "no solver is needed; -start FILE writes it"},
-		"examples/depots.lp":                       {"LP bound    4.5\n", "new bound   2.75, with ", "no cut is left"},
+		"examples/depots.lp":                       {"LP bound    4.5\n", "new bound   2.75, with ", "no more cuts are found"},
 		"-effort 0.01" + hard:                      {"best cover  ", "cuts are unlikely to speed a solver up here; -effort 2 or -time"},
 		"-time 1" + hard:                           {"gap closed  ", "the time is up"},
 		"-format lp" + noInteger:                   {"LP bound    2.5\n", "no covering or knapsack row", "row c, for one, is skipped as", " c: 2 x >= 1"},
@@ -88,7 +88,6 @@ func TestTightenFailsWithoutATrace(t *testing.T) {
 		`printf 'max\n a\nst\n a - b >= 2\nend'` + run + "-":                            "the LP relaxation is unbounded",
 		`printf 'min\n a\nst\n 2 a + 2 b = 1\nbinary\n a b\nend'` + run + "-":           "the model is infeasible",
 		`printf 'min\n 1e300 a\nst\n a >= 1e19\nend'` + run + "-":                       "too large for floating point",
-		"(sleep 0.5; cat examples/steiner27.stn)" + run + "-time 0.1 -":                 "the time ran out before the LP relaxation was solved",
 		"extform tighten -o out.mps -plot no/such.svg examples/cycle5.scp":              "cannot write no/such.svg",
 	} {
 		dir, r := shell(t, script)
@@ -153,4 +152,15 @@ func TestAssignmentClosureWithoutASolver(t *testing.T) {
 	t.Parallel()
 	dir, file := t.TempDir(), testkit.Data(t, "gap/d10100")
 	testkit.Shell(t, dir, "PATH= $(command -v extform) tighten -o tight.mps "+file).Want(t, 0, "new bound   6341.4")
+}
+
+func TestTimeThatEndsInTheFirstLPStillWritesTheModel(t *testing.T) {
+	dir := t.TempDir()
+	testkit.WriteFile(t, dir, "hard.hgr", hardCover())
+	testkit.Shell(t, dir, `(sleep 0.5; cat hard.hgr) | extform tighten -from hgr -time 0.1 -o tight.mps -start s.sol -plot p.svg -report r.json -`).
+		Want(t, 0, "the time ran out before the LP relaxation was solved, so the model gets no cuts", "wrote 700 rows")
+	wantFiles(t, dir, "hard.hgr r.json tight.mps")
+	if text := testkit.ReadFile(t, filepath.Join(dir, "r.json")); strings.Contains(text, `bound"`) || !strings.Contains(text, `"stopped": "time"`) {
+		t.Errorf("want a report without a bound, got\n%s", text)
+	}
 }
