@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // A ratioTest chooses the variable that enters the basis in a dual step.
 //
@@ -101,6 +105,10 @@ func (lp *LP) groupBreakpoints(step, violation float64) {
 	r := &lp.ratios
 	r.groups = r.groups[:0]
 	for end := 0; violation > 0 && end < len(r.points); {
+		if len(r.groups) == manyGroups {
+			lp.groupBySorting(end, violation)
+			return
+		}
 		taken, gain := lp.take(r.points[end:], step)
 		if taken == 0 { // a huge reduced cost has swallowed the tolerance
 			taken, gain = lp.take(r.points[end:], math.Inf(1))
@@ -113,6 +121,28 @@ func (lp *LP) groupBreakpoints(step, violation float64) {
 			}
 		}
 	}
+}
+
+// manyGroups is the number of groups after which the rest are found by sorting. Each of the
+// first takes a pass over all breakpoints, which on a long row would add up to minutes.
+const manyGroups = 40
+
+// groupBySorting goes on with groupBreakpoints from the given place in the breakpoints.
+func (lp *LP) groupBySorting(from int, violation float64) {
+	r := &lp.ratios
+	rest := r.points[from:]
+	slices.SortFunc(rest, func(a, b breakpoint) int {
+		return cmp.Or(cmp.Compare(a.slack/a.size, b.slack/b.size), cmp.Compare(a.variable, b.variable))
+	})
+	for end := 0; violation > 0 && end < len(rest); {
+		for step := math.Inf(1); end < len(rest) && rest[end].slack/rest[end].size <= step; end++ {
+			b := rest[end]
+			step = min(step, (b.slack+lp.dualTolerance)/b.size)
+			violation -= float64(b.size * (lp.upper[b.variable] - lp.lower[b.variable]))
+		}
+		r.groups = append(r.groups, from+end)
+	}
+	lp.work += int64(100 * len(rest))
 }
 
 // choose returns the largest pivot of the last group in which that is not much smaller

@@ -52,8 +52,9 @@ func (lp *LP) verify(s *Solution) bool {
 	for j := range x {
 		x[j] = s.Point[j] / lp.scale[j]
 	}
-	// The gap is between the value and the dual bound, which leaves out the bounds
-	// that are infinite. Their reduced costs have to be about 0.
+	// The gap is between the value and the dual bound. Where that needs a bound that is
+	// missing, the reduced cost has to be about 0, and counts for as far as the variable is
+	// known to reach. The slack of a big-M row can reach very far.
 	gap, feasible := 0.0, true
 	account := func(j int, value, reduced, size float64) {
 		bound := lp.lower[j]
@@ -64,7 +65,9 @@ func (lp *LP) verify(s *Solution) bool {
 		case math.Abs(reduced) <= cancellation*size:
 		case !math.IsInf(bound, 0) && math.Abs(bound-value) < farBound:
 			gap += float64(reduced * (value - bound))
-		case !(math.Abs(reduced) <= model.Tolerance*max(1, size)):
+		case math.Abs(reduced) <= nearZero*max(1, size):
+			gap += float64(math.Abs(reduced) * lp.reach(j))
+		default:
 			feasible = false
 		}
 	}
@@ -90,10 +93,27 @@ const (
 	// cancellation is the share of the sizes of its terms below which a sum is 0.
 	cancellation = 1e-12
 
+	// nearZero is the same for a reduced cost that has the wrong sign.
+	nearZero = 1e-9
+
 	// farBound is the distance from which a bound counts as missing. Models write such
 	// numbers for "no limit", and they would turn a rounding error into a gap.
 	farBound = 1e9
 )
+
+// reach returns how far the bounded columns of its row can move a slack, or 0 for a column.
+func (lp *LP) reach(j int) (sum float64) {
+	if j < lp.n {
+		return 0
+	}
+	index, value := lp.rows.Line(j - lp.n)
+	for k, column := range index {
+		if width := lp.upper[column] - lp.lower[column]; width < farBound {
+			sum += float64(math.Abs(value[k]) * width)
+		}
+	}
+	return sum
+}
 
 // dotWithSize is dot, with the sum of the sizes of the terms.
 func dotWithSize(a *model.Matrix, line int, x []float64) (sum, size float64) {

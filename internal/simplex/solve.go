@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"cmp"
 	"context"
 	"errors"
 )
@@ -16,8 +17,12 @@ const (
 
 	// attempts is how often a result that fails its check is improved before the solve
 	// fails. Each further attempt has tolerances that are tighter by the factor stricter.
-	attempts = 4
+	attempts = 7
 	stricter = 0.1
+
+	// finestVerdict is the least tolerance at which "infeasible" and "unbounded" are believed.
+	// Below it, rounding errors alone can cause them.
+	finestVerdict = 5e-11
 )
 
 // Solve finds an optimum, starting from the last basis. It checks the result against
@@ -37,8 +42,8 @@ func (lp *LP) Solve(ctx context.Context) (*Solution, error) {
 		for (err == nil || errors.Is(err, ErrInfeasible)) && lp.wake(err != nil) {
 			err = lp.optimise(ctx)
 		}
-		if err != nil && !errors.Is(err, ErrNumerical) {
-			return nil, err
+		if err != nil && (ctx.Err() != nil || !errors.Is(err, ErrNumerical) && tolerance > finestVerdict) {
+			return nil, cmp.Or(ctx.Err(), err)
 		}
 		if err == nil {
 			if s := lp.solution(); lp.verify(s) {
