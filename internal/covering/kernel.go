@@ -15,6 +15,10 @@ type Kernel struct {
 // shortens the ends. Other problems settle within ten.
 const maxSweeps = 20
 
+// largeKernel is the number of nonzeros above which a sweep has to gain a hundredth to be
+// followed by another.
+const largeKernel = 100_000
+
 // NewKernel reduces the problem of covering rows, whose columns rise, at least cost.
 func NewKernel(rows *Sets, cost []float64) *Kernel {
 	k := &Kernel{Forced: make([]bool, len(cost))}
@@ -27,7 +31,7 @@ func NewKernel(rows *Sets, cost []float64) *Kernel {
 		before := len(k.Rows.Items)
 		rowsOf.Invert(&k.Rows, len(cost))
 		k.Rows = k.without(&k.Rows, Supersets(&k.Rows, &rowsOf), dominated(&k.Rows, &rowsOf, cost))
-		if len(k.Rows.Items) == before {
+		if shrunk := before - len(k.Rows.Items); shrunk == 0 || before > largeKernel && shrunk < before/100 {
 			break
 		}
 	}
@@ -52,16 +56,22 @@ func (k *Kernel) without(rows *Sets, dropRow, dropColumn []bool) (kept Sets) {
 	return kept
 }
 
+// triesPerNonzero bounds the search for dominated columns, which on long rows takes
+// quadratic time. To miss one only leaves the kernel larger.
+const triesPerNonzero = 100
+
 // dominated marks the columns for which one that is not marked covers the same rows at
 // no more cost. That one is sought in the column's shortest row.
 func dominated(rows, rowsOf *Sets, cost []float64) []bool {
 	marked, signatures := make([]bool, len(cost)), rowsOf.signatures()
+	tries := triesPerNonzero * len(rows.Items)
 	for j := range marked {
 		own := rowsOf.At(j)
-		if len(own) == 0 {
+		if len(own) == 0 || tries <= 0 {
 			continue
 		}
 		marked[j] = slices.ContainsFunc(rows.shortest(own), func(other int32) bool {
+			tries--
 			return signatures[j]&^signatures[other] == 0 && int(other) != j && !marked[other] &&
 				cost[other] <= cost[j] && contains(rowsOf.At(int(other)), own)
 		})
