@@ -13,8 +13,8 @@ const (
 	// retreat is the factor by which the share of the duals grows when a try fails.
 	retreat = 3.0
 
-	// maxPasses bounds the passes over the edges for one set of rows, to some 0.1 s.
-	maxPasses = 100_000_000
+	// maxOracleWork bounds the work for one set of rows, to some 0.1 s.
+	maxOracleWork = 100_000_000
 )
 
 // An oracle finds least covers in a diagram, for package hull.
@@ -40,7 +40,7 @@ type oracle struct {
 
 // start prepares the separation of x, given the columns that the diagram was built for.
 func (o *oracle) start(ctx context.Context, columns []mask, x []float64) {
-	o.ctx, o.columns, o.x, o.giveUp = ctx, columns, x, o.work+maxPasses
+	o.ctx, o.columns, o.x, o.giveUp = ctx, columns, x, o.work+maxOracleWork
 	o.cost, o.centre, o.first = zeroed(o.cost, len(x)), zeroed(o.centre, len(x)), zeroed(o.first, len(x))
 	for j, c := range columns {
 		o.first[j] = int64(c.count())

@@ -15,9 +15,9 @@ type prover struct {
 	covers      []mask  // likewise
 	choices     [MaxRows][]choice
 
-	// For each set of open rows that was met, a cost that no cover of it is below.
-	known   maskIndex
-	atLeast []int64
+	// For each set of open rows that was met, the cost of its least cover.
+	known     maskIndex
+	leastCost []int64
 
 	steps int // that are left
 	work  int64
@@ -55,8 +55,8 @@ func (p *prover) proves(cut model.Inequality, rows []int32, supports *covering.S
 		}
 	}
 	p.known.reset()
-	p.atLeast = p.atLeast[:0]
-	return p.bound(firstRows(len(rows))) >= cut.RHS && p.steps > 0
+	p.leastCost = p.leastCost[:0]
+	return p.least(firstRows(len(rows))) >= cut.RHS && p.steps > 0
 }
 
 // gather returns all columns of the rows, with their coefficients in the cut.
@@ -99,25 +99,25 @@ func (p *prover) replaceable(open mask, budget int64) bool {
 	return false
 }
 
-// bound returns the cost of the least cover of the open rows, or some large number if
+// least returns the cost of the least cover of the open rows, or some large number if
 // there is none. The result is void once the steps have run out.
-func (p *prover) bound(open mask) int64 {
+func (p *prover) least(open mask) int64 {
 	const noCover = 1 << 40
 	if open.empty() {
 		return 0
 	}
 	k, isNew := p.known.number(open)
 	if !isNew {
-		return p.atLeast[k]
+		return p.leastCost[k]
 	}
-	p.atLeast = append(p.atLeast, 0)
+	p.leastCost = append(p.leastCost, 0)
 	least := int64(noCover)
 	for _, c := range p.choices[open.first()] {
 		if p.steps--; p.steps <= 0 {
 			return 0
 		}
-		least = min(least, c.cost+p.bound(open.without(c.rows)))
+		least = min(least, c.cost+p.least(open.without(c.rows)))
 	}
-	p.atLeast[k] = least
+	p.leastCost[k] = least
 	return least
 }
