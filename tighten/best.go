@@ -44,7 +44,7 @@ func (l *loop) noteCover() (err error) {
 	}
 	round := &r.Rounds[len(r.Rounds)-1]
 	round.Best, round.HasBest = r.Best.Value, true
-	r.Optimal = l.search.proof.shows(r.Best.Value, l.last)
+	r.Optimal = l.search.proof.shows(r.Best, l.last)
 	return nil
 }
 

@@ -56,23 +56,19 @@ func (f *coverFamily) work() int64               { return f.separator.Work() }
 func (f *coverFamily) forget([]model.Inequality) {}
 
 func (f *coverFamily) separate(ctx context.Context, at *vertex, past history) ([]model.Inequality, Stop, error) {
-	if f.size == f.largest && inVain(past) {
-		if past[len(past)-2].Found > 0 {
-			return nil, StopStalled, nil
-		}
+	inVain := past.flat(lastRounds, vainShare)
+	switch {
+	case inVain && f.size == f.largest && past.foundNone():
 		return nil, StopClosed, nil
-	}
-	if len(past) > 1 {
-		f.resize(float64(at.work), past[len(past)-2].Found == 0 || inVain(past))
+	case inVain && f.size == f.largest:
+		return nil, StopStalled, nil
+	case len(past.rounds) > 1:
+		f.resize(float64(at.work), inVain || past.foundNone())
 	}
 	before := f.work()
 	cuts, err := f.separator.Separate(ctx, at.point, coversep.Options{Rows: int(f.size), MaxRHS: f.maxRHS, Reduced: f.reduced(at)})
 	f.lastWork = float64(f.work()-before) / cores
 	return cuts, running, err
-}
-
-func inVain(past history) bool {
-	return past.flat(lastRounds) || len(past) > lastRounds && past.gain(lastRounds) <= vainShare*past.gain(len(past))
 }
 
 // resize steers the size of the sets by the work that it causes. Larger sets give stronger

@@ -64,7 +64,7 @@ func (f *knapsackFamily) forget(cuts []model.Inequality) {
 }
 
 func (f *knapsackFamily) separate(ctx context.Context, at *vertex, past history) (cuts []model.Inequality, stop Stop, err error) {
-	if !f.endless && past.flat(max(flatRounds, len(past)/2)) {
+	if !f.endless && past.flat(max(flatRounds, len(past.rounds)/2), 0) {
 		return nil, StopStalled, nil
 	}
 	f.separator.SetReducedCosts(at.reduced)

@@ -31,7 +31,7 @@ type vertex struct {
 	point   []float64
 	reduced []float64 // may be nil
 	work    int64     // of the solve
-	cuts    int       // in the LP
+	cuts    int       // that bind
 
 	safeBound float64 // holds whatever rounding did to the solve
 	dualSum   float64 // of the sizes of the duals
@@ -62,8 +62,8 @@ type loop struct {
 	last   *vertex
 	result Result
 
-	// elapsed is the counted work so far, as time on two cores. The last round's
-	// shares of it and its time to solve predict those of the next.
+	// elapsed is the counted work since the first LP, as time on two cores. The last
+	// round's shares of it and its time to solve predict those of the next.
 	elapsed, solveWork, separateWork int64
 	solveTime                        time.Duration
 }
@@ -153,7 +153,10 @@ func (l *loop) solve(ctx context.Context) error {
 		return fmt.Errorf("%w: the objective's value is too large for floating point; scale the costs down", ErrNumerical)
 	}
 	if l.last == nil {
-		l.result.LPBound = at.value
+		l.result.LPBound, l.elapsed = at.value, 0
+	}
+	if len(at.point) == len(l.model.Columns) { // the separator refuses any other point from a caller's solver
+		l.result.noise = max(l.result.noise, noiseOf(l.model, at.point))
 	}
 	l.last, l.result.Bound, at.work = at, at.value, l.solveWork
 	l.result.Rounds = append(l.result.Rounds, Round{Elapsed: time.Since(l.start), Bound: at.value, Cuts: at.cuts})
@@ -190,7 +193,7 @@ func (l *loop) separate(ctx context.Context) (found int, stop Stop, err error) {
 	for _, f := range l.families {
 		f.forget(discarded)
 		before := f.work()
-		more, stop, err := f.separate(hurried, l.last, l.result.Rounds)
+		more, stop, err := f.separate(hurried, l.last, l.result.history())
 		if err != nil && (ctx.Err() != nil || hurried.Err() == nil) {
 			return 0, running, err
 		}
@@ -205,23 +208,4 @@ func (l *loop) separate(ctx context.Context) (found int, stop Stop, err error) {
 	// The most doubtful of the families' reasons is the run's.
 	byDoubt := []Stop{running, StopWorkLimit, StopStalled, StopClosed, StopNoRows}
 	return 0, byDoubt[slices.IndexFunc(byDoubt, func(s Stop) bool { return slices.Contains(stops, s) })], nil
-}
-
-// A history is the rounds so far, of which there is at least one.
-type history []Round
-
-// gain returns how far the bound has moved in the last so many rounds, or in all.
-func (h history) gain(rounds int) float64 {
-	return math.Abs(h[len(h)-1].Bound - h[max(len(h)-1-rounds, 0)].Bound)
-}
-
-// flat reports whether there have been so many rounds, and the last so many gained nothing.
-func (h history) flat(rounds int) bool {
-	return len(h) > rounds && sameValue(h[len(h)-1].Bound, h[len(h)-1-rounds].Bound)
-}
-
-// sameValue reports whether two values of the objective differ only by the LP's noise.
-func sameValue(a, b float64) bool {
-	const noise = 1e-9
-	return math.Abs(a-b) <= noise*max(1, math.Abs(a), math.Abs(b))
 }

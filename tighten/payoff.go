@@ -38,8 +38,8 @@ const (
 // bound rises ever more slowly, so twice the gain of the later half of the rounds is a
 // generous guess at what is still to come.
 func (l *loop) hopeless() bool {
-	past := history(l.result.Rounds)
-	return l.budget.thrifty && len(past) > probeRounds && l.elapsed >= probeWork && !l.cutsPay(2*past.gain(len(past)/2))
+	rounds := len(l.result.Rounds)
+	return l.budget.thrifty && rounds > probeRounds && l.elapsed >= probeWork && !l.cutsPay(2*l.result.history().gain(rounds/2))
 }
 
 // cutsPay guesses whether a solver gains more from the cuts than their rows cost it, if the
@@ -52,22 +52,21 @@ func (l *loop) cutsPay(toCome float64) bool {
 	gap, left := math.Abs(r.Best.Value-r.LPBound), math.Abs(r.Best.Value-r.Bound)-toCome
 	weight := min(float64(nonzeros(l.lp.cuts()))/float64(len(l.model.Matrix.Index)), 1)
 	closed := leastClosed + float64(weight*(leastClosedIfHeavy-leastClosed))
-	return left <= (1-closed)*gap && left <= max(widestGap*math.Abs(r.Best.Value-l.search.settledValue), 2*l.search.proof.reach)
+	return left <= (1-closed)*gap && left <= max(widestGap*math.Abs(r.Best.Value-l.search.settledValue), 2*l.search.proof.step)
 }
 
-// dropUselessCuts empties a result whose cuts would only slow a solver.
+// dropUselessCuts empties a result whose cuts would only slow a solver. If the effort ran
+// out first, it is too early to judge any that have raised the bound.
 func (l *loop) dropUselessCuts() {
 	r := &l.result
-	useless := len(r.Cuts) > 0 && sameValue(r.Bound, r.LPBound)
-	if !useless && l.cutsPay(0) {
+	useless := len(r.Cuts) > 0 && math.Abs(r.Bound-r.LPBound) <= r.noise
+	if r.Optimal || !useless && (r.Stopped == StopEffort || l.cutsPay(0)) {
 		return
 	}
 	if useless || nonzeros(r.Cuts) > max(harmlessNonzeros, int(harmlessShare*float64(len(l.model.Matrix.Index)))) {
 		r.Cuts, r.Bound = nil, r.LPBound
 	}
-	if !r.Optimal {
-		r.Stopped = StopNoGain
-	}
+	r.Stopped = StopNoGain
 }
 
 func nonzeros(cuts []model.Inequality) (count int) {

@@ -33,9 +33,9 @@ const (
 	// rounding is the most that one operation changes a number, as a share of it.
 	rounding = 0x1p-52
 
-	// negligibleGap is the gap, as a share of the least cost, that counts as none if the
-	// costs have no step. The LP cannot tell values that are closer.
-	negligibleGap = 1e-9
+	// If the costs have no step, a gap counts as none if it is below both these shares: of
+	// the cover's cost, which is as close as the LP can tell, and of the least cost.
+	negligibleOfCover, negligibleOfColumn = 1e-9, 1e-3
 
 	// maxDecimals is how many decimal places are tried to find the step of the costs.
 	maxDecimals = 6
@@ -43,49 +43,56 @@ const (
 
 // A proof decides whether a bound shows that a cover is optimal.
 type proof struct {
+	model *model.Model
 	sense float64
 
-	// reach is by how much a cover may miss the bound and still be optimal. The values of two
-	// covers differ by a multiple of the step of the costs, so that is just under one step.
-	reach float64
+	// The values of two covers differ by a multiple of step, unless that is 0.
+	step, leastCost float64
 
-	// untidy is set if a row has fractions. A cover may then miss it by a solver's
-	// tolerance, which the bound does not allow for.
-	untidy bool
+	// leeway is the most by which a cover misses a row. Solvers allow that, but the LP does not.
+	leeway float64
 }
 
 func newProof(m *model.Model) proof {
-	p := proof{sense: 1}
+	p := proof{model: m, sense: 1, step: math.Inf(1)}
 	if m.Maximize {
 		p.sense = -1
 	}
 	var costs []float64
-	size := math.Abs(m.Constant)
 	for _, c := range m.Columns {
-		lower, upper := c.Bounds()
-		if lower != upper && c.Cost != 0 {
+		if !c.IsFixed() && c.Cost != 0 {
 			costs = append(costs, math.Abs(c.Cost))
 		}
-		size += float64(math.Abs(c.Cost) * max(math.Abs(lower), math.Abs(upper)))
-		p.untidy = p.untidy || isFraction(lower)
 	}
-	p.untidy = p.untidy || slices.ContainsFunc(m.Matrix.Value, isFraction) ||
-		slices.ContainsFunc(m.Rows, func(r model.Row) bool { return isFraction(r.Lower) || isFraction(r.Upper) })
-
-	if len(costs) == 0 {
-		p.reach = math.Inf(1)
-		return p
+	for i, r := range m.Rows {
+		p.leeway = max(p.leeway, leeway(m, i, 1, r.Lower), leeway(m, i, -1, -r.Upper))
 	}
-	p.reach = float64(negligibleGap * slices.Min(costs))
-	sumError := float64(float64(len(m.Columns)+2) * rounding * size)
-	p.reach = max(p.reach, float64(step(costs)*(1-model.Tolerance))) - sumError
+	if len(costs) > 0 {
+		p.step, p.leastCost = stepOf(costs), slices.Min(costs)
+	}
 	return p
 }
 
-func isFraction(v float64) bool { return v != math.Floor(v) }
+// leeway returns the most by which a cover misses the side sign·row ≥ rhs of row i. The side
+// either asks for one of its free columns, or holds with all of them at their worst.
+func leeway(m *model.Model, i int, sign, rhs float64) float64 {
+	columns, values := m.Matrix.Line(i)
+	missing, least := rhs, math.Inf(1)
+	for k, j := range columns {
+		a := sign * values[k]
+		lower, upper := m.Columns[j].Bounds()
+		if missing -= min(a*lower, a*upper); lower != upper && a > 0 {
+			least = min(least, a)
+		}
+	}
+	if missing > model.Tolerance && !math.IsInf(least, 1) {
+		missing -= least
+	}
+	return max(missing, 0)
+}
 
-// step returns the greatest short decimal of which all costs are multiples, or 0.
-func step(costs []float64) float64 {
+// stepOf returns the greatest short decimal of which all costs are multiples, or 0.
+func stepOf(costs []float64) float64 {
 	for decimals, scale := 0, 1.0; decimals <= maxDecimals; decimals, scale = decimals+1, 10*scale {
 		if slices.ContainsFunc(costs, func(c float64) bool { return c*scale > 1<<52 || math.Round(c*scale)/scale != c }) {
 			continue
@@ -101,11 +108,18 @@ func step(costs []float64) float64 {
 	return 0
 }
 
-// shows reports whether the duals of an LP prove that no cover is better than this value.
-func (p proof) shows(value float64, at *vertex) bool {
-	gap := float64(p.sense * (value - at.safeBound))
-	if p.untidy {
-		gap += float64(model.Tolerance * at.dualSum)
+// shows reports whether the duals of an LP prove that no cover is better than c.
+func (p proof) shows(c *Cover, at *vertex) bool {
+	size, terms := 0.0, 4.0 // a few roundings come from the constant and the decimal costs
+	for j, x := range c.Point {
+		if term := math.Abs(p.model.Columns[j].Cost * x); term > 0 {
+			size, terms = size+term, terms+1
+		}
 	}
-	return gap <= p.reach
+	gap := float64(p.sense*(c.Value-at.safeBound)) + float64(terms*rounding*(size+math.Abs(p.model.Constant)))
+	gap += float64(p.leeway * at.dualSum)
+	if p.step > 0 {
+		return gap <= p.step*(1-model.Tolerance)
+	}
+	return gap <= min(negligibleOfCover*size, negligibleOfColumn*p.leastCost)
 }

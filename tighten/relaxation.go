@@ -31,7 +31,7 @@ type relaxation struct {
 	active  []*row // in the order of the solver's rows
 	aside   []*row
 	binding []model.Inequality // in the last solve that ended
-	given   []model.Inequality // up, and not yet reported
+	givenUp []model.Inequality // and not yet reported
 	checks  int64              // the work of looking for violated rows
 }
 
@@ -57,7 +57,7 @@ func (r *relaxation) work() int64              { return r.solver.Work() + r.chec
 func (r *relaxation) cuts() []model.Inequality { return r.binding }
 
 func (r *relaxation) discarded() (cuts []model.Inequality) {
-	cuts, r.given = r.given, nil
+	cuts, r.givenUp = r.givenUp, nil
 	return cuts
 }
 
@@ -126,7 +126,7 @@ func (r *relaxation) age(binding []bool) {
 		if w.slackRounds++; w.cut == nil || w.slackRounds < cutPatience+asidePatience {
 			return false
 		}
-		r.given = append(r.given, *w.cut)
+		r.givenUp = append(r.givenUp, *w.cut)
 		return true
 	})
 	drop, kept := make([]bool, len(r.active)), r.active[:0]

@@ -1,6 +1,7 @@
 package tighten
 
 import (
+	"math"
 	"time"
 
 	"github.com/extform/extform/knapsep"
@@ -30,6 +31,8 @@ type Result struct {
 	Knapsacks []knapsep.Outcome
 
 	SolveTime, SeparateTime time.Duration
+
+	noise float64 // in the bounds
 }
 
 // A Cover is a solution that has been checked against the model.
@@ -42,7 +45,7 @@ type Cover struct {
 type Round struct {
 	Elapsed time.Duration // from the start of the run to the end of the solve
 	Bound   float64
-	Cuts    int // in the LP
+	Cuts    int // that bind in the LP; with a caller's solver, all
 
 	Separated bool // false for a last round that ended with its solve
 	Found     int  // new cuts that its point violates
@@ -54,7 +57,7 @@ type Round struct {
 // GapClosed returns the share of the way from LPBound to the best cover that the cuts
 // have gone. It returns false if there is no cover, or no gap to begin with.
 func (r *Result) GapClosed() (share float64, ok bool) {
-	if r.Best == nil || sameValue(r.Best.Value, r.LPBound) {
+	if r.Best == nil || math.Abs(r.Best.Value-r.LPBound) <= r.noise {
 		return 0, false
 	}
 	return min(max((r.Bound-r.LPBound)/(r.Best.Value-r.LPBound), 0), 1), true

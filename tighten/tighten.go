@@ -38,8 +38,8 @@ var (
 // Options say how hard [Run] tries. With the zero Options it spends an effort that grows
 // with the model, and ends early where cuts are unlikely to help a solver.
 type Options struct {
-	// Effort is the work to spend, as a multiple of the default. It is counted, so
-	// the result is the same on every run and any number of cores.
+	// Effort is the work to spend after the first LP, as a multiple of the default. It is
+	// counted, so the result is the same on every run and any number of cores.
 	Effort float64
 
 	// Time, in place of Effort, is how long to work, the first LP included.
