@@ -114,7 +114,7 @@ func (line *commandLine) count(name string, least, most int64) int64 {
 func (line *commandLine) positive(name string) float64 {
 	v, err := strconv.ParseFloat(line.String(name), 64)
 	if line.IsSet(name) && (err != nil || !(0 < v && v <= maxInt)) {
-		line.fail(fmt.Sprintf("-%s is %q, want a number above 0, such as 0.5 or 3", name, line.String(name)))
+		line.fail(fmt.Sprintf("-%s is %q, want a number above 0 and not huge, such as 0.5 or 3", name, line.String(name)))
 	}
 	return v
 }
@@ -128,7 +128,7 @@ func (line *commandLine) duration(name string) time.Duration {
 		d, err = time.ParseDuration(strconv.FormatFloat(plain, 'f', -1, 64) + "s")
 	}
 	if line.IsSet(name) && (err != nil || d <= 0) {
-		line.fail(fmt.Sprintf("-%s is %q, want a time above 0, such as 10s, 5m or plain seconds", name, given))
+		line.fail(fmt.Sprintf("-%s is %q, want a time above 0 and below 200 years, such as 10s, 5m or plain seconds", name, given))
 	}
 	return d
 }

@@ -54,7 +54,7 @@ func newTightenReport(m *model.Model, found *tighten.Result, began time.Duration
 		r.LPBound, r.Bound = new(lpValue(found.LPBound)), new(lpValue(found.Bound))
 	}
 	if found.Best != nil {
-		r.Best = new(number(found.Best.Value))
+		r.Best = new(toDigits(found.Best.Value, 15))
 	}
 	for i, o := range found.Knapsacks {
 		if o.FellBack {
@@ -71,8 +71,10 @@ func newTightenReport(m *model.Model, found *tighten.Result, began time.Duration
 
 // lpValue leaves out the last digits, which are noise. A script that rounds
 // 3.0000000000000004 up would get a wrong bound.
-func lpValue(v float64) number {
-	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 12, 64), 64) // it reads what it wrote
+func lpValue(v float64) number { return toDigits(v, 12) }
+
+func toDigits(v float64, digits int) number {
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64) // it reads what it wrote
 	return number(v)
 }
 
@@ -84,7 +86,8 @@ func optional(v float64, there bool) *number {
 	return new(number(v))
 }
 
-// warnOfRows says why there was nothing to separate, or which rows may still hide a cut.
+// warnOfRows says why there was nothing to separate, or which rows may still hide a cut
+// or blur the bound.
 func warnOfRows(con *console.Console, m *model.Model, found *tighten.Result) {
 	var skipped, fellBack rowsByReason
 	for i, o := range found.Knapsacks {
@@ -95,6 +98,9 @@ func warnOfRows(con *console.Console, m *model.Model, found *tighten.Result) {
 		}
 	}
 	con.Warn(fellBack.lines(fellBackOnDP)...)
+	if best := found.Best; best != nil && (found.Bound > best.Value) != m.Maximize && math.Abs(found.Bound-best.Value) > model.Tolerance*max(1, math.Abs(best.Value)) {
+		con.Warn("the LP value passes the best cover, which meets some row only within a solver's tolerance; trust the cover, and round that row's numbers")
+	}
 	if found.Stopped != tighten.StopNoRows {
 		return
 	}
@@ -112,8 +118,12 @@ func (o tightenOptions) summary(found *tighten.Result) (lines []string) {
 		return nil
 	}
 	add := func(key, value string) { lines = append(lines, fmt.Sprintf("%-11s %s", key, value)) }
-	add("LP bound", decimal(found.LPBound, boundDigits))
-	add("new bound", decimal(found.Bound, boundDigits)+", with "+counted(len(found.Cuts), "cut"))
+	digits := boundDigits
+	if math.Abs(found.Bound) >= 1e6 { // so that rounding does not lift the bound past a solution
+		digits = coverDigits
+	}
+	add("LP bound", decimal(found.LPBound, digits))
+	add("new bound", decimal(found.Bound, digits)+", with "+counted(len(found.Cuts), "cut"))
 	if found.Optimal {
 		add("best cover", decimal(found.Best.Value, coverDigits)+", optimal")
 	} else if found.Best != nil {

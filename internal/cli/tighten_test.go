@@ -69,7 +69,7 @@ func TestTightenSumsUp(t *testing.T) {
 	for args, want := range map[string][]string{
 		"examples/cycle5.scp":                      {"LP bound    2.5\n", "best cover  3, optimal\n", "gap closed  ", "no solver is needed; -start FILE writes it"},
 		"examples/depots.lp":                       {"LP bound    4.5\n", "new bound   2.75, with ", "no more cuts are found"},
-		"-effort 0.01" + hard:                      {"best cover  ", "cuts are unlikely to speed a solver up here; -effort 2 or -time"},
+		"-effort 0.5" + hard:                       {"best cover  ", "cuts are unlikely to speed a solver up here; -effort 2 or -time"},
 		"-time 1" + hard:                           {"gap closed  ", "the time is up"},
 		"-format lp" + noInteger:                   {"LP bound    2.5\n", "no covering or knapsack row", "row c, for one, is skipped as", " c: 2 x >= 1"},
 		"-quiet" + noInteger:                       {"warning: the model gets no cuts"},
@@ -152,6 +152,16 @@ func TestAssignmentClosureWithoutASolver(t *testing.T) {
 	t.Parallel()
 	dir, file := t.TempDir(), testkit.Data(t, "gap/d10100")
 	testkit.Shell(t, dir, "PATH= $(command -v extform) tighten -o tight.mps "+file).Want(t, 0, "new bound   6341.4")
+}
+
+func TestTightenKeepsLargeAndUntidyValuesApart(t *testing.T) {
+	for model, want := range map[string]string{
+		`min\n 123456789 a + 123456789.7 b\nst\n b >= 1`: "new bound   123456789.7,",
+		`min\n a + 1000000 b\nst\n 0.9999995 a + b >= 1`: "warning: the LP value passes the best cover",
+	} {
+		_, r := shell(t, `printf '`+model+`\nbinary\n a b\nend' | extform tighten -o out.lp -`)
+		r.Want(t, 0, want)
+	}
 }
 
 func TestTimeThatEndsInTheFirstLPStillWritesTheModel(t *testing.T) {
