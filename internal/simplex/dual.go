@@ -22,6 +22,9 @@ func (lp *LP) iterate(ctx context.Context, refresh func(), step func() outcome, 
 	limit := 1000 + 100*(lp.n+lp.m)
 	for steps := 0; steps < limit; {
 		before := lp.Work()
+		if before > lp.workLimit {
+			return ErrWorkLimit
+		}
 		refresh()
 		lp.freshWork, lp.excess = lp.Work()-before, 0
 		result, first := stepped, steps

@@ -27,6 +27,7 @@ var (
 	ErrInfeasible = errors.New("the LP relaxation is infeasible")
 	ErrUnbounded  = errors.New("the LP relaxation is unbounded")
 	ErrNumerical  = errors.New("the LP solver failed for numerical reasons")
+	ErrWorkLimit  = errors.New("the LP solver reached its limit of work")
 )
 
 // An LP is a linear program with a basis.
@@ -66,8 +67,8 @@ type LP struct {
 	ratios                               ratioTest
 	inUse                                []lu.Column
 
-	iterations int
-	work       int64
+	iterations      int
+	work, workLimit int64
 }
 
 // data are the costs and bounds of the variables.
@@ -87,7 +88,7 @@ type slot struct {
 // New returns the LP relaxation of the ordinary rows and columns of the valid model m.
 func New(m *model.Model) *LP {
 	n := len(m.Columns)
-	lp := &LP{n: n, constant: m.Constant, scale: columnScales(m), changed: true}
+	lp := &LP{n: n, constant: m.Constant, scale: columnScales(m), changed: true, workLimit: math.MaxInt64}
 	lp.costScale = costScale(m, lp.scale)
 	for j, c := range m.Columns {
 		lower, upper := c.Bounds()
@@ -158,6 +159,9 @@ func (lp *LP) DropRows(drop []bool) {
 // Work rises by about one for each nanosecond of solving. It is counted, so it is the
 // same on every run.
 func (lp *LP) Work() int64 { return lp.work + lp.factors.Work }
+
+// LimitWork makes a solve fail with [ErrWorkLimit] once Work passes the limit.
+func (lp *LP) LimitWork(limit int64) { lp.workLimit = limit }
 
 // Iterations returns the number of simplex steps so far.
 func (lp *LP) Iterations() int { return lp.iterations }

@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"cmp"
 	"context"
 	"errors"
 )
@@ -26,8 +25,8 @@ const (
 )
 
 // Solve finds an optimum, starting from the last basis. It checks the result against
-// the unscaled rows. The error is [ErrInfeasible], [ErrUnbounded], [ErrNumerical] or
-// that of ctx. After an error the LP can still be changed and solved again.
+// the unscaled rows. The error is [ErrInfeasible], [ErrUnbounded], [ErrNumerical],
+// [ErrWorkLimit] or that of ctx. After an error the LP can still be changed and solved again.
 func (lp *LP) Solve(ctx context.Context) (*Solution, error) {
 	for j, lower := range lp.given.lower {
 		if lower > lp.given.upper[j] {
@@ -42,8 +41,9 @@ func (lp *LP) Solve(ctx context.Context) (*Solution, error) {
 		for (err == nil || errors.Is(err, ErrInfeasible)) && lp.wake(err != nil) {
 			err = lp.optimise(ctx)
 		}
-		if err != nil && (ctx.Err() != nil || !errors.Is(err, ErrNumerical) && tolerance > finestVerdict) {
-			return nil, cmp.Or(ctx.Err(), err)
+		isVerdict := errors.Is(err, ErrInfeasible) || errors.Is(err, ErrUnbounded)
+		if isVerdict && tolerance > finestVerdict || !isVerdict && err != nil && !errors.Is(err, ErrNumerical) {
+			return nil, err
 		}
 		if err == nil {
 			if s := lp.solution(); lp.verify(s) {
