@@ -16,6 +16,9 @@ const (
 	// progress comes by then.
 	earlySearch = 500_000_000
 
+	// earlySearchPerNonzero is the same for a large model.
+	earlySearchPerNonzero int64 = 15000
+
 	// firstSearch is the work that it gets for each nonzero in the first two rounds. Their
 	// LPs seldom take less.
 	firstSearch int64 = 2000
@@ -30,7 +33,7 @@ func (l *loop) searchWork() int64 {
 	switch {
 	case len(l.result.Rounds) < 2: // the first solve starts cold, and predicts nothing
 		return max(searchSlice, min(firstSearch*int64(len(l.model.Matrix.Index)), earlySearch/3))
-	case l.search.local.Work() < earlySearch:
+	case l.search.local.Work() < max(earlySearch, earlySearchPerNonzero*int64(len(l.model.Matrix.Index))):
 		return max(searchSlice, share, l.solveWork)
 	}
 	return max(searchSlice, share)

@@ -34,6 +34,7 @@ type vertex struct {
 	cuts    int       // that bind
 
 	safeBound float64 // holds whatever rounding did to the solve
+	rough     bool    // the value is only a bound on the LP's, and the point is only near an optimum
 	dualSum   float64 // of the sizes of the duals
 }
 
@@ -158,7 +159,7 @@ func (l *loop) solve(ctx context.Context) error {
 	if len(at.point) == len(l.model.Columns) { // the separator refuses any other point from a caller's solver
 		l.result.noise = max(l.result.noise, noiseOf(l.model, at.point))
 	}
-	l.last, l.result.Bound, at.work = at, at.value, l.solveWork
+	l.last, l.result.Bound, l.result.Rough, at.work = at, at.value, at.rough, l.solveWork
 	l.result.Rounds = append(l.result.Rounds, Round{Elapsed: time.Since(l.start), Bound: at.value, Cuts: at.cuts})
 	if l.search == nil {
 		return nil

@@ -54,10 +54,7 @@ type proof struct {
 }
 
 func newProof(m *model.Model) proof {
-	p := proof{model: m, sense: 1, step: math.Inf(1)}
-	if m.Maximize {
-		p.sense = -1
-	}
+	p := proof{model: m, sense: senseOf(m), step: math.Inf(1)}
 	var costs []float64
 	for _, c := range m.Columns {
 		if !c.IsFixed() && c.Cost != 0 {

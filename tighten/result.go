@@ -14,6 +14,10 @@ type Result struct {
 	LPBound float64 // the value of the LP relaxation
 	Bound   float64 // the same with Cuts, not rounded
 
+	// Rough is set if the model has only covering rows, and its LP was too slow to solve
+	// exactly. Both bounds are then valid, but a little short of the LP values.
+	Rough bool
+
 	// Cuts are those that bind in the last LP. knapsep.AddCuts adds them to a model.
 	Cuts []model.Inequality
 

@@ -23,15 +23,8 @@ type coverSearch struct {
 	proof        proof
 }
 
-func newCoverSearch(m *model.Model) (*coverSearch, error) {
-	rows, err := covering.Find(m)
-	if err != nil {
-		return nil, err
-	}
-	s := &coverSearch{model: m, sense: 1, settled: make([]float64, len(m.Columns)), proof: newProof(m)}
-	if m.Maximize {
-		s.sense = -1
-	}
+func newCoverSearch(m *model.Model, rows *covering.Rows) *coverSearch {
+	s := &coverSearch{model: m, sense: senseOf(m), settled: make([]float64, len(m.Columns)), proof: newProof(m)}
 	cost := make([]float64, len(m.Columns))
 	for j, c := range m.Columns {
 		cost[j] = s.sense * c.Cost
@@ -46,7 +39,7 @@ func newCoverSearch(m *model.Model) (*coverSearch, error) {
 	}
 	s.settledValue = objective(m, s.settled)
 	s.local = localsearch.New(&s.kernel.Rows, cost, 1)
-	return s, nil
+	return s
 }
 
 // dominated marks the columns that some optimal cover does without.
@@ -109,6 +102,14 @@ func (s *coverSearch) ifBetter(point []float64, known *Cover) *Cover {
 		return &Cover{Value: value, Point: point}
 	}
 	return nil
+}
+
+// senseOf returns 1 for a model that minimises, and -1 for one that maximises.
+func senseOf(m *model.Model) float64 {
+	if m.Maximize {
+		return -1
+	}
+	return 1
 }
 
 func objective(m *model.Model, point []float64) float64 {

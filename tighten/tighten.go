@@ -15,6 +15,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/extform/extform/coversep"
@@ -100,11 +101,16 @@ func (l *loop) prepare(maxRHS int64) error {
 		l.families = append(l.families, &knapsackFamily{separator: separator, result: &l.result})
 		return err
 	}
-	if l.search, err = newCoverSearch(m); err != nil {
+	rows, err := covering.Find(m)
+	if err != nil {
 		return err
 	}
+	l.search = newCoverSearch(m, rows)
 	covers.dominated = l.search.dominated()
 	lp.solver.Rest(covers.dominated)
+	if !slices.Contains(rows.Plain, false) {
+		l.lp = newFallback(lp, m, rows)
+	}
 	return nil
 }
 

@@ -15,6 +15,7 @@ import (
 type tightenReport struct {
 	LPBound         *number              `json:"lp_bound,omitempty"`
 	Bound           *number              `json:"bound,omitempty"`
+	Rough           bool                 `json:"rough,omitempty"`
 	Best            *number              `json:"best,omitempty"`
 	GapClosed       *number              `json:"gap_closed,omitempty"`
 	Optimal         bool                 `json:"optimal"`
@@ -46,7 +47,7 @@ type tightenRoundReport struct {
 func newTightenReport(m *model.Model, found *tighten.Result, began time.Duration) *tightenReport {
 	r := &tightenReport{
 		GapClosed: optional(found.GapClosed()), Rounds: []tightenRoundReport{},
-		Optimal: found.Optimal, Cuts: len(found.Cuts), Stopped: found.Stopped.String(),
+		Rough: found.Rough, Optimal: found.Optimal, Cuts: len(found.Cuts), Stopped: found.Stopped.String(),
 		CoveringRows: found.CoveringRows, KnapsackRows: found.KnapsackRows,
 		SolveSeconds: found.SolveTime.Seconds(), SeparateSeconds: found.SeparateTime.Seconds(),
 	}
@@ -124,6 +125,9 @@ func (o tightenOptions) summary(found *tighten.Result) (lines []string) {
 	}
 	add("LP bound", decimal(found.LPBound, digits))
 	add("new bound", decimal(found.Bound, digits)+", with "+counted(len(found.Cuts), "cut"))
+	if found.Rough {
+		add("", "both are valid, but a little short of the LP values, which are too slow to find exactly")
+	}
 	if found.Optimal {
 		add("best cover", decimal(found.Best.Value, coverDigits)+", optimal")
 	} else if found.Best != nil {
