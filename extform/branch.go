@@ -1,6 +1,7 @@
 package extform
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -38,6 +39,20 @@ func (n Node) Apply(m *model.Model) *model.Model {
 // first of equals, and is a leaf if it has none. A child that leaves a covering
 // row without a column has no solution, and is dropped.
 func Branch(m *model.Model, depth, maxNodes int) ([]Node, error) {
+	return branchBy(m, depth, maxNodes, func(s *search) (int, error) { return s.shortestLive(2), nil })
+}
+
+// BranchGuided is [Branch] with rows that are chosen by the LP relaxation. Each node tries
+// a few of the rows that its LP covers only with fractions, and takes the one whose weakest
+// child has the best bound. That takes about ten warm solves for each inner node.
+func BranchGuided(ctx context.Context, m *model.Model, depth, maxNodes int) ([]Node, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	return branchBy(m, depth, maxNodes, newGuide(ctx, m).choose)
+}
+
+func branchBy(m *model.Model, depth, maxNodes int, choose func(*search) (row int, err error)) ([]Node, error) {
 	if depth < 0 {
 		return nil, fmt.Errorf("the depth is %d, want 0 or more", depth)
 	}
@@ -45,37 +60,41 @@ func Branch(m *model.Model, depth, maxNodes int) ([]Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := brancher{search: newSearch(newInstance(c.Branching())), maxNodes: maxNodes}
-	if !b.branch(depth) {
-		return nil, fmt.Errorf("%w: depth %d gives more than %d", ErrTooManyNodes, depth, maxNodes)
+	b := brancher{search: newSearch(newInstance(c.Branching())), choose: choose, depth: depth, maxNodes: maxNodes}
+	if err := b.branch(); err != nil {
+		return nil, err
 	}
 	return b.nodes, nil
 }
 
 type brancher struct {
 	*search
-	maxNodes int
-	path     []int
-	nodes    []Node
+	choose          func(*search) (row int, err error) // -1 for none
+	depth, maxNodes int
+	path            []int
+	nodes           []Node
 }
 
-// branch adds the leaves below the current node, and reports whether they are
-// within the limit.
-func (b *brancher) branch(depth int) bool {
+// branch adds the leaves below the current node.
+func (b *brancher) branch() (err error) {
 	row := -1
-	if depth > 0 {
-		row = b.shortestLive(2)
+	if len(b.path) < b.depth {
+		if row, err = b.choose(b.search); err != nil {
+			return err
+		}
 	}
 	if row < 0 {
-		b.nodes = append(b.nodes, Node{slices.Clone(b.path), b.fixedTo(zero), b.fixedTo(one)})
-		return len(b.nodes) <= b.maxNodes
+		if b.nodes = append(b.nodes, Node{slices.Clone(b.path), b.fixedTo(zero), b.fixedTo(one)}); len(b.nodes) > b.maxNodes {
+			return fmt.Errorf("%w: depth %d gives more than %d", ErrTooManyNodes, b.depth, b.maxNodes)
+		}
+		return nil
 	}
 	b.path = append(b.path, int(b.rowName[row])-1)
 	defer func() { b.path = b.path[:len(b.path)-1] }()
 	for range b.children(row) {
-		if !b.branch(depth - 1) {
-			return false
+		if err := b.branch(); err != nil {
+			return err
 		}
 	}
-	return true
+	return nil
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -25,9 +26,11 @@ func init() {
 		description: `Writes one model for each node, and manifest.json. Every solution lies in exactly one node.
 
    extform branch -depth 2 -dir nodes steiner27.stn
+   extform branch -guided -depth 3 tight.mps
    extform branch -pi 2 -budget 50k -compress gzip scp46.txt`,
 		flags: slices.Concat([]cli.Flag{
 			preset("depth", "1", "branch `N` levels deep"),
+			toggle("guided", "choose the rows by the LP relaxation, not by their length; slower, and best after tighten"),
 			preset("dir", "nodes", "write the nodes to the folder `DIR`"),
 			preset("max-nodes", "10k", "refuse to write more than `N` nodes"),
 		}, liftFlags(1), encodingFlags(), commonFlags()),
@@ -40,6 +43,7 @@ type branchOptions struct {
 	lift            liftOptions
 	encoding        writers.Options
 	depth, maxNodes int
+	guided          bool
 	dir             string
 	retry           retry
 }
@@ -51,6 +55,7 @@ func parseBranch(line *commandLine) job {
 		encoding:      parseEncoding(line, ""),
 		depth:         int(line.count("depth", 0, maxInt)),
 		maxNodes:      int(line.count("max-nodes", 1, maxInt)),
+		guided:        line.Bool("guided"),
 		dir:           line.String("dir"),
 	}
 	o.retry = parseRetry(line, o.lift, o.path, o.encoding)
@@ -77,7 +82,12 @@ func (o branchOptions) run(p process) error {
 	if err := o.lift.aim(in); err != nil {
 		return err
 	}
-	nodes, err := extform.Branch(in.model, o.depth, o.maxNodes)
+	if o.guided {
+		if err := in.checkMemory("solving the LP relaxation", lpWork); err != nil {
+			return err
+		}
+	}
+	nodes, err := o.split(in)
 	if errors.Is(err, extform.ErrTooManyNodes) {
 		err = fmt.Errorf("%w; lower -depth, or raise -max-nodes", err)
 	}
@@ -112,6 +122,14 @@ func (o branchOptions) run(p process) error {
 	}
 	return rep.finish(p, fmt.Sprintf("%s; wrote them and %s to %s (%s, %s, %s) in %s", headline, manifestName, o.dir,
 		describe(o.encoding), counted(int64(size.Nonzeros), "nonzero"), byteSize(bytes), seconds(p.console.Elapsed())))
+}
+
+// split returns the nodes of the model.
+func (o branchOptions) split(in *input) ([]extform.Node, error) {
+	if !o.guided {
+		return extform.Branch(in.model, o.depth, o.maxNodes)
+	}
+	return extform.BranchGuided(context.Background(), in.model, o.depth, o.maxNodes)
 }
 
 const manifestName = "manifest.json"
