@@ -54,7 +54,7 @@ func (l *loop) noteCover() (err error) {
 // searchOn gives the search for a cover its due if the rounds ended before the budget did.
 // It returns the final reason to stop.
 func (l *loop) searchOn(ctx context.Context, stop Stop) (Stop, error) {
-	for !l.result.Optimal && l.search.local.Work() < leastSearch && l.budget.spent(l.elapsed, 0) == running {
+	for !l.result.Optimal && l.search.local.Work() < l.forSize(leastSearch) && l.budget.spent(l.elapsed, 0) == running {
 		work := l.search.run(ctx, 5*searchSlice)
 		if err := cmp.Or(l.noteCover(), ctx.Err()); err != nil || work == 0 {
 			return stop, err

@@ -90,9 +90,11 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 	default:
 		stop, err = StopTime, nil
 	}
-	// Valid cuts that leave the LP without a point show that the model has no solution.
-	if l.last == nil || errors.Is(err, ErrInfeasible) {
-		return nil, l.explain(err)
+	if l.last == nil {
+		return nil, err
+	}
+	if errors.Is(err, ErrInfeasible) {
+		return nil, noSolutionError{}
 	}
 	l.result.Stopped, l.result.Cuts = stop, l.lp.cuts()
 	if err == nil && l.budget.thrifty {
@@ -101,15 +103,8 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 	return &l.result, err
 }
 
-// explain says so if it was the cuts that made the LP infeasible.
-func (l *loop) explain(err error) error {
-	if l.last != nil {
-		return noSolutionError{}
-	}
-	return err
-}
-
-// A noSolutionError is an [ErrInfeasible] that only the cuts brought out.
+// A noSolutionError is an [ErrInfeasible] that only the cuts brought out. As they are valid,
+// it shows that the model has no solution.
 type noSolutionError struct{}
 
 func (noSolutionError) Unwrap() error { return ErrInfeasible }
@@ -150,6 +145,12 @@ func (l *loop) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	at.work = l.solveWork
+	return l.record(at)
+}
+
+// record brings the result up to date with a solved LP.
+func (l *loop) record(at *vertex) error {
 	if math.IsInf(at.value, 0) || math.IsNaN(at.value) {
 		return fmt.Errorf("%w: the objective's value is too large for floating point; scale the costs down", ErrNumerical)
 	}
@@ -159,7 +160,7 @@ func (l *loop) solve(ctx context.Context) error {
 	if len(at.point) == len(l.model.Columns) { // the separator refuses any other point from a caller's solver
 		l.result.noise = max(l.result.noise, noiseOf(l.model, at.point))
 	}
-	l.last, l.result.Bound, l.result.Rough, at.work = at, at.value, at.rough, l.solveWork
+	l.last, l.result.Bound, l.result.Rough = at, at.value, at.rough
 	l.result.Rounds = append(l.result.Rounds, Round{Elapsed: time.Since(l.start), Bound: at.value, Cuts: at.cuts})
 	if l.search == nil {
 		return nil

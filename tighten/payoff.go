@@ -39,7 +39,14 @@ const (
 // generous guess at what is still to come.
 func (l *loop) hopeless() bool {
 	rounds := len(l.result.Rounds)
-	return l.budget.thrifty && rounds > probeRounds && l.elapsed >= probeWork && !l.cutsPay(2*l.result.history().gain(rounds/2))
+	return l.budget.thrifty && rounds > probeRounds && l.elapsed >= l.forSize(probeWork) && !l.cutsPay(2*l.result.history().gain(rounds/2))
+}
+
+// forSize returns a part of some work for a tiny model, which a solver finishes in about the
+// time of the whole. It returns the whole for any other.
+func (l *loop) forSize(work int64) int64 {
+	const tiny, leastShare = 2000.0, 0.3 // in nonzeros, and of the work
+	return int64(float64(work) * min(max(float64(len(l.model.Matrix.Index))/tiny, leastShare), 1))
 }
 
 // cutsPay guesses whether a solver gains more from the cuts than their rows cost it, if the
