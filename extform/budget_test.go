@@ -65,7 +65,7 @@ func TestBudgetClosesGaps(t *testing.T) {
 		t.Run(c.file, func(t *testing.T) {
 			t.Parallel()
 			_, lifted := budgeted(t, testkit.Load(t, testkit.Data(t, "orlib/"+c.file+".txt")), extform.Options{Level: 2, Budget: c.budget})
-			if testing.Short() {
+			if testing.Short() || c.budget > 100_000 && !testkit.Long() {
 				return
 			}
 			if c.share < 0.5 {

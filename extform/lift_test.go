@@ -66,7 +66,7 @@ func TestReferenceValues(t *testing.T) {
 			if !p.Exact || p.Nonzeros > c.nonzeros {
 				t.Errorf("%v nonzeros, want at most %v", p.Nonzeros, c.nonzeros)
 			}
-			if c.bound == 0 || testing.Short() && c.nonzeros > 30_000 {
+			if c.bound == 0 || c.nonzeros > 30_000 && !testkit.Long() {
 				return
 			}
 			m, err = p.Build(nil)

@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"reflect"
@@ -173,4 +174,17 @@ func TestTimeThatEndsInTheFirstLPStillWritesTheModel(t *testing.T) {
 	if text := testkit.ReadFile(t, filepath.Join(dir, "r.json")); strings.Contains(text, `bound"`) || !strings.Contains(text, `"stopped": "time"`) {
 		t.Errorf("want a report without a bound, got\n%s", text)
 	}
+}
+
+func TestGuidedBranchingOfATightenedModel(t *testing.T) {
+	testkit.Need(t, "cbc")
+	dir, r := shell(t, "extform tighten -p 3 -effort 2 -o tight.mps examples/steiner15.stn; extform branch -guided -depth 2 tight.mps")
+	r.Want(t, 0, "depth 2, level 1: ")
+	nodes, err := filepath.Glob(filepath.Join(dir, "nodes", "node*.mps"))
+	testkit.Check(t, err)
+	best := math.Inf(1)
+	for _, node := range nodes {
+		best = min(best, testkit.Solve(t, "cbc", node))
+	}
+	testkit.Near(t, "the best over the nodes", best, testkit.Optimum(testkit.Load(t, testkit.Path("examples", "steiner15.stn"))), 1e-9)
 }

@@ -32,6 +32,9 @@ func missing(t testing.TB, reason string) {
 	t.Skip(reason)
 }
 
+// Long reports whether $EXTFORM_LONG asks for the few LPs that take clp up to a minute each.
+func Long() bool { return os.Getenv("EXTFORM_LONG") != "" }
+
 // Need stops the test unless the programs are installed.
 func Need(t testing.TB, programs ...string) {
 	t.Helper()
