@@ -43,7 +43,7 @@ var (
 		{"pace/hs_084.hgr", 491, true}, {"pace/hs_090.hgr", 428, true}, {"pace/hs_063.hgr", 530, true}, {"pace/hs_028.hgr", 902, true},
 		{"pace/hs_044.hgr", 694, true}, {"pace/hs_056.hgr", 2151, true}, {"pace/hs_055.hgr", 144, true}, {"pace/hs_100.hgr", 131, false},
 		{"pace/ds_052.gr", 437, true}, {"pace/ds_038.gr", 295, true}, {"pace/ds_051.gr", 849, false}, {"pace/ds_082.gr", 784, true},
-		{"located/sites2000.scp", 184, false}, {"located/wsites2000.scp", 17186, true}, {"located/disk2000.scp", 186, true},
+		{"located/sites2000.scp", 184, true}, {"located/wsites2000.scp", 17186, true}, {"located/disk2000.scp", 186, true},
 		{"miplib/seymour.mps.gz", 423, true},
 	}}
 	assignment = group{"assignment", false, []instance{
