@@ -253,17 +253,18 @@ end`)
 func TestErrors(t *testing.T) {
 	m := randomCover(seeded(1), 20, 12, 3, 4)
 	for want, opt := range map[string]extform.Options{
-		"the level is 0":           {},
-		"a budget needs":           {Level: 2, Form: extform.Paper, Budget: 10},
-		"1 values for 12 columns":  {Level: 2, Budget: 10, Point: []float64{1}},
-		"and the limit is 1e+03":   {Level: 2, MaxNonzeros: 1000},
-		"the formulation is too l": {Level: 50},
+		"the level is 0":          {},
+		"a budget needs":          {Level: 2, Form: extform.Paper, Budget: 10},
+		"1 values for 12 columns": {Level: 2, Budget: 10, Point: []float64{1}},
+		"and the limit is 1e+03":  {Level: 2, MaxNonzeros: 1000},
 	} {
 		_, err := extform.Lift(m, opt)
 		testkit.WantError(t, err, want)
 	}
+	_, err := extform.Lift(randomCover(seeded(1), 200, 100, 5, 8), extform.Options{Level: 50})
+	testkit.WantError(t, err, "the formulation is too large")
 	m.AddRow(model.AtLeast("lonely", 1), nil, nil)
-	_, err := extform.Lift(m, extform.Options{Level: 2})
+	_, err = extform.Lift(m, extform.Options{Level: 2})
 	testkit.WantError(t, err, "row lonely is empty")
 }
 
