@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/sparse"
 	"github.com/extform/extform/model"
 )
 
@@ -16,12 +17,8 @@ func checkCover(m *model.Model, point []float64) error {
 		}
 	}
 	for i, r := range m.Rows {
-		columns, values := m.Matrix.Line(i)
-		activity, size := 0.0, 0.0
-		for k, j := range columns {
-			term := float64(values[k] * point[j])
-			activity, size = activity+term, size+math.Abs(term)
-		}
+		columns, _ := m.Matrix.Line(i)
+		activity, size := sparse.DotWithSize(&m.Matrix, i, point)
 		if max(r.Lower-activity, activity-r.Upper) > model.Tolerance+float64(rounding*float64(len(columns))*size) {
 			return fmt.Errorf("violates row %s", r.Name)
 		}

@@ -15,6 +15,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/sparse"
 	"github.com/extform/extform/model"
 )
 
@@ -93,7 +94,7 @@ func (lp *LP) bound() (bound float64, reduced []float64) {
 	}
 	reduced = make([]float64, len(lp.cost))
 	for j, c := range lp.cost {
-		used := dot(&lp.columns, j, lp.y)
+		used := sparse.Dot(&lp.columns, j, lp.y)
 		reduced[j] = c - used
 		bound, size = bound+min(reduced[j], 0), size+used+max(-c, 0)
 	}
@@ -113,12 +114,12 @@ func (lp *LP) feasiblePoint() []float64 {
 	}
 	for i := range lp.y {
 		columns, values := lp.rows.Line(i)
-		activity := dot(&lp.rows, i, point)
+		activity := sparse.Dot(&lp.rows, i, point)
 		if activity < 1 && activity > 0 {
 			for _, j := range columns {
 				point[j] = min(point[j]/activity, 1)
 			}
-			activity = dot(&lp.rows, i, point)
+			activity = sparse.Dot(&lp.rows, i, point)
 		}
 		// What the upper bounds have held back is made up by the first columns with room.
 		for k := 0; k < len(columns) && activity < 1-model.Tolerance/1000; k++ {
@@ -128,16 +129,6 @@ func (lp *LP) feasiblePoint() []float64 {
 		}
 	}
 	return point
-}
-
-// dot returns the product of a line of a with a dense vector.
-func dot(a *model.Matrix, line int, x []float64) (sum float64) {
-	index, value := a.Line(line)
-	value = value[:len(index)]
-	for k, i := range index {
-		sum += float64(value[k] * x[i])
-	}
-	return sum
 }
 
 // inverseSums returns 1 over the sum of each line, or 1 for an empty one.

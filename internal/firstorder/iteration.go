@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/extform/extform/internal/sparse"
 )
 
 // restartEvery is the number of steps from one anchor to the next.
@@ -51,13 +53,13 @@ func (it *iteration) epoch(ctx context.Context) error {
 func (it *iteration) step(pull float64) {
 	anchorX, anchorY, shrink := it.LP.x, it.LP.y, 1/it.weight
 	for j, x := range it.x {
-		next := x - float64(it.primalStep[j]*shrink*(it.cost[j]-dot(&it.columns, j, it.y)))
+		next := x - float64(it.primalStep[j]*shrink*(it.cost[j]-sparse.Dot(&it.columns, j, it.y)))
 		it.nextX[j] = clamp(next, 1)
 		it.reflected[j] = it.nextX[j] + (it.nextX[j] - x)
 		it.x[j] = it.reflected[j] + float64(pull*(anchorX[j]-it.reflected[j]))
 	}
 	for i, y := range it.y {
-		next := y + float64(it.dualStep[i]*it.weight*(1-dot(&it.rows, i, it.reflected)))
+		next := y + float64(it.dualStep[i]*it.weight*(1-sparse.Dot(&it.rows, i, it.reflected)))
 		it.nextY[i] = clamp(next, math.MaxFloat64)
 		reflected := it.nextY[i] + (it.nextY[i] - y)
 		it.y[i] = reflected + float64(pull*(anchorY[i]-reflected))

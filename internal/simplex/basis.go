@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/extform/extform/internal/lu"
+	"github.com/extform/extform/internal/sparse"
 )
 
 // maxUpdates bounds the updates between two factorisations, for the sake of accuracy.
@@ -127,7 +128,7 @@ func (lp *LP) computeDual() {
 			lp.reduced[j] = 0
 			continue
 		case j < lp.n:
-			lp.reduced[j] = lp.cost[j] - dot(&lp.columns, j, y.Value)
+			lp.reduced[j] = lp.cost[j] - sparse.Dot(&lp.columns, j, y.Value)
 		default:
 			lp.reduced[j] = lp.cost[j] - y.Value[j-lp.n]
 		}

@@ -183,16 +183,6 @@ func (lp *LP) addColumn(v *lu.Vector, j int32, t float64) {
 	lp.work += int64(3 * len(index))
 }
 
-// dot returns the product of a line of a with a dense vector.
-func dot(a *model.Matrix, line int, x []float64) (sum float64) {
-	index, value := a.Line(line)
-	value = value[:len(index)]
-	for k, i := range index {
-		sum += float64(value[k] * x[i])
-	}
-	return sum
-}
-
 func zeroed(s []float64, n int) []float64 {
 	s = slices.Grow(s[:0], n)[:n]
 	clear(s)

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/extform/extform/internal/sparse"
 	"github.com/extform/extform/model"
 )
 
@@ -73,14 +74,14 @@ func (lp *LP) verify(s *Solution) bool {
 	}
 	for i := range lp.m {
 		j := lp.n + i
-		activity, size := dotWithSize(&lp.rows, i, x)
+		activity, size := sparse.DotWithSize(&lp.rows, i, x)
 		allowed := model.Tolerance * max(size, min(1, 1/lp.scale[j]))
 		feasible = feasible && -activity >= lp.lower[j]-allowed && -activity <= lp.upper[j]+allowed
 		y[i] = -lp.reduced[j]
 		account(j, -activity, lp.reduced[j], 0)
 	}
 	for j := range lp.n {
-		product, size := dotWithSize(&lp.columns, j, y)
+		product, size := sparse.DotWithSize(&lp.columns, j, y)
 		account(j, x[j], lp.cost[j]-product, size+math.Abs(lp.cost[j]))
 	}
 	return feasible && math.Abs(gap) <= relativeGap*max(1, math.Abs((s.Value-lp.constant)/lp.costScale))
@@ -115,16 +116,6 @@ func (lp *LP) reach(j int) (sum float64) {
 	return sum
 }
 
-// dotWithSize is dot, with the sum of the sizes of the terms.
-func dotWithSize(a *model.Matrix, line int, x []float64) (sum, size float64) {
-	index, value := a.Line(line)
-	for k, i := range index {
-		term := float64(value[k] * x[i])
-		sum, size = sum+term, size+math.Abs(term)
-	}
-	return sum, size
-}
-
 // safeBound returns the bound that the duals y prove, after Neumaier and Shcherbina
 // (2004). As Ax + s = 0, the objective is (c - yA)·x - y·s for any y at all, and each
 // term is at least its value at one of the bounds. A sum of k terms is off by at most k
@@ -148,7 +139,7 @@ func (lp *LP) safeBound() float64 {
 		}
 	}
 	for j := range lp.n {
-		product, terms := dotWithSize(&lp.columns, j, y)
+		product, terms := sparse.DotWithSize(&lp.columns, j, y)
 		entries := lp.columns.Start[j+1] - lp.columns.Start[j]
 		reduced, slack := lp.cost[j]-product, float64(float64(entries+2)*rounding*(terms+math.Abs(lp.cost[j])))
 		add(j, reduced-slack, reduced+slack)
