@@ -2,7 +2,7 @@
 # Fails if a program written against the released library would not compile today.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-release=4cd8fa5693bc8c9f00442ee1dfed0c4e3006bde9 # 1.1.0; in full, so that it can be fetched
+release=2d083209dec908c1b7e29c4cc8cfe0d39fe93dbe # 1.2.0; in full, so that it can be fetched
 packages=(model readers writers extform knapsep coversep tighten verdict)
 apidiff_version=v0.0.0-20261211212107-2c960c75c82f
 
