@@ -7,7 +7,7 @@ package main
 import (
 	"os"
 
-	"github.com/extform/extform/internal/cli"
+	"github.com/extform/extform/cli"
 )
 
 func main() { os.Exit(cli.Run(os.Args[1:])) }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 )
 
 // clone returns a copy of the checkout, without what git would ignore.

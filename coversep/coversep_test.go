@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/extform/extform/coversep"
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/model"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/extform"
-	"github.com/extform/extform/internal/dev/testkit"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }

@@ -5,14 +5,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/extform"
-	"github.com/extform/extform/internal/dev/testkit"
 	"github.com/extform/extform/readers"
 	"github.com/extform/extform/writers"
 )
 
 // BenchmarkStages is for profiling the stages of the main job, one by one.
-// internal/dev/bench compares the whole process with its peers.
+// dev/bench compares the whole process with its peers.
 func BenchmarkStages(b *testing.B) {
 	m, opt := testkit.Load(b, testkit.Data(b, "orlib/scp41.txt")), extform.Options{Level: 2}
 	lifted := lift(b, m, opt)

@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/extform"
-	"github.com/extform/extform/internal/dev/testkit"
 	"github.com/extform/extform/model"
 )
 

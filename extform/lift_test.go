@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/extform/extform/dev/peer"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/extform"
-	"github.com/extform/extform/internal/dev/peer"
-	"github.com/extform/extform/internal/dev/testkit"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/writers"
 )

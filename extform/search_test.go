@@ -6,8 +6,8 @@ import (
 	"math"
 	"testing"
 
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/extform"
-	"github.com/extform/extform/internal/dev/testkit"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/writers"
 )

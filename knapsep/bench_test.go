@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 )
 
 // hardRow returns a row that is tight at a point with so many fractional items.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/model"
 )

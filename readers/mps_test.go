@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 )
 
 // wantModel reads text, and checks the model and that there is one notice with each

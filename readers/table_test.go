@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/readers"
 )
 

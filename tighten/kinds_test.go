@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/extform/extform/internal/dev/generate"
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/generate"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/tighten"

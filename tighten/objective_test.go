@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/covering"
-	"github.com/extform/extform/internal/dev/testkit"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/model"
 )

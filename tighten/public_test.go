@@ -3,7 +3,7 @@ package tighten_test
 import (
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/tighten"
 )
 

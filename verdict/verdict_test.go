@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/readers"
 	"github.com/extform/extform/verdict"

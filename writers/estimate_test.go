@@ -4,8 +4,8 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/extform"
-	"github.com/extform/extform/internal/dev/testkit"
 	"github.com/extform/extform/writers"
 )
 

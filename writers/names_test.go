@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/writers"
 )

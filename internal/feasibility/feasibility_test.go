@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/internal/sparse"
 	"github.com/extform/extform/model"

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/extform/extform/internal/dev/peer"
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/peer"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/writers"
 )
 

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"testing"
 
-	generated "github.com/extform/extform/internal/dev/generate"
-	"github.com/extform/extform/internal/dev/testkit"
+	generated "github.com/extform/extform/dev/generate"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/extform/extform/internal/dev/testkit"
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/model"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/covering"
-	"github.com/extform/extform/internal/dev/testkit"
 )
 
 func TestFindsTheOptimaOfSmallModels(t *testing.T) {

@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/extform/extform/cli/internal/host"
+	"github.com/extform/extform/extform"
+	"github.com/extform/extform/knapsep"
+	"github.com/extform/extform/writers"
+)
+
+var formFlag = oneOf([]extform.Form{extform.Compact, extform.Paper, extform.Pitch}, "form", "compact",
+	"the `FORM`: compact, paper (larger, same bound) or pitch (smaller, same guarantee)")
+
+// liftFlags are those that export and branch share.
+func liftFlags(level int) []cli.Flag {
+	return []cli.Flag{
+		preset("pi", strconv.Itoa(level), "the level `N`; 1 is the model itself"),
+		formFlag,
+		text("budget", "add at most `N` nonzeros, such as 150k or 2M"),
+		text("point", "aim the budget at the LP solution in `FILE` (default: computed)"),
+		preset("max-nonzeros", "500M", "refuse to write more than `N` nonzeros"),
+		toggle("dry-run", "print the sizes and write no model"),
+	}
+}
+
+type liftOptions struct {
+	extform.Options
+	dryRun bool
+}
+
+func parseLift(line *commandLine) liftOptions {
+	dryRun := line.Bool("dry-run")
+	opt := extform.Options{
+		Level:       int(line.count("pi", 1, maxInt)),
+		Form:        formFlag.parse(line),
+		Budget:      line.count("budget", 1, maxSize),
+		MaxNonzeros: line.count("max-nonzeros", 1, maxSize),
+		Thorough:    dryRun,
+	}
+	line.needs("point", "budget")
+	if opt.Budget > 0 && opt.Level == 1 {
+		line.fail("-budget needs -pi 2 or more, as level 1 adds nothing")
+	}
+	if opt.Budget > 0 && opt.Form == extform.Paper {
+		line.fail("-budget needs the form compact or pitch")
+	}
+	return liftOptions{opt, dryRun}
+}
+
+// asCovering restates the input as a covering problem if its only row is a knapsack.
+func (in *input) asCovering() (err error) {
+	in.model, in.point, err = knapsep.AsCovering(in.model, in.point)
+	if errors.Is(err, knapsep.ErrTooManyCovers) {
+		err = fmt.Errorf("%w, the limit for treating a knapsack as a covering problem; extform knapsep takes any size, "+
+			"and extform -pi 1 converts the file", err)
+	}
+	if err != nil {
+		return in.fault(err)
+	}
+	return nil
+}
+
+// aim points a budget, if there is one, at the point of the input.
+func (o *liftOptions) aim(in *input) error {
+	o.Point = in.point
+	if o.Budget == 0 {
+		return nil
+	}
+	return in.checkMemory("choosing a part for the budget", budgetWork)
+}
+
+// A retry is the user's command as a refusal would suggest it, on either side of a budget.
+type retry struct{ before, after string }
+
+func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Options) retry {
+	var words []string
+	for _, name := range []string{"form", "from", "problem", "within", "choose", "depth", "max-nodes", "dir", "max-nonzeros", "format", "compress", "o"} {
+		if line.IsSet(name) && (name != "form" || lift.Form != extform.Paper) { // a budget needs another form
+			words = append(words, "-"+name, shellWord(line.String(name)))
+		}
+	}
+	if enc.Relax {
+		words = append(words, "-relax")
+	}
+	if line.command == "" && !line.IsSet("o") {
+		if enc.Compression == writers.Plain && !line.IsSet("compress") { // these files are large
+			enc.Compression = writers.Gzip
+		}
+		name := "out" + extension(enc)
+		if filepath.Base(path) == name {
+			name = "lifted" + extension(enc)
+		}
+		words = append(words, "-o", name)
+	}
+	if needsDashes(path) {
+		words = append(words, "--")
+	}
+	words = append(words, shellWord(path))
+	return retry{fmt.Sprintf("%s -pi %d", invocation(line.command), lift.Level), strings.Join(words, " ")}
+}
+
+// advise adds to the reason for a refusal a command that works. room is how many
+// nonzeros each model may gain.
+func (r retry) advise(reason error, lift liftOptions, room float64) error {
+	budget := min(1e6, room, host.FreeMemory().Bytes/1000)
+	const tighten = "for a smaller model and often a higher bound, without the level's guarantee, try extform tighten"
+	if lift.Level == 1 {
+		return fmt.Errorf("%w, which leaves no room for a -budget either", reason)
+	}
+	if budget < 1000 {
+		return fmt.Errorf("%w, which leaves no room for a -budget either\n%s", reason, tighten)
+	}
+	others := "a lower -pi or a higher -max-nonzeros"
+	if lift.Form != extform.Pitch {
+		others = "-form pitch, " + others
+	}
+	return fmt.Errorf("%w\nto lift only the part that raises the bound most:\n    %s -budget %s %s\nor try %s; -dry-run prints the sizes\n%s",
+		reason, r.before, short(1000*float64(int(budget/1000))), r.after, others, tighten)
+}

@@ -1,0 +1,113 @@
+package cli_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/extform/extform/dev/testkit"
+)
+
+// everyKey makes reports of all kinds, for their keys.
+const everyKey = longRow + `
+	extform knapsep -method exact -point long.sol -o out.lp -report exact.json long.lp
+	extform tighten -start best.sol -o out.lp -report tighten.json examples/cycle5.scp
+	printf 'max\n 5 x + 4 y\nst\n 6 x + 4 y <= 24\n x + 2 y <= 6\ngeneral\n x y\nend' | extform tighten -o out.lp -report branched.json -
+	printf 'min\n x + y\nst\n 3 x + y >= 1\n x + 7 y >= 1\nbounds\n x free\n y free\nend' | extform tighten -o out.lp -report unproved.json -
+	extform -budget 150 -o out.lp -report budget.json examples/weighted.scp
+	extform -dry-run -report dry.json examples/cycle5.scp
+	extform -o out.lp -report renamed.json examples/depots.lp
+	extform branch -depth 2 -report branch.json examples/steiner9.stn
+	extform knapsep -solver clp -o out.lp -report rounds.json examples/example15.lp
+	extform knapsep -solver clp -o out.lp -report skipped.json examples/depots.lp
+	extform check -report valid.json examples/example13.lp 'x1 + x2 + x3 + x4 + x5 >= 2'
+	extform check -report drag.json examples/example15.lp 'x1 + x2 + x3 + x4 + 3 x6 + 3 x7 + 4 x8 >= 4'
+	extform check -report invalid.json examples/example13.lp 'x1 + x2 >= 1'
+	extform check -report undecided.json examples/depots.lp 'open[north] + open[south] + open[west] <= 2'
+	extform check -report complemented.json -row staff examples/depots.lp 'open[north] + open[west] <= 1'`
+
+// What a release has must stay: testdata/released.txt only ever gains lines.
+func TestReleasedFlagsAndKeysStay(t *testing.T) {
+	testkit.Need(t, "clp")
+	today := slices.Concat(flagsOf(t, "", "tighten", "knapsep", "branch", "check"), reportKeys(t))
+	for line := range strings.Lines(testkit.ReadFile(t, "testdata/released.txt")) {
+		line = strings.TrimSpace(line)
+		if !strings.HasPrefix(line, "#") && !slices.Contains(today, line) {
+			t.Errorf("this was released, and is lost or changed: %s", line)
+		}
+	}
+}
+
+func TestManualHasEveryReportKey(t *testing.T) {
+	testkit.Need(t, "clp")
+	manual := testkit.ReadFile(t, testkit.Path("docs", "commands.md"))
+	for _, line := range reportKeys(t) {
+		path := strings.FieldsFunc(strings.Fields(line)[1], func(r rune) bool { return strings.ContainsRune(".[]", r) })
+		if key := path[len(path)-1]; !strings.Contains(manual, key+"`") {
+			t.Errorf("the manual lacks the %s", line)
+		}
+	}
+}
+
+// flagsOf returns a line for each flag in the help of these commands, which says
+// whether it takes a value and what its default is: "flag extform -pi VALUE 2".
+func flagsOf(t *testing.T, commands ...string) (lines []string) {
+	t.Helper()
+	flag := regexp.MustCompile(`(?m)^   (-[a-z-]+(?:, -[a-z]+)?)( [A-Z]+)?  .*?(?:\(default:( \S+)\))?$`)
+	for _, command := range commands {
+		help := testkit.Run(t, "", "extform", strings.Fields(command+" -help")...).Want(t, 0).Stdout
+		for _, match := range flag.FindAllStringSubmatch(help, -1) {
+			if match[2] != "" {
+				match[2] = " VALUE"
+			}
+			lines = append(lines, strings.TrimSpace("flag extform "+command)+" "+match[1]+match[2]+match[3])
+		}
+	}
+	return lines
+}
+
+// reportKeys returns a line for each value in the reports, with its path and its
+// type: "key .knapsep.rows[].name string".
+func reportKeys(t *testing.T) []string {
+	t.Helper()
+	dir, r := shell(t, everyKey)
+	r.Want(t, 0)
+	files, err := filepath.Glob(filepath.Join(dir, "*.json"))
+	testkit.Check(t, err)
+	lines := map[string]bool{}
+	for _, file := range files {
+		addKeys(t, lines, "", json.RawMessage(testkit.ReadFile(t, file)))
+	}
+	addKeys(t, lines, "manifest", json.RawMessage(testkit.ReadFile(t, filepath.Join(dir, "nodes", "manifest.json"))))
+	return slices.Sorted(maps.Keys(lines))
+}
+
+func addKeys(t *testing.T, lines map[string]bool, path string, value json.RawMessage) {
+	t.Helper()
+	switch bytes.TrimSpace(value)[0] {
+	case '{':
+		var members map[string]json.RawMessage
+		testkit.Check(t, json.Unmarshal(value, &members))
+		for key, member := range members {
+			addKeys(t, lines, path+"."+key, member)
+		}
+	case '[':
+		var items []json.RawMessage
+		testkit.Check(t, json.Unmarshal(value, &items))
+		for _, item := range items {
+			addKeys(t, lines, path+"[]", item)
+		}
+	case '"':
+		lines["key "+path+" string"] = true
+	case 't', 'f':
+		lines["key "+path+" boolean"] = true
+	case 'n': // null says nothing of the type
+	default:
+		lines["key "+path+" number"] = true
+	}
+}

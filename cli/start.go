@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/extform/extform/cli/internal/console"
+	"github.com/extform/extform/cli/internal/outputs"
+	"github.com/extform/extform/model"
+	"github.com/extform/extform/readers"
+	"github.com/extform/extform/writers"
+)
+
+var startForFlag = oneOf([]string{"cbc", "cplex", "gurobi", "highs", "scip"}, "start-for", "",
+	"the `SOLVER` that reads the start: cbc, cplex, gurobi, highs or scip (default: as its name ends)")
+
+// parseStartForm returns the form of a start: as the flag says, else as its name ends.
+func parseStartForm(line *commandLine, path string) writers.StartForm {
+	form, err := writers.StartFormOf(path)
+	if line.IsSet("start-for") {
+		form, err = writers.ParseStartForm(startForFlag.parse(line))
+	}
+	if err != nil {
+		line.fail(err.Error() + "; or name the solver with -start-for")
+	}
+	return form
+}
+
+// writeStart writes a solution of the input, and returns the line of the summary that
+// tells of it. The start is for the written model, unless that has only the cuts.
+func (o tightenOptions) writeStart(con *console.Console, f *outputs.File, in *input, written *model.Model, point []float64) (string, error) {
+	told := fmt.Sprintf("wrote the best cover to %s, as a start for %v", f.Name(), o.startForm)
+	switch {
+	case o.startForm == writers.StartCSV && in.layout == readers.Table:
+		sites, chosen := &model.Model{Columns: in.model.Columns[:in.sites]}, 0
+		for _, v := range point[:in.sites] {
+			if v != 0 {
+				chosen++
+			}
+		}
+		return fmt.Sprintf("wrote the %s to %s", counted(chosen, "chosen site"), f.Name()), writers.WriteOwnStart(f, sites, point[:in.sites], o.startForm)
+	case o.startForm == writers.StartCSV:
+		return "wrote the columns that are not 0 to " + f.Name(), writers.WriteOwnStart(f, in.model, point, o.startForm)
+	case !o.cutsOnly:
+		return told, writers.WriteStart(f, written, point, o.startForm, o.output.encoding)
+	case in.layout != readers.MPS && in.layout != readers.LP: // a solver gets such a model only as we write it
+		return told, writers.WriteStart(f, in.model, point, o.startForm, o.output.encoding)
+	}
+	blank := slices.IndexFunc(in.model.Columns, func(c model.Column) bool { return strings.Contains(c.Name, " ") })
+	if blank >= 0 && o.startForm != writers.StartCPLEX {
+		con.Warn(fmt.Sprintf("the start has underscores for the blanks in names such as %q, so a solver may not match it to %s; "+
+			"without -cuts-only the names agree", in.model.Columns[blank].Name, in.name))
+	}
+	return told, writers.WriteOwnStart(f, in.model, point, o.startForm)
+}

@@ -1,0 +1,210 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/extform/extform/cli/internal/console"
+	"github.com/extform/extform/cli/internal/outputs"
+	"github.com/extform/extform/cli/internal/plot"
+	"github.com/extform/extform/coversep"
+	"github.com/extform/extform/tighten"
+	"github.com/extform/extform/writers"
+)
+
+func init() {
+	register(command{
+		name:    "tighten",
+		summary: "write the model with cuts in its own columns, so that a solver finishes sooner",
+		usage:   "extform tighten [flags] FILE",
+		description: `Raises the LP bound of FILE with cuts from its covering and knapsack rows. It also
+seeks a good solution, the "best cover", and often proves that optimal. It needs no solver.
+
+   extform tighten -o tight.mps model.mps
+   extform tighten -time 60s -start best.sol -plot bound.svg -o tight.lp scp41.txt
+   extform tighten -within 400 -choose 70 -start chosen.csv -o tight.lp distances.csv
+
+Ctrl-C ends the search and writes the cuts found so far, with the exit status 1.`,
+		flags: slices.Concat([]cli.Flag{
+			text("effort", "do `X` times the default work; the output is the same on every run"),
+			text("time", "work for `D`, such as 10s, 5m or plain seconds; the output varies from run to run"),
+			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "the largest right-hand side `N` of a covering cut"),
+			text("start", "write the best cover as a MIP start to `FILE`: .sol for HiGHS and SCIP, .cbc for CBC, .mst for Gurobi, .xml for CPLEX, .csv for people"),
+			startForFlag,
+			text("plot", "draw the bound and the best cover against time in the SVG `FILE`"),
+			toggle("cuts-only", "write the cuts without the model's rows and objective"),
+			userCutsFlag(),
+		}, outputFlags(), commonFlags()),
+		parse: parseTighten,
+	})
+}
+
+type tightenOptions struct {
+	commonOptions
+	search              tighten.Options
+	output              outputOptions
+	cutsOnly            bool
+	startPath, plotPath string
+	startForm           writers.StartForm
+}
+
+func parseTighten(line *commandLine) job {
+	o := tightenOptions{
+		commonOptions: parseCommon(line, line.file()),
+		search:        tighten.Options{Effort: line.positive("effort"), Time: line.duration("time"), MaxRHS: line.count("p", 1, coversep.MaxRHS)},
+		output:        parseOutput(line),
+		cutsOnly:      line.Bool("cuts-only"),
+		startPath:     line.String("start"),
+		plotPath:      line.String("plot"),
+	}
+	o.output.encoding.Sections = line.Bool("user-cuts")
+	if line.IsSet("effort") && line.IsSet("time") {
+		line.fail("want either -effort, for the same output on every run, or -time, not both")
+	}
+	if ending := strings.ToLower(filepath.Ext(o.plotPath)); ending != "" && ending != ".svg" {
+		line.fail("-plot writes SVG, not " + ending + "; end the name in .svg")
+	}
+	o.wantsFeasible = true
+	line.needs("start-for", "start")
+	if o.startPath != "" {
+		o.startForm = parseStartForm(line, o.startPath)
+	}
+	return o
+}
+
+func (o tightenOptions) run(p process) error {
+	rep, err := o.startReport(p.files, "tighten")
+	if err != nil {
+		return err
+	}
+	files, err := o.create(p.files)
+	if err != nil {
+		return err
+	}
+	in, err := o.read(p.console, rep)
+	if err != nil {
+		return err
+	}
+	if err := files.model.checkFits(fileSize(in.model, o.output.encoding)); err != nil {
+		return err
+	}
+	if err := in.checkMemory("tightening the model", lpWork); err != nil {
+		return err
+	}
+	if caution := o.startForm.Caution(in.model); files.start != nil && caution != "" {
+		p.console.Warn(caution)
+	}
+
+	// The context lasts while the files are written, so that a late interrupt costs no cuts.
+	ctx, done := p.interrupts.Context()
+	defer done()
+	began := p.console.Elapsed()
+	found, failure := o.runSearch(ctx, p.console, in, began)
+	if found == nil {
+		return failure
+	}
+	rep.Tighten = newTightenReport(in.model, found, began)
+	o.warnAfterSearch(p.console, in.model, found)
+
+	written, err := o.write(p, rep, files, in, found, began)
+	if err == nil {
+		err = rep.finish(p, append(o.summary(in.model, found), written...)...)
+	}
+	return files.model.endSearch(failure, len(found.Cuts), err)
+}
+
+// runSearch is [tighten.Run] for a process that has already spent some of its time.
+func (o tightenOptions) runSearch(ctx context.Context, con *console.Console, in *input, spent time.Duration) (*tighten.Result, error) {
+	opt := o.search
+	if opt.Time > 0 {
+		opt.Time = max(opt.Time-spent, time.Nanosecond) // 0 would be no limit
+	}
+	opt.Progress = liveRounds(con, in.model)
+	opt.Recognised = func(rows tighten.Structure) { tellOfRows(con, in.model, rows) }
+	found, err := tighten.Run(ctx, in.model, opt)
+	con.ClearStatus()
+	switch {
+	case errors.Is(err, tighten.ErrNoTime):
+		con.Warn(err.Error() + ", so the model gets no cuts, and there is no bound or plot; raise -time")
+		return cmp.Or(found, &tighten.Result{Stopped: tighten.StopTime}), nil
+	case found == nil && ctx.Err() != nil:
+		return nil, errors.New("interrupted before the LP relaxation was solved, so nothing is written")
+	case found != nil && found.Best != nil && !isFinite(found.Best.Value):
+		return nil, in.fault(errors.New("the objective's value is too large for floating point; scale the costs down"))
+	}
+	return found, in.searchError(err)
+}
+
+// tightenFiles are the model's file and, where they were asked for, its two companions.
+type tightenFiles struct {
+	model       modelFile
+	start, plot *outputs.File
+}
+
+func (o tightenOptions) create(files *outputs.Set) (f tightenFiles, err error) {
+	f.model, err = o.output.create(files)
+	if err != nil {
+		return f, err
+	}
+	f.start, err = files.Create(o.startPath)
+	if err != nil {
+		return f, err
+	}
+	f.plot, err = files.Create(o.plotPath)
+	return f, err
+}
+
+// write fills the files, and returns the lines of the summary that tell of them.
+func (o tightenOptions) write(p process, rep *report, files tightenFiles, in *input, found *tighten.Result, began time.Duration) ([]string, error) {
+	chart := newChart(in, found, began, p.console.Elapsed())
+	file, _ := withCuts(in.model, found.Cuts, !o.cutsOnly, o.output.encoding.Sections)
+	written, err := files.model.write(p.console, rep, file)
+	if err != nil {
+		return nil, err
+	}
+	p.console.ClearStatus()
+	lines := []string{"wrote " + written}
+
+	switch {
+	case files.start == nil:
+	case found.Best == nil:
+		p.files.Drop(files.start)
+	default:
+		told, err := o.writeStart(p.console, files.start, in, file, found.Best.Point)
+		if err != nil {
+			return nil, err
+		}
+		rep.Tighten.Start, lines = files.start.Name(), append(lines, told)
+	}
+	switch {
+	case files.plot == nil:
+	case len(found.Rounds) == 0:
+		p.files.Drop(files.plot)
+	default:
+		return append(lines, "wrote the plot to "+files.plot.Name()), plot.Write(files.plot, chart)
+	}
+	return lines, nil
+}
+
+// newChart returns the course of a search that ran between two times of the process.
+func newChart(in *input, found *tighten.Result, began, ended time.Duration) plot.Chart {
+	c := plot.Chart{Title: cmp.Or(in.model.Name, filepath.Base(in.name)), Maximize: in.model.Maximize,
+		Optimal: found.Optimal, Branched: found.Branched, Unproved: found.Unproved}
+	for _, r := range found.Rounds {
+		c.Points = append(c.Points, plot.Point{Seconds: (began + r.Elapsed).Seconds(), Bound: r.Bound, Best: r.Best, HasBest: r.HasBest})
+	}
+	last := plot.Point{Seconds: ended.Seconds(), Bound: found.Bound}
+	if found.Best != nil { // it may have come after the last round
+		last.Best, last.HasBest = found.Best.Value, true
+	}
+	c.Points = append(c.Points, last)
+	return c
+}
