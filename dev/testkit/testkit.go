@@ -32,7 +32,19 @@ func missing(t testing.TB, reason string) {
 	t.Skip(reason)
 }
 
-// Long reports whether $EXTFORM_LONG asks for the few LPs that take clp up to a minute each.
+// Full reports whether the tests should run on their large inputs too. .ci/run asks for that
+// by $EXTFORM_FULL. Without it, a slow test makes the same checks on smaller or fewer inputs.
+func Full() bool { return os.Getenv("EXTFORM_FULL") != "" || Long() }
+
+// Scale returns full if [Full] holds, and quick otherwise. They may be numbers of seeds, sizes or lists of instances.
+func Scale[T any](quick, full T) T {
+	if Full() {
+		return full
+	}
+	return quick
+}
+
+// Long reports whether $EXTFORM_LONG asks for all that [Full] does, and for the few LPs that take clp up to a minute each.
 func Long() bool { return os.Getenv("EXTFORM_LONG") != "" }
 
 // Need stops the test unless the programs are installed.
