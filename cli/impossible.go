@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/model"
@@ -24,7 +23,7 @@ func whyInfeasible(m *model.Model) string {
 	var rows []string
 	for i, r := range m.Rows {
 		for side := range feasibility.Sides(m, i) {
-			if !clearlyHolds(side, at) && !side.Holds(at) {
+			if !side.Holds(at) {
 				rows = append(rows, r.Name)
 				break
 			}
@@ -34,16 +33,4 @@ func whyInfeasible(m *model.Model) string {
 		return ""
 	}
 	return fmt.Sprintf("the model is infeasible, as %s cannot be satisfied within the bounds of the columns: %s", counted(len(rows), "row"), listed(rows))
-}
-
-// clearlyHolds reports whether x satisfies a side by more than rounding can account for.
-// That spares nearly all rows the exact test.
-func clearlyHolds(side feasibility.Side, x feasibility.Point) bool {
-	const roundoff = 0x1p-52
-	sum, size, terms := -side.RHS, math.Abs(side.RHS), 2.0
-	for j, a := range side.Terms() {
-		term := a * x(j, a)
-		sum, size, terms = sum+term, size+math.Abs(term), terms+1
-	}
-	return sum+model.Tolerance/2 > terms*roundoff*size
 }

@@ -5,11 +5,16 @@ import (
 	"slices"
 
 	"github.com/extform/extform/internal/covering"
+	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/model"
 )
 
 // roundingWork bounds the rows that integralOptimum looks at.
 const roundingWork = 2e7
+
+// sameValue is the share of the objective's terms by which a vertex may differ from the optimum
+// that it was rounded from, as a first-order method gives that optimum only roughly.
+const sameValue = 1e-5
 
 // integralOptimum returns a point as good as the LP optimum x that is 0 or 1 on
 // the covering rows, or nil if it finds none.
@@ -80,19 +85,17 @@ func (r *rounder) round() bool {
 
 // asGood reports whether vertex satisfies all rows of m and has the value of x.
 func asGood(m *model.Model, vertex, x []float64) bool {
-	for i, r := range m.Rows {
-		columns, values := m.Matrix.Line(i)
-		sum := 0.0
-		for k, j := range columns {
-			sum += float64(values[k] * vertex[j])
-		}
-		if sum < r.Lower-model.Tolerance || sum > r.Upper+model.Tolerance {
-			return false
+	at := func(j int32, _ float64) float64 { return vertex[j] }
+	for i := range m.Rows {
+		for side := range feasibility.Sides(m, i) {
+			if !side.Holds(at) {
+				return false
+			}
 		}
 	}
 	var difference, scale float64
 	for j, c := range m.Columns {
 		difference, scale = difference+float64(c.Cost*(vertex[j]-x[j])), scale+math.Abs(c.Cost*x[j])
 	}
-	return math.Abs(difference) <= 1e-5*scale
+	return math.Abs(difference) <= sameValue*scale
 }

@@ -48,6 +48,21 @@ func TestCheck(t *testing.T) {
 	testkit.WantError(t, feasibility.Check(oneRow(t, "2e15 a + 2e15 b >= 4000000000000001"), []float64{1, 1, 0, 1, 0}), "row r")
 }
 
+func TestHoldsAgreesWithTheExactSum(t *testing.T) {
+	for _, row := range []string{"1e17 a + b - 1e17 c >= 1", "1e17 a - b - 1e17 c >= 0", "0.1 a + 0.2 b >= 0.3000011", "0.1 a + 0.2 b >= 0.3000009", "1e19 a - 1e19 b - c >= 0.5"} {
+		m := oneRow(t, row)
+		for mask := range 8 {
+			x := testkit.Point(mask, len(m.Columns))
+			at := func(j int32, _ float64) float64 { return x[j] }
+			for side := range feasibility.Sides(m, 0) {
+				if exact := side.Need(at).Sign() <= 0; side.Holds(at) != exact {
+					t.Errorf("%s at %v: Holds differs from the exact answer, %v", row, x, exact)
+				}
+			}
+		}
+	}
+}
+
 func TestWhatFloatingPointAcceptsHolds(t *testing.T) {
 	for seed := range uint64(300) {
 		m := testkit.RandomBadlyScaled(rand.New(rand.NewPCG(seed, 0)))

@@ -76,12 +76,17 @@ func (s Side) Need(x Point) decimal.Number { return s.Gap(x).Minus(decimal.Of(s.
 // Holds reports whether x satisfies s. Its values may be infinite, but the terms
 // that they give must then have one sign.
 func (s Side) Holds(x Point) bool {
+	surplus, size := -s.RHS, math.Abs(s.RHS)
 	for j, a := range s.Terms() {
-		if v := x(j, a); math.IsInf(v, 0) {
+		v := x(j, a)
+		if math.IsInf(v, 0) {
 			return a*v > 0
 		}
+		surplus, size = surplus+a*v, size+math.Abs(a*v)
 	}
-	return s.Need(x).Sign() <= 0
+	// Nearly every side holds by more than rounding can account for, and is spared the exact sum.
+	// The error counts twice: once for the sum, and once for the decimals that its terms stand for.
+	return surplus+model.Tolerance/2 > 2*summingError(len(s.columns), size) || s.Need(x).Sign() <= 0
 }
 
 // Best returns the bound of c at which a term with the coefficient a is largest.
