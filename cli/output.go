@@ -174,6 +174,9 @@ func tellChanges(con *console.Console, rep *report, m *model.Model, enc writers.
 	if len(renames) > 0 {
 		changed := fmt.Sprintf("changed %s that a solver would refuse or misread, such as %q to %s; -report lists them",
 			counted(len(renames), "name"), renames[0].From, renames[0].To)
+		if enc.Format == writers.LP {
+			changed += keptByMPS(m, len(renames))
+		}
 		if rep.Input.Layout == string(readers.Table) { // labels are not meant for solvers
 			con.Say(changed)
 		} else {
@@ -204,6 +207,17 @@ func tellChanges(con *console.Console, rep *report, m *model.Model, enc writers.
 	if m.Constant != 0 {
 		con.Say("the file has one more column, fixed to 1, for the objective's constant")
 	}
+}
+
+// keptByMPS ends the message on the names that LP format changes, where MPS changes fewer.
+func keptByMPS(m *model.Model, changedInLP int) string {
+	switch changed := len(writers.Renames(m, writers.MPS)); {
+	case changed == 0:
+		return ", and MPS keeps the names"
+	case changed < changedInLP:
+		return ", and MPS keeps all but " + counted(changed, "name")
+	}
+	return ""
 }
 
 // printResult writes text to standard output, unless the report takes its place there.
