@@ -126,7 +126,9 @@ func newApp(p process, args arguments) *cli.App {
 	for _, c := range commands {
 		action := func(flags *cli.Context) error {
 			line := &commandLine{Context: flags, arguments: args}
+			line.explainSecondOperand()
 			job := c.parse(line)
+			line.guardFiles(p.files)
 			if line.err != nil {
 				return line.err
 			}

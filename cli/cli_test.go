@@ -312,7 +312,7 @@ func TestRefusalSuggestsACommandThatWorks(t *testing.T) {
 		"extform" + f + " > examples/big.lp.zst":                                                  "to out.lp.zst (LP, zstd",
 		"cp examples/steiner27.stn ./-odd; extform -max-nonzeros 20k -- -odd":                     "to out.mps.gz",
 		"cp examples/steiner27.stn check; extform -max-nonzeros 20k -- check":                     "to out.mps.gz",
-		"extform -pi 1 examples/steiner27.stn > out.mps.gz; extform -max-nonzeros 20k out.mps.gz": "to lifted.mps.gz",
+		"extform -pi 1 examples/steiner27.stn > out.mps.gz; extform -max-nonzeros 20k out.mps.gz": "to out2.mps.gz",
 	} {
 		dir, r := shell(t, script)
 		r.Want(t, 1, "nonzeros", "and the limit is", "try extform tighten")
@@ -339,6 +339,7 @@ func TestWarnings(t *testing.T) {
 	for script, want := range map[string]string{
 		"extform examples/depots.lp":                                                    "CBC and GLPK mishandle OBJSENSE in MPS; give them -format lp",
 		"extform -format lp examples/depots.lp":                                         `changed 7 names that a solver would refuse or misread, such as "export" to n_export`,
+		"printf 'min\n x[0]\nst\n x[0] >= 1\nend' | extform -format lp -":               `such as "x[0]" to x(0); -report lists them, and MPS keeps the names`,
 		"extform -relax examples/cycle5.scp | extform -":                                "no covering rows",
 		"sed '2s/.*/1 9 1 9 1/' examples/cycle5.scp | extform -budget 50 -":             "already integral on the covering rows, so there is nothing to gain",
 		"printf '1 2 3 4\n2 5\n' | extform -":                                           "found no header, so read it as fimi",

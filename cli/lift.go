@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -93,11 +92,7 @@ func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Op
 		if enc.Compression == writers.Plain && !line.IsSet("compress") { // these files are large
 			enc.Compression = writers.Gzip
 		}
-		name := "out" + extension(enc)
-		if filepath.Base(path) == name {
-			name = "lifted" + extension(enc)
-		}
-		words = append(words, "-o", name)
+		words = append(words, "-o", freeName("out", extension(enc)))
 	}
 	if needsDashes(path) {
 		words = append(words, "--")

@@ -52,6 +52,12 @@ func (s *Set) Protect(path string) {
 	}
 }
 
+// Protects reports whether the file at path is one that was given to [Set.Protect].
+func (s *Set) Protects(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(s.inputs, func(input fs.FileInfo) bool { return os.SameFile(input, info) })
+}
+
 // Create opens the file at path, which may be [Stdout]. For "" it returns nil.
 func (s *Set) Create(path string) (*File, error) {
 	if path == "" {
