@@ -23,6 +23,7 @@ import (
 
 	"github.com/extform/extform/internal/covercut"
 	"github.com/extform/extform/internal/covering"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
 
@@ -105,5 +106,6 @@ func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) 
 	if err := s.model.CheckPoint(point); err != nil {
 		return nil, err
 	}
-	return s.separator.Separate(ctx, point, covercut.Options{Rows: opt.Rows, MaxRHS: opt.MaxRHS, Reduced: opt.Reduced})
+	cuts, err := s.separator.Separate(ctx, point, covercut.Options{Rows: opt.Rows, MaxRHS: opt.MaxRHS, Reduced: opt.Reduced})
+	return record.Inequalities(cuts), err
 }

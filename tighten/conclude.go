@@ -6,6 +6,7 @@ import (
 
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/precise"
+	"github.com/extform/extform/internal/record"
 )
 
 // conclude returns the result of a run that has ended for a reason, and with an error or nil.
@@ -36,7 +37,8 @@ func (l *loop) conclude(stop Stop, err error) (*Result, error) {
 	if err == nil && l.budget.judgesPayoff {
 		l.dropUselessCuts()
 	}
-	r.LPBound, r.Bound, r.Cuts = l.reportedBound(l.first), l.reportedBound(l.best), l.best.Cuts
+	r.LPBound, r.Bound, r.Cuts = l.reportedBound(l.first), l.reportedBound(l.best), record.Inequalities(l.best.Cuts)
+	r.evidence = l.evidence()
 	r.Rough, r.Unproved = l.first.Approximate || l.best.Approximate, l.first.Unproved || l.best.Unproved
 	r.noise = l.history.noise + float64(4*precise.Rounding*math.Abs(r.LPBound)) // adding the constant has rounded the values
 	if l.objective.sense*r.LPBound > l.objective.sense*r.Bound {                // they differ by noise
@@ -46,6 +48,18 @@ func (l *loop) conclude(stop Stop, err error) (*Result, error) {
 		r.Rounds[k].Bound = l.notPastSolution(r.Rounds[k].Bound)
 	}
 	return r, err
+}
+
+// evidence returns what a certificate of the run is made from, or nil if the run has no duals.
+func (l *loop) evidence() *evidence {
+	if l.stated == nil {
+		return nil
+	}
+	e := &evidence{model: l.model.Clone(), root: l.leafOf(l.best), withoutCuts: l.leafOf(l.first), cuts: l.best.Cuts}
+	if l.result.Branched {
+		e.root = l.byBranching.root
+	}
+	return e
 }
 
 // reportedBound returns the bound of a solution of the LP as the caller sees it.

@@ -8,7 +8,7 @@ import (
 	"github.com/extform/extform/internal/covercut"
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/lp"
-	"github.com/extform/extform/model"
+	"github.com/extform/extform/internal/record"
 )
 
 const (
@@ -50,10 +50,10 @@ func newCoverFamily(g *covering.Reading, maxRHS int64, dominated []bool) *coverF
 	return &coverFamily{separator: covercut.New(g), maxRHS: maxRHS, dominated: dominated, size: min(firstSize, largest), largest: largest}
 }
 
-func (f *coverFamily) work() int64               { return f.separator.Work() }
-func (f *coverFamily) forget([]model.Inequality) {}
+func (f *coverFamily) work() int64          { return f.separator.Work() }
+func (f *coverFamily) forget([]*record.Cut) {}
 
-func (f *coverFamily) separate(ctx context.Context, at *lp.Solution, past *history) ([]model.Inequality, Stop, error) {
+func (f *coverFamily) separate(ctx context.Context, at *lp.Solution, past *history) ([]*record.Cut, Stop, error) {
 	inVain := past.flat(lastRounds, vainShare)
 	switch {
 	case inVain && f.size == f.largest && past.foundNone():

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/extform/extform/internal/lp"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
 
@@ -12,14 +13,16 @@ import (
 type external struct {
 	solver      func(context.Context, *model.Model) (point []float64, value float64, err error)
 	from, tight *model.Model
-	all         []model.Inequality
+	all         []*record.Cut
 }
 
 func (e *external) Work() int64 { return 0 }
 
-func (e *external) AddCuts(cuts []model.Inequality) (discarded []model.Inequality) {
+func (e *external) Implying() []int32 { return nil }
+
+func (e *external) AddCuts(cuts []*record.Cut) (discarded []*record.Cut) {
 	e.all = append(e.all, cuts...)
-	e.tight.AddCuts(e.from, cuts, model.Constraint)
+	e.tight.AddCuts(e.from, record.Inequalities(cuts), model.Constraint)
 	return nil
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/lp"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
 )
@@ -45,7 +46,7 @@ func Knapsacks(ctx context.Context, m *model.Model, opt KnapsackOptions) (*Resul
 		l.lp, l.objective = e, objective{sense: m.Sense(), cost: make([]float64, len(m.Columns))}
 		r, err := l.run(ctx)
 		if r != nil { // the solver may have failed on the last cuts, which are as valid as any
-			r.Cuts = e.all
+			r.Cuts = record.Inequalities(e.all)
 		}
 		return r, err
 	}
@@ -102,13 +103,13 @@ func newKnapsackFamily(m *model.Model, g *covering.Reading, result *Result) (*kn
 
 func (f *knapsackFamily) work() int64 { return f.separator.Work() }
 
-func (f *knapsackFamily) forget(cuts []model.Inequality) {
+func (f *knapsackFamily) forget(cuts []*record.Cut) {
 	for _, cut := range cuts {
-		f.separator.Forget(cut)
+		f.separator.Forget(cut.Inequality)
 	}
 }
 
-func (f *knapsackFamily) separate(ctx context.Context, at *lp.Solution, past *history) (cuts []model.Inequality, stop Stop, err error) {
+func (f *knapsackFamily) separate(ctx context.Context, at *lp.Solution, past *history) (cuts []*record.Cut, stop Stop, err error) {
 	if !f.endless && past.flat(max(flatRounds, len(past.bounds)/2), 0) {
 		return nil, StopStalled, nil
 	}
@@ -127,7 +128,7 @@ func (f *knapsackFamily) separate(ctx context.Context, at *lp.Solution, past *hi
 		if f.leftOut != nil && f.leftOut[i] != "" {
 			outcomes[i].Reason = f.leftOut[i]
 		}
-		cuts = append(cuts, o.Cuts...)
+		cuts = append(cuts, record.CutsOf(o.Cuts)...)
 		rows[o.Status]++
 	}
 	f.result.Knapsacks, f.result.KnapsackRows = outcomes, len(outcomes)-rows[knapsep.Skipped]

@@ -9,27 +9,29 @@ import (
 	"time"
 
 	"github.com/extform/extform/internal/lp"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
 
 // A relaxation is the LP of a model with cuts: an [lp.LP], or one in a caller's solver.
 type relaxation interface {
-	AddCuts(cuts []model.Inequality) (discarded []model.Inequality)
+	AddCuts(cuts []*record.Cut) (discarded []*record.Cut)
 	SolveQuickly(ctx context.Context, elapsed int64) (*lp.Solution, error)
 	Solve(ctx context.Context, work int64) (*lp.Solution, error)
 	Polish(ctx context.Context) (*lp.Solution, error)
 	WorkToFinish() (polish, vertex int64)
 	Work() int64
+	Implying() []int32
 }
 
 // A family separates one kind of cut.
 type family interface {
 	// separate returns new cuts, or else the reason why the family is done. It may
 	// return neither, or some cuts with the error of ctx.
-	separate(ctx context.Context, at *lp.Solution, past *history) ([]model.Inequality, Stop, error)
+	separate(ctx context.Context, at *lp.Solution, past *history) ([]*record.Cut, Stop, error)
 
 	// forget lets the family find these cuts again.
-	forget(cuts []model.Inequality)
+	forget(cuts []*record.Cut)
 
 	work() int64
 }
@@ -38,6 +40,7 @@ type family interface {
 type loop struct {
 	model     *model.Model
 	objective objective
+	stated    *model.Model // minimises that objective, and has the bounds that rows of one column give
 	lp        relaxation
 	families  []family
 	search    *search // nil if no solution is sought
@@ -53,6 +56,9 @@ type loop struct {
 
 	// Of the LP's solutions, first has no cuts, and best has those that are to be written.
 	first, last, best *lp.Solution
+
+	// byBound is the proof of best, and byBranching that of the last tree that came to an end.
+	byBound, byBranching *proof
 
 	solveTime time.Duration // of the last round
 }
@@ -151,11 +157,17 @@ func (l *loop) record(at *lp.Solution) error {
 		later.Cuts, later.Approximate = at.Cuts, false
 		l.best = &later
 	}
+	l.byBound = newProof(l.stated, l.leafOf(l.best), l.best.Bound)
 	l.last, h.bounds = at, append(h.bounds, l.best.Bound)
 	if l.search != nil {
 		l.search.follow(at)
 	}
 	return nil
+}
+
+// leafOf returns the record of the bound of a solution of the LP.
+func (l *loop) leafOf(at *lp.Solution) *record.Node {
+	return &record.Node{Implied: l.lp.Implying(), Duals: at.Duals}
 }
 
 // noteRound adds the last solve to the rounds of the result.
@@ -172,11 +184,13 @@ func (l *loop) hasSolution() bool { return l.search != nil && l.search.point != 
 
 // boundProves reports whether the bound shows that the best solution is optimal.
 func (l *loop) boundProves() bool {
-	return l.hasSolution() && l.best != nil && !l.best.Unproved && l.best.Bound >= l.search.cutoff()
+	return l.hasSolution() && l.byBound.reaches(l.search.cutoff())
 }
 
 // isSettled reports whether nothing is left to find: the best solution is optimal, or there is none.
-func (l *loop) isSettled() bool { return l.boundProves() || l.search != nil && l.search.exhausted }
+func (l *loop) isSettled() bool {
+	return l.boundProves() || l.search != nil && l.byBranching.reaches(l.search.cutoff())
+}
 
 // gapIsClosed reports whether the bound has reached the best solution itself.
 func (l *loop) gapIsClosed() bool {
@@ -203,7 +217,7 @@ func (l *loop) separate(ctx context.Context) (found int, stop Stop, err error) {
 	// A last separation ends early enough for its cuts to be solved.
 	hurried, cancel := l.budget.limit(ctx, l.solveTime*3/2)
 	defer cancel()
-	var cuts []model.Inequality
+	var cuts []*record.Cut
 	stops, work := []Stop{StopNoRows}, int64(0)
 	h.foundNow = 0
 	for _, f := range l.families {

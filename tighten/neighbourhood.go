@@ -10,6 +10,8 @@ import (
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/parallel"
+	"github.com/extform/extform/internal/record"
+	"github.com/extform/extform/model"
 	"github.com/extform/extform/tighten/internal/restrict"
 )
 
@@ -30,24 +32,24 @@ const (
 // columns, and leaves the rest to a [tree].
 type neighbourhoods struct {
 	reading *covering.Reading
-	whole   *restrict.Whole
 	random  *rand.Rand
 	rowsOf  covering.Sets // for each column, its covering rows
 
-	// strict is set if the reading may allow fewer points than the caller's, so
-	// that a search of it proves nothing.
-	strict bool
+	// A search for solutions takes every column for an integer that some optimum has at a whole
+	// value. A proof keeps to the model as it is stated.
+	guessed, stated *restrict.Whole
 
 	size, region float64 // the free columns of a neighbourhood of the LP's point, and of a region
 	proofDue     int64   // the work from which another proof is tried
 }
 
-func newNeighbourhoods(g *covering.Reading, o objective, strict bool) *neighbourhoods {
+func newNeighbourhoods(g *covering.Reading, o objective, stated *model.Model) *neighbourhoods {
 	m := o.applyTo(g.Model)
 	for j, whole := range g.Whole {
 		m.Columns[j].Integer = whole
 	}
-	n := &neighbourhoods{reading: g, whole: restrict.New(m), random: rand.New(rand.NewPCG(1, 2)), strict: strict, size: firstFree, region: firstFree}
+	n := &neighbourhoods{reading: g, guessed: restrict.New(m), stated: restrict.New(stated), random: rand.New(rand.NewPCG(1, 2)),
+		size: firstFree, region: firstFree}
 	var columns covering.Sets
 	for i := range g.Demand {
 		for _, literal := range g.Supports.At(i) {
@@ -62,40 +64,76 @@ func newNeighbourhoods(g *covering.Reading, o objective, strict bool) *neighbour
 
 // A plan is the values of the fixed columns of a neighbourhood, and NaN for the free ones.
 type plan struct {
+	whole  *restrict.Whole
 	values []float64
 	size   *float64 // that it was made with, if that is to be adjusted
 
-	// complete is set if every better solution is in the neighbourhood.
-	complete bool
+	// root, if not nil, shows that every better solution is in the neighbourhood.
+	root *record.Node
+}
+
+// newPlan returns a plan with only the given fixings.
+func newPlan(whole *restrict.Whole, fixings []record.Fixing) plan {
+	p := plan{whole: whole, values: slices.Repeat([]float64{math.NaN()}, len(whole.Model.Columns))}
+	for _, f := range fixings {
+		p.values[f.Column] = f.Value
+	}
+	return p
 }
 
 // search tries a neighbourhood on each core, for so much work at most. If one of them can hold every
 // better solution, and has not been tried with half the work, they get proofWork instead. It returns
-// the work that this took, and whether the best solution is now proved optimal, or that there is none.
-func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, best *incumbent, work, proofWork int64) (spent int64, proved bool) {
-	plans := [lp.Cores]plan{n.nearLP(at, best, n.size), n.nearBest(at, best)}
-	plans[0].size = &n.size
-	if all := n.nearLP(at, best, proofReach*n.size); all.complete && proofWork >= n.proofDue {
-		plans[0] = all
+// the work that this took, and the record of such a neighbourhood if its search came to an end.
+func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying []int32, best *incumbent, work, proofWork int64) (spent int64, root *record.Node) {
+	first, free := n.nearLP(at, best, n.size)
+	first.size = &n.size
+	plans := [lp.Cores]plan{first, n.nearBest(at, best)}
+	switch {
+	case float64(free) <= proofReach*n.size && proofWork >= n.proofDue:
+		plans[0] = n.everything(at, implying, best)
 		n.proofDue, work = 2*proofWork, proofWork
+	case float64(free) <= n.size:
+		plans[0] = n.everything(at, implying, best)
+		plans[0].size = &n.size
 	}
 	var trees [lp.Cores]*tree
 	_ = parallel.Each(context.WithoutCancel(ctx), len(plans), func(_, k int) { // each tree looks at ctx itself
 		// An approximate solution rests on many cuts, which cost a small part more than finding its own.
 		cuts := at.Cuts
-		if at.Approximate && !plans[k].complete {
+		if at.Approximate && plans[k].root == nil {
 			cuts = nil
 		}
-		trees[k] = searchPart(ctx, n.whole.Fix(plans[k].values, cuts), *best, work)
+		trees[k] = searchPart(ctx, plans[k].whole.Fix(plans[k].values, cuts), *best, work)
 	})
 	for k, t := range trees {
 		best.offer(t.best.point)
-		spent, proved = max(spent, t.work()), proved || t.exhaustive && plans[k].complete
+		spent = max(spent, t.work())
 		if size := plans[k].size; size != nil {
 			*size = min(max(*size*growthAfter(t.work(), work), leastFree), float64(len(at.Point)))
 		}
+		if plans[k].root != nil && !t.unfinished {
+			root = plans[k].root
+			root.Children = []*record.Node{t.part.ExpandRecord(t.root)}
+		}
 	}
-	return spent, proved
+	return spent, root
+}
+
+// everything fixes only the columns whose reduced costs rule a better solution out.
+func (n *neighbourhoods) everything(at *lp.Solution, implying []int32, best *incumbent) plan {
+	fixings := fixingsAt(at, n.stated.Model.Columns, best)
+	p := newPlan(n.stated, fixings)
+	p.root = &record.Node{Implied: implying, Duals: at.Duals, Fixed: fixings}
+	return p
+}
+
+// fixingsAt returns the fixings by reduced costs that these columns allow, and do not have yet. Rows
+// of one column may have given them narrower bounds than the LP knows.
+func fixingsAt(at *lp.Solution, columns []model.Column, best *incumbent) []record.Fixing {
+	return slices.DeleteFunc(at.Fixings(columns, best.cutoff()-at.Bound), func(f record.Fixing) bool {
+		lower, upper := columns[f.Column].Bounds()
+		return lower == upper || f.Value < lower || f.Value > upper
+	})
 }
 
 // growthAfter returns the factor for the size of a neighbourhood whose tree took so much of its limit.
@@ -111,28 +149,23 @@ func growthAfter(work, limit int64) float64 {
 
 // nearLP frees so many columns: those in which the LP's point is furthest from the best solution,
 // and then those of the least reduced costs. Any whose reduced cost rules a better solution out
-// stays fixed. Without a solution, it frees all that are fractional besides.
-func (n *neighbourhoods) nearLP(at *lp.Solution, best *incumbent, size float64) plan {
-	p := plan{values: slices.Repeat([]float64{math.NaN()}, len(at.Point)), complete: !n.strict && !at.Unproved}
+// stays fixed. Without a solution, it frees all that are fractional besides. It also returns how many
+// columns it had to choose from.
+func (n *neighbourhoods) nearLP(at *lp.Solution, best *incumbent, size float64) (p plan, choices int) {
+	columns := n.guessed.Model.Columns
+	p = newPlan(n.guessed, fixingsAt(at, columns, best))
 	type candidate struct {
 		column                int
 		value, distance, rise float64
 	}
 	var candidates []candidate
-	gap := best.cutoff() - at.Bound
-	for j, c := range n.reading.Model.Columns {
-		lower, upper := c.Bounds()
-		x := at.Point[j]
-		end, rise := at.Rise(j, lower, upper)
-		switch {
-		case !n.reading.Whole[j] || lower == upper:
-		case rise > gap:
-			p.values[j] = end
-		case !n.isDecision(j):
+	for j, c := range columns {
+		switch x := at.Point[j]; {
+		case !c.Integer || c.IsFixed() || !math.IsNaN(p.values[j]) || !n.isDecision(j):
 		case best.point != nil:
-			candidates = append(candidates, candidate{j, best.point[j], math.Abs(x-best.point[j]) * (1 + n.random.Float64()), rise})
+			candidates = append(candidates, candidate{j, best.point[j], math.Abs(x-best.point[j]) * (1 + n.random.Float64()), at.Rise(j)})
 		case x == math.Round(x):
-			candidates = append(candidates, candidate{j, x, 0, rise})
+			candidates = append(candidates, candidate{j, x, 0, at.Rise(j)})
 		}
 	}
 	n.random.Shuffle(len(candidates), func(a, b int) { candidates[a], candidates[b] = candidates[b], candidates[a] })
@@ -140,9 +173,9 @@ func (n *neighbourhoods) nearLP(at *lp.Solution, best *incumbent, size float64) 
 		return cmp.Or(cmp.Compare(b.distance, a.distance), cmp.Compare(a.rise, b.rise))
 	})
 	for _, c := range candidates[min(int(size), len(candidates)):] {
-		p.values[c.column], p.complete = c.value, false
+		p.values[c.column] = c.value
 	}
-	return p
+	return p, len(candidates)
 }
 
 // isDecision reports whether a column is worth fixing. One that is in a single covering row as
@@ -160,11 +193,11 @@ func (n *neighbourhoods) isDecision(j int) bool {
 // point. Without a solution or covering rows, it is a wider neighbourhood of that point.
 func (n *neighbourhoods) nearBest(at *lp.Solution, best *incumbent) plan {
 	if best.point == nil || len(n.reading.Demand) == 0 {
-		p := n.nearLP(at, best, 10*n.region)
+		p, _ := n.nearLP(at, best, 10*n.region)
 		p.size = &n.region
 		return p
 	}
-	p := n.nearLP(at, best, max(regionCore*float64(len(at.Point)), 2*n.region))
+	p, _ := n.nearLP(at, best, max(regionCore*float64(len(at.Point)), 2*n.region))
 	p.size = &n.region
 	var seeds []int32
 	for j, x := range at.Point {
@@ -183,7 +216,6 @@ func (n *neighbourhoods) nearBest(at *lp.Solution, best *incumbent) plan {
 			p.values[j] = x
 		}
 	}
-	p.complete = false
 	return p
 }
 

@@ -32,6 +32,11 @@ type objective struct {
 
 	// The optimum is a multiple of step, unless that is 0.
 	step, leastCost float64
+
+	// rounded marks the costs that floating point holds only roughly, as 0.1. In the value of a
+	// point, cancelling is the most that the terms of such costs can cancel.
+	rounded    []bool
+	cancelling float64
 }
 
 // newObjective returns the objective of m, which has the given reading.
@@ -49,6 +54,7 @@ func newObjective(m *model.Model, g *covering.Reading) objective {
 			o.cost[j], sizes, whole = o.sense*c.Cost, append(sizes, math.Abs(c.Cost)), whole && g.Whole[j]
 		}
 	}
+	o.rounded, o.cancelling = roundedCosts(g.Model, o.cost)
 	if whole {
 		o.step = decimal.Step(sizes)
 	}
@@ -56,6 +62,26 @@ func newObjective(m *model.Model, g *covering.Reading) objective {
 		o.leastCost = slices.Min(sizes)
 	}
 	return o
+}
+
+// roundedCosts returns the fields rounded and cancelling of an objective with these costs. Where
+// columns without bounds can cancel any amount, only the terms of a solution at hand can be counted.
+func roundedCosts(m *model.Model, cost []float64) (rounded []bool, cancelling float64) {
+	rounded = make([]bool, len(cost))
+	positive, negative, sizeOfRounded := 0.0, 0.0, 0.0
+	for j, c := range cost {
+		if c != 0 {
+			lower, upper := m.Columns[j].Bounds()
+			positive, negative = positive+max(c*lower, c*upper, 0), negative-min(c*lower, c*upper, 0)
+			if rounded[j] = !decimal.IsExact(c); rounded[j] {
+				sizeOfRounded += max(math.Abs(c*lower), math.Abs(c*upper))
+			}
+		}
+	}
+	if cancelling = min(2*positive, 2*negative, sizeOfRounded); math.IsInf(cancelling, 0) {
+		cancelling = 0
+	}
+	return rounded, cancelling
 }
 
 // fixedInLP marks the columns that their bounds or an equation of their own fix, even where
@@ -82,7 +108,7 @@ func (o objective) applyTo(m *model.Model) *model.Model {
 	return applied
 }
 
-// A value is that of a point, with the sum of the sizes of its terms.
+// A value is that of a point, with the sum of the sizes of those terms whose costs are rounded.
 type value struct {
 	precise.Sum
 	size float64
@@ -92,22 +118,28 @@ func (o objective) at(point []float64) (v value) {
 	for j, x := range point {
 		if x != 0 {
 			v.AddProduct(o.cost[j], x)
-			v.size += math.Abs(o.cost[j] * x)
+			if o.rounded[j] {
+				v.size += math.Abs(o.cost[j] * x)
+			}
 		}
 	}
 	return v
 }
 
-// noise returns by how much a value may be off, because the costs are decimals that floating
-// point has rounded.
-func (v value) noise() float64 { return float64(4 * precise.Rounding * v.size) }
+// noise returns by how much a value may be off, because floating point has rounded it and its costs.
+func (v value) noise() float64 {
+	return float64(4 * precise.Rounding * max(v.size, math.Abs(v.Value())))
+}
 
-// cutoff returns the bound from which no solution is better than one of this value.
+// cutoff returns the bound from which no solution is better than one of this value. Without a step,
+// a solution counts as better only if it gains more than a negligible amount.
 func (o objective) cutoff(v value) float64 {
+	v.size = max(v.size, o.cancelling) // a better solution may have larger terms
 	if o.step > 0 {
 		return v.Value() + v.noise() - float64(o.step*(1-model.Tolerance))
 	}
-	return v.Value() + v.noise() - min(negligibleOfSolution*v.size, negligibleOfColumn*o.leastCost)
+	cost := min(math.Abs(v.Value()), math.Abs(v.Value()+o.offset.Value())) // the constant may cancel, or hide a gap
+	return v.Value() + v.noise() - min(negligibleOfSolution*cost, negligibleOfColumn*o.leastCost)
 }
 
 // reported returns the value of a solution in the model's terms. Where the costs are short

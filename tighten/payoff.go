@@ -3,7 +3,7 @@ package tighten
 import (
 	"math"
 
-	"github.com/extform/extform/model"
+	"github.com/extform/extform/internal/record"
 )
 
 // A solver pays for every row at every node. Cuts repay that where they close much of the
@@ -99,7 +99,7 @@ func (l *loop) dropUselessCuts() {
 	r.Stopped = StopNoGain
 }
 
-func nonzeros(cuts []model.Inequality) (count int) {
+func nonzeros(cuts []*record.Cut) (count int) {
 	for _, cut := range cuts {
 		count += len(cut.Columns)
 	}

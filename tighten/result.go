@@ -46,7 +46,8 @@ type Result struct {
 
 	SolveTime, SeparateTime time.Duration
 
-	noise float64 // in the bounds
+	noise    float64   // in the bounds
+	evidence *evidence // nil if no LP was solved here
 }
 
 // A Cover is a solution, of a model of any kind, that has been checked against all its rows.

@@ -3,6 +3,7 @@ package tighten
 import (
 	"context"
 	"errors"
+	"math"
 	"time"
 
 	"github.com/extform/extform/internal/lp"
@@ -75,7 +76,11 @@ func (l *loop) tryNeighbourhoods(ctx context.Context) {
 	if l.mostlyCovering && l.hasSolution() && h.gain(slowRounds) < slowShare*(l.search.cutoff()-l.best.Bound) {
 		proof = max(proof, min((l.length()-h.elapsed)/2, h.elapsed))
 	}
-	h.elapsed += l.search.tryNeighbourhoods(ctx, l.last, h.elapsed, slice, proof)
+	spent, root := l.search.tryNeighbourhoods(ctx, l.last, l.lp.Implying(), h.elapsed, slice, proof)
+	h.elapsed += spent
+	if root != nil {
+		l.byBranching = newProof(l.stated, root, math.Inf(1))
+	}
 }
 
 // finish ends a run whose rounds have stopped for a reason. It returns the final reason.

@@ -6,6 +6,7 @@ import (
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/internal/lp"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
 
@@ -44,13 +45,10 @@ type search struct {
 	treeDue int64 // the time of the run at which to try neighbourhoods again
 	tries   int   // of neighbourhoods
 	inVain  int   // so many tries in a row
-
-	// exhausted is set once a tree has shown that there is no better solution.
-	exhausted bool
 }
 
 // newSearch returns a search for solutions of m, which has the given reading.
-func newSearch(m *model.Model, g *covering.Reading, o objective) (*search, error) {
+func newSearch(m *model.Model, g *covering.Reading, o objective, stated *model.Model) (*search, error) {
 	own := g
 	if swallowed := swallowedRows(g); len(swallowed) > 0 { // a solution has to satisfy them without the tolerance
 		var err error
@@ -60,7 +58,7 @@ func newSearch(m *model.Model, g *covering.Reading, o objective) (*search, error
 		}
 	}
 	own = own.TrustingCuts()
-	s := &search{incumbent: incumbent{model: m, objective: o}, reading: own, near: newNeighbourhoods(own, o, own != g),
+	s := &search{incumbent: incumbent{model: m, objective: o}, reading: own, near: newNeighbourhoods(own, o, stated),
 		nonzeros: int64(len(m.Matrix.Index))}
 	s.heuristic, s.dominated = newHeuristic(own, o)
 	return s, nil
@@ -111,15 +109,15 @@ func (s *search) follow(at *lp.Solution) {
 
 // tryNeighbourhoods searches near a solution of the LP, when the run has taken so long. A
 // neighbourhood gets the work slice, and a proof the work proof. It returns the work that it took.
-func (s *search) tryNeighbourhoods(ctx context.Context, at *lp.Solution, elapsed, slice, proof int64) int64 {
+func (s *search) tryNeighbourhoods(ctx context.Context, at *lp.Solution, implying []int32, elapsed, slice, proof int64) (int64, *record.Node) {
 	before := s.cutoff()
-	spent, proved := s.near.search(ctx, at, &s.incumbent, slice, proof)
-	s.exhausted, s.tries, s.inVain = proved, s.tries+1, s.inVain+1
+	spent, root := s.near.search(ctx, at, implying, &s.incumbent, slice, proof)
+	s.tries, s.inVain = s.tries+1, s.inVain+1
 	if s.cutoff() < before {
 		s.inVain = 0
 	}
 	s.treeDue = elapsed + int64(float64(min(spent, slice))/treeShare*(1+float64(treePatience*float64(s.inVain))))
-	return spent
+	return spent, root
 }
 
 // plainCovering returns the heuristic if it is that for a plain covering problem, or else nil.

@@ -106,7 +106,8 @@ func (l *loop) prepare(maxRHS int64) error {
 		return err
 	}
 	l.objective, l.mostlyCovering = newObjective(m, g), isMostlyCovering(g)
-	l.search, err = newSearch(m, g, l.objective)
+	l.stated = l.objective.applyTo(g.Model)
+	l.search, err = newSearch(m, g, l.objective, l.stated)
 	if err != nil {
 		return err
 	}

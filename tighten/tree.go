@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/extform/extform/internal/covercut"
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/precise"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/internal/sparse"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/tighten/internal/restrict"
@@ -55,9 +57,8 @@ type tree struct {
 	reach []float64      // for each column, its number of rows as a share of the greatest
 	gains [2]pseudocosts // of branching down and up
 
-	// exhaustive stays set while all that the search has left out is proved to have no better
-	// solution.
-	exhaustive bool
+	root       *record.Node // what the search has shown about the part; nil if nothing
+	unfinished bool         // it ran out of work or time, so the record is not worth a replay
 }
 
 // pseudocosts remember by how much branching has raised the bound, for each unit of change.
@@ -80,13 +81,12 @@ func (p pseudocosts) expected(j int, reach float64) float64 {
 
 // searchPart looks for a better solution in a part, for about so much work on one core.
 func searchPart(ctx context.Context, part *restrict.Part, best incumbent, work int64) *tree {
-	t := &tree{part: part, best: best, limit: work, overhead: part.Work, exhaustive: true}
+	t := &tree{part: part, best: best, limit: work, overhead: part.Work}
 	if part.Model == nil {
 		return t
 	}
 	reading, err := covering.Read(part.Model)
 	if err != nil {
-		t.exhaustive = false
 		return t
 	}
 	t.reading, t.separator = reading, covercut.New(reading)
@@ -102,7 +102,8 @@ func searchPart(ctx context.Context, part *restrict.Part, best incumbent, work i
 		t.gains[k] = pseudocosts{make([]float64, len(part.Model.Columns)+1), make([]float64, len(part.Model.Columns)+1)}
 	}
 	t.reach = reachOf(part.Model)
-	t.visit(ctx, 0)
+	root, _ := t.visit(ctx, 0)
+	t.root = &record.Node{Implied: t.lp.Implying(), Children: []*record.Node{root}}
 	return t
 }
 
@@ -132,64 +133,76 @@ func (t *tree) gap(bound float64) float64 {
 	return t.best.cutoff() - sum.Floor()
 }
 
-// visit searches the node that the LP's bounds describe. It returns the node's own bound, or
-// NaN if there is none.
-func (t *tree) visit(ctx context.Context, depth int) (last float64) {
-	at, last := t.bound(ctx, depth)
-	if at == nil {
-		return last
+// visit searches the node that the LP's bounds describe. It returns the record of that search, and
+// the node's own bound or NaN.
+func (t *tree) visit(ctx context.Context, depth int) (*record.Node, float64) {
+	best, point, err := t.bound(ctx, depth)
+	t.unfinished = t.unfinished || errors.Is(err, lp.ErrWorkLimit) || ctx.Err() != nil
+	switch {
+	case errors.Is(err, lp.ErrInfeasible):
+		return &record.Node{Duals: t.lp.Ray()}, math.NaN()
+	case best == nil:
+		return nil, math.NaN()
 	}
-	defer t.fixByReducedCost(at)()
-	j := t.chooseColumn(at.Point)
-	if j < 0 || depth == maxDepth {
-		t.exhaustive = false
-		return last
+	n := &record.Node{Duals: best.Duals}
+	if err != nil || t.gap(best.Bound) <= 0 || depth == maxDepth {
+		return n, best.Bound
 	}
-	x := at.Point[j]
-	lower, upper := t.lp.Bounds(j)
-	defer t.lp.SetBounds(j, lower, upper)
-	children := [2][2]float64{{lower, math.Floor(x)}, {math.Ceil(x), upper}}
-	for _, up := range [2]int{1, 0} {
-		if t.gap(at.Bound) <= 0 {
-			break
-		}
-		t.lp.SetBounds(j, children[up][0], children[up][1])
-		if gain := t.visit(ctx, depth+1) - at.Bound; !math.IsNaN(gain) {
-			t.gains[up].note(j, max(gain, 0)/math.Abs(children[up][1-up]-x))
-		}
+	var undo func()
+	n.Fixed, undo = t.fix(best.Fixings(t.part.Model.Columns, t.gap(best.Bound)))
+	defer undo()
+	if j := t.chooseColumn(point); j >= 0 {
+		t.branch(ctx, n, j, point[j], best.Bound, depth)
+	} else if slices.ContainsFunc(n.Fixed, func(f record.Fixing) bool { return point[f.Column] != f.Value }) {
+		child, _ := t.visit(ctx, depth+1) // the fixings have cut the point off
+		n.Children = []*record.Node{child}
 	}
-	return last
+	return n, best.Bound
 }
 
-// bound solves the node's LP, with rounds of cuts while they pay. It returns a nil solution if
-// there is nothing more to do in the node.
-func (t *tree) bound(ctx context.Context, depth int) (at *lp.Solution, last float64) {
+// branch searches the two children of a node with the given bound, whose point has column j at x.
+func (t *tree) branch(ctx context.Context, n *record.Node, j int32, x, bound float64, depth int) {
+	lower, upper := t.lp.Bounds(j)
+	defer t.lp.SetBounds(j, lower, upper)
+	n.Branch, n.Children = record.Branch{Column: j, Floor: math.Floor(x)}, make([]*record.Node, 2)
+	ranges := [2][2]float64{{lower, math.Floor(x)}, {math.Ceil(x), upper}}
+	for _, up := range [2]int{1, 0} {
+		if t.gap(bound) <= 0 {
+			break
+		}
+		t.lp.SetBounds(j, ranges[up][0], ranges[up][1])
+		child, raised := t.visit(ctx, depth+1)
+		n.Children[up] = child
+		if !math.IsNaN(raised) {
+			t.gains[up].note(j, max(raised-bound, 0)/math.Abs(ranges[up][1-up]-x))
+		}
+	}
+}
+
+// bound solves the node's LP, with rounds of cuts while they pay. It returns the solution with the
+// best bound, even after an error, and the last point.
+func (t *tree) bound(ctx context.Context, depth int) (best *lp.Solution, point []float64, err error) {
 	var bounds []float64 // the best after each round
-	for last = math.NaN(); t.work() < t.limit; {
+	for t.work() < t.limit {
 		at, err := t.solve(ctx)
 		if err != nil {
-			t.exhaustive = t.exhaustive && errors.Is(err, lp.ErrInfeasible)
-			return nil, last
+			return best, nil, err
 		}
-		if !(at.Bound < last) {
-			last = at.Bound
+		if best == nil || at.Bound >= best.Bound {
+			best = at
 		}
-		bounds, t.exhaustive = append(bounds, last), t.exhaustive && !at.Unproved
+		bounds = append(bounds, best.Bound)
 		t.tryRounding(at.Point)
-		if t.gap(last) <= 0 {
-			return nil, last
-		}
-		if !t.roundsPay(bounds, depth, at.Approximate) {
-			return at, last
+		if t.gap(best.Bound) <= 0 || !t.roundsPay(bounds, depth, at.Approximate) {
+			return best, at.Point, nil
 		}
 		cuts, _ := t.separator.Separate(ctx, at.Point, covercut.Options{Rows: nodeSetSize, MaxRHS: DefaultMaxRHS, Reduced: at.Reduced})
 		if len(cuts) == 0 && !at.Approximate {
-			return at, last
+			return best, at.Point, nil
 		}
 		t.lp.AddCuts(cuts)
 	}
-	t.exhaustive = false
-	return nil, last
+	return best, nil, lp.ErrWorkLimit
 }
 
 // roundsPay reports whether a node should get another round, after rounds with these bounds. An
@@ -229,25 +242,19 @@ func (t *tree) tryRounding(point []float64) {
 	}
 }
 
-// fixByReducedCost fixes the integer columns that cannot leave their bounds without the bound
-// passing the cutoff. It returns the function that frees them again.
-func (t *tree) fixByReducedCost(at *lp.Solution) (undo func()) {
-	type change struct {
-		column       int32
-		lower, upper float64
-	}
-	var changes []change
-	gap := t.gap(at.Bound)
-	for j, c := range t.part.Model.Columns {
-		lower, upper := t.lp.Bounds(int32(j))
-		if end, rise := at.Rise(j, lower, upper); c.Integer && lower < upper && rise > gap && at.Point[j] == end {
-			changes = append(changes, change{int32(j), lower, upper})
-			t.lp.SetBounds(int32(j), end, end)
+// fix gives the LP those of the fixings that are new. It returns them, and the function that takes
+// them back.
+func (t *tree) fix(fixings []record.Fixing) (made []record.Fixing, undo func()) {
+	var before [][2]float64
+	for _, f := range fixings {
+		if lower, upper := t.lp.Bounds(f.Column); lower < upper {
+			made, before = append(made, f), append(before, [2]float64{lower, upper})
+			t.lp.SetBounds(f.Column, f.Value, f.Value)
 		}
 	}
-	return func() {
-		for _, c := range changes {
-			t.lp.SetBounds(c.column, c.lower, c.upper)
+	return made, func() {
+		for k, f := range made {
+			t.lp.SetBounds(f.Column, before[k][0], before[k][1])
 		}
 	}
 }
@@ -258,7 +265,7 @@ func (t *tree) chooseColumn(point []float64) int32 {
 	best, most := int32(-1), 0.0
 	for j, x := range point {
 		down := x - math.Floor(x)
-		if down == 0 || !t.part.Model.Columns[j].Integer {
+		if lower, upper := t.lp.Bounds(int32(j)); down == 0 || x < lower || x > upper || !t.part.Model.Columns[j].Integer {
 			continue
 		}
 		promise := down * t.gains[0].expected(j, t.reach[j]) * (1 - down) * t.gains[1].expected(j, t.reach[j])

@@ -14,6 +14,7 @@ import (
 
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/parallel"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
 
@@ -55,7 +56,7 @@ func (s *Separator) Work() int64 {
 
 // Separate returns different cuts that the point violates. If ctx ends, it returns the cuts
 // found so far and the error of ctx.
-func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) ([]model.Inequality, error) {
+func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) ([]*record.Cut, error) {
 	s.calls++
 	x, reduced := s.onLiterals(point, opt.Reduced)
 	earlier := s.history.tightAt(x)
@@ -73,10 +74,11 @@ func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) 
 		}
 		found[k] = s.workers[core].separate(ctx, v, sets[k], opt.MaxRHS, s.calls)
 	})
-	var cuts []model.Inequality
+	var cuts []*record.Cut
 	for _, f := range violated(slices.Concat(s.rowsAsCuts(v.uncovered, opt.MaxRHS), slices.Concat(found...)), x) {
 		s.history.add(f)
-		cuts = append(cuts, f.inColumns(s.reading))
+		cover := &record.Cover{OnLiterals: f.cut, From: s.reading.Rows, Rows: f.rows}
+		cuts = append(cuts, &record.Cut{Inequality: f.inColumns(s.reading), Cover: cover})
 	}
 	return cuts, cmp.Or(err, ctx.Err())
 }

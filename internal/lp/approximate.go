@@ -47,12 +47,12 @@ func (p *LP) approximate(ctx context.Context, steps int) (*Solution, error) {
 		steps, epoch = steps-length, min(2*epoch, longestEpoch)
 	}
 	duals := p.ascend()
-	s := p.solutionOf(point, duals, p.certify(p.cost, duals, point))
+	s := p.solutionOf(point, p.certify(p.cost, duals, point))
 	s.Approximate, p.last = true, s
 	for i, r := range p.pool.active {
 		r.binds = r.dual != 0 || r.slack(point) <= nearlyTight*r.largest
 		if duals[i].High != 0 && r.cut != nil {
-			s.Cuts = append(s.Cuts, *r.cut)
+			s.Cuts = append(s.Cuts, r.cut)
 		}
 	}
 	return s, nil
@@ -83,7 +83,7 @@ func (p *LP) startingPoint() []float64 {
 		copy(point, p.last.Point)
 	}
 	for j, x := range point {
-		lower, upper := p.limits(j)
+		lower, upper := p.limits(j, p.useful)
 		point[j] = min(max(x, lower), upper)
 	}
 	return point
@@ -95,7 +95,7 @@ func (p *LP) activeProgram(point []float64) (program *firstorder.Program, moving
 	program = &firstorder.Program{Weight: p.weight}
 	place := slices.Repeat([]int32{-1}, len(point))
 	for j, x := range point {
-		lower, upper := p.limits(j)
+		lower, upper := p.limits(j, p.useful)
 		if lower < upper && !p.dominated[j] {
 			scale := p.scales[j] * (1 + float64(columnBoost*math.Sqrt(min(x-lower, upper-x)/(upper-lower))))
 			place[j], moving = int32(len(moving)), append(moving, int32(j))
@@ -164,7 +164,7 @@ func (p *LP) tidied(s *Solution) *Solution {
 	tidy := *s
 	x := slices.Clone(s.Point)
 	for j := range x {
-		lower, upper := p.limits(j)
+		lower, upper := p.limits(j, p.useful)
 		switch near := pointNoise * min(upper-lower, 1); {
 		case x[j] < lower+near:
 			x[j] = lower
@@ -188,7 +188,7 @@ func (p *LP) spread(r *row, change float64, x []float64) {
 	// way returns how far the column of entry k has come from the bound that is worse for the row.
 	way := func(k int) (come, lower, upper float64) {
 		j := r.columns[k]
-		lower, upper = p.limits(int(j))
+		lower, upper = p.limits(int(j), p.useful)
 		switch {
 		case x[j] == lower || x[j] == upper:
 			return 0, lower, upper

@@ -60,7 +60,7 @@ func (p *LP) kinksOf(r *row, dual, direction float64, reduced []float64, kinks [
 		kinks = append(kinks, kink{math.Abs(dual), r.upper.inLP - r.lower.inLP})
 	}
 	for k, j := range r.columns {
-		lower, upper := p.limits(int(j))
+		lower, upper := p.limits(int(j), p.useful)
 		a, d, x := direction*r.values[k], reduced[j], lower
 		if d < 0 || d == 0 && a > 0 {
 			x = upper

@@ -46,30 +46,28 @@ func (b box) end(j int32, direction float64) *float64 {
 	return &b.lower[j]
 }
 
-// limits returns the present bounds of column j, with implied ones where they are tighter.
-func (p *LP) limits(j int) (lower, upper float64) {
+// limits returns the present bounds of column j, narrowed to another box.
+func (p *LP) limits(j int, within box) (lower, upper float64) {
 	lower, upper = p.bounds.lower[j], p.bounds.upper[j]
-	return max(lower, min(p.implied.lower[j], upper)), min(upper, max(p.implied.upper[j], lower))
+	return max(lower, min(within.lower[j], upper)), min(upper, max(within.upper[j], lower))
 }
 
-// impliedBounds fills in the missing bounds where it can, since a safe bound needs them. If the
-// model has an optimal solution, one lies within the result.
-func impliedBounds(given box, cost []float64, rows []*row) box {
-	b := box{slices.Clone(given.lower), slices.Clone(given.upper)}
-	for pass := 0; pass < propagationPasses && !b.isFinite(); pass++ {
-		found := false
+func (b box) clone() box { return box{slices.Clone(b.lower), slices.Clone(b.upper)} }
+
+// impliedBounds fills in the missing bounds that the rows imply, since a safe bound needs them. It
+// also returns the rows that gave one, in their order.
+func impliedBounds(given box, rows []*row) (b box, implying []int32) {
+	b = given.clone()
+	for pass, found := 0, true; pass < propagationPasses && found && !b.isFinite(); pass++ {
+		found = false
 		for _, r := range rows {
-			found = b.propagate(r, 1, r.lower.stated-r.lower.allowance) || found
-			found = b.propagate(r, -1, -r.upper.stated-r.upper.allowance) || found
-		}
-		if !found {
-			break
+			fromLower := b.propagate(r, 1, r.lower.stated-r.lower.allowance)
+			if b.propagate(r, -1, -r.upper.stated-r.upper.allowance) || fromLower {
+				found, implying = true, append(implying, r.index)
+			}
 		}
 	}
-	if !b.isFinite() {
-		b.capUseless(cost, rows)
-	}
-	return b
+	return b, implying
 }
 
 // extreme returns the largest value of sign·row in the box, or the least if toward is -1, as the
@@ -112,9 +110,13 @@ func (b box) propagate(r *row, sign, rhs float64) (found bool) {
 	return found
 }
 
-// capUseless gives an upper bound to each column that gains nothing by rising past the value at
-// which it meets all its rows alone, as a penalty or a count of sites does.
-func (b box) capUseless(cost []float64, rows []*row) {
+// withoutUseless returns b with an upper bound for each column that gains nothing by rising past
+// the value at which it meets all its rows alone, as a penalty or a count of sites does.
+func (b box) withoutUseless(cost []float64, rows []*row) box {
+	if b.isFinite() {
+		return b
+	}
+	b = b.clone()
 	enough := slices.Clone(b.lower)
 	visit := func(r *row, sign, rhs float64) {
 		least, size, infinite := b.extreme(r, sign, -1)
@@ -137,4 +139,5 @@ func (b box) capUseless(cost []float64, rows []*row) {
 			b.upper[j] = math.Ceil(enough[j]) // a whole column has to be able to stop there
 		}
 	}
+	return b
 }

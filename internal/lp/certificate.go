@@ -16,16 +16,14 @@ const (
 
 	// strayMultiplier is the share of the largest multiplier below which one may be noise.
 	strayMultiplier = 1e-12
-
-	// dualShrink is the share that is taken off all duals to prove a bound on columns without
-	// an upper one. It makes each reduced cost that much of the cost more positive.
-	dualShrink = 1e-12
 )
 
 // A certificate is what some duals y prove (Neumaier and Shcherbina). For any y at all, the
 // objective is y·Ax + (c - yA)·x, and each term is at least its value at a side or a bound.
 type certificate struct {
+	duals     []precise.Sum // for each active row
 	bound     precise.Sum
+	end       []float64     // for each column, the bound at which its term was taken
 	reduced   []precise.Sum // c - yA
 	size      []float64     // of the terms of each reduced cost
 	allowance float64       // what the bound would lose if all rows were loosened by theirs
@@ -50,7 +48,7 @@ func (r *row) sideFor(dual float64) side {
 // certify returns what the duals of the active rows prove for these costs. It sets those duals
 // to 0 that lean on a missing side.
 func (p *LP) certify(cost []float64, duals []precise.Sum, point []float64) *certificate {
-	c := &certificate{reduced: make([]precise.Sum, len(cost)), size: make([]float64, len(cost))}
+	c := &certificate{duals: duals, reduced: make([]precise.Sum, len(cost)), size: make([]float64, len(cost)), end: make([]float64, len(cost))}
 	for j, v := range cost {
 		c.reduced[j].High, c.size[j] = v, math.Abs(v)
 	}
@@ -71,7 +69,7 @@ func (p *LP) certify(cost []float64, duals []precise.Sum, point []float64) *cert
 		p.work += int64(5 * len(r.columns))
 	}
 	for j := range cost {
-		lower, upper := p.limits(j)
+		lower, upper := p.limits(j, p.implied)
 		c.addColumn(j, lower, upper, point[j])
 	}
 	p.work += int64(15*len(cost) + 10*len(duals))
@@ -85,6 +83,7 @@ func (c *certificate) addColumn(j int, lower, upper, x float64) {
 	if d < 0 {
 		end = upper
 	}
+	c.end[j] = end
 	doubt := 0.0 // what the term loses if the reduced cost has the other sign
 	if reduced.Err > 0 && math.Abs(d) <= 2*reduced.Err {
 		doubt = float64(2 * reduced.Err * (upper - lower))
@@ -115,6 +114,8 @@ func (p *LP) provesInfeasible(multipliers []float64) bool {
 			}
 		}
 		if c := p.certify(zeros, duals, zeros); c.residual <= cancellation && c.bound.Floor() > c.allowance {
+			p.ray = p.recorded(duals)
+			p.ray.Ray = true
 			return true
 		}
 	}
@@ -138,21 +139,4 @@ func (p *LP) provesUnbounded(point, direction []float64) bool {
 		blocked := math.Abs(rise) > noise && !math.IsInf(r.sideFor(-rise).stated, 0)
 		return blocked || -r.slack(point) > max(r.lower.allowance, r.upper.allowance)+cancellation*sparse.Size(r.columns, r.values, point)
 	})
-}
-
-// solutionOf returns the solution that has this point and the bound of the certificate of these duals.
-func (p *LP) solutionOf(point []float64, duals []precise.Sum, c *certificate) *Solution {
-	s := &Solution{Point: point, Reduced: valuesOf(c.reduced), reducedSize: c.size,
-		Bound: c.bound.Floor(), Unproved: c.unproved, Allowance: c.allowance}
-	if !c.unproved {
-		return s
-	}
-	shrunk := make([]precise.Sum, len(duals))
-	for i, y := range duals {
-		shrunk[i].High = y.Value() * (1 - dualShrink)
-	}
-	if c := p.certify(p.cost, shrunk, point); !c.unproved {
-		return p.solutionOf(point, shrunk, c)
-	}
-	return s
 }

@@ -52,7 +52,7 @@ type choice struct {
 
 // mayApproximate reports whether the first-order method is of use. It needs bounded columns.
 func (p *LP) mayApproximate() bool {
-	return p.options.ColdWork > 0 && p.choice.behind < trialRounds && p.implied.isFinite()
+	return p.options.ColdWork > 0 && p.choice.behind < trialRounds && p.useful.isFinite()
 }
 
 // stepWork returns the time of one first-order step.

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/extform/extform/internal/lp/internal/simplex"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
 
@@ -48,8 +49,12 @@ type LP struct {
 	options Options
 	cost    []float64
 	bounds  box // of the columns
-	implied box // finite where the rows make it so; some optimal solution is inside
 	pool    pool
+
+	// implied has the bounds that the rows in implying give to columns that lack one. Every solution
+	// is inside. The first-order method keeps to useful, which is narrower, and proves nothing.
+	implied, useful box
+	implying        []int32
 
 	dominated []bool // as in the options, but for those that have turned out to matter
 
@@ -61,42 +66,8 @@ type LP struct {
 	weight  float64 // of the first-order method
 
 	last *Solution
-	work int64 // besides that of the present simplex.LP
-}
-
-// A Solution is an optimum of the LP, or a point near one.
-type Solution struct {
-	// Bound is a value that no solution of the model beats, whatever rounding did to the solve.
-	// If Unproved, it is only the LP's value as far as the tolerances can tell, because the
-	// proof needs a bound that some column lacks.
-	Bound    float64
-	Unproved bool
-
-	// Approximate is set if the point is only near an optimum, and the bound short of the value.
-	Approximate bool
-
-	Point, Reduced []float64          // for each column
-	Cuts           []model.Inequality // that the bound rests on
-
-	// Allowance is the most by which a point can beat the bound, if it misses rows within a
-	// solver's tolerance.
-	Allowance float64
-
-	reducedSize []float64 // for each column, the sum of the sizes of the terms of its reduced cost
-}
-
-// Rise returns the bound of column j that its reduced cost leans on, given the two that it had in
-// the solve, and by how much at least Bound rises if the column is one unit from there.
-func (s *Solution) Rise(j int, lower, upper float64) (end, rise float64) {
-	const doubt = 1e-10 // of the terms of a reduced cost; far more than their rounding
-	end, rise = lower, math.Abs(s.Reduced[j])-float64(doubt*s.reducedSize[j])
-	if s.Reduced[j] < 0 {
-		end = upper
-	}
-	if math.IsInf(end, 0) || s.Unproved {
-		return end, 0
-	}
-	return end, max(rise, 0)
+	ray  *record.Duals // that showed the LP infeasible, when it last was
+	work int64         // besides that of the present simplex.LP
 }
 
 // New returns the relaxation of the ordinary rows and columns of the valid model m.
@@ -114,7 +85,8 @@ func New(m *model.Model, opt Options) *LP {
 	}
 	p.dominated = make([]bool, len(m.Columns))
 	copy(p.dominated, opt.Dominated)
-	p.implied = impliedBounds(p.bounds, p.cost, p.pool.active)
+	p.implied, p.implying = impliedBounds(p.bounds, p.pool.active)
+	p.useful = p.implied.withoutUseless(p.cost, p.pool.active)
 	p.loadSimplex()
 	return p
 }
@@ -130,7 +102,7 @@ func (p *LP) Work() int64 {
 
 // AddCuts starts a round: it deactivates the rows that have stayed slack, and adds the cuts. It
 // returns the earlier cuts that it has given up for good.
-func (p *LP) AddCuts(cuts []model.Inequality) (discarded []model.Inequality) {
+func (p *LP) AddCuts(cuts []*record.Cut) (discarded []*record.Cut) {
 	drop, discarded := p.pool.age()
 	if p.simplex != nil {
 		p.simplex.DropRows(drop)

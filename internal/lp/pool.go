@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/extform/extform/internal/feasibility"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/internal/sparse"
 	"github.com/extform/extform/model"
 )
@@ -40,8 +41,9 @@ type row struct {
 	lower, upper side
 	columns      []int32
 	values       []float64
-	largest      float64           // of the values, in size
-	cut          *model.Inequality // nil for a row of the model
+	largest      float64     // of the values, in size
+	cut          *record.Cut // nil for a row of the model
+	index        int32       // of a row of the model
 
 	dual        float64 // in the last solve
 	binds       bool    // in the last solve, or nearly so if that was approximate
@@ -60,7 +62,7 @@ func newPool(m *model.Model) (p pool) {
 		r := &rows[i]
 		r.columns, r.values = m.Matrix.Line(i)
 		r.lower, r.upper = side{stated: own.Lower, inLP: own.Lower}, side{stated: own.Upper, inLP: own.Upper}
-		r.largest, r.binds = sparse.Largest(r.values), true
+		r.index, r.largest, r.binds = int32(i), sparse.Largest(r.values), true
 		for s := range feasibility.Sides(m, i) {
 			own, outward := &r.lower, -1.0
 			if s.IsUpper() {
@@ -76,7 +78,7 @@ func newPool(m *model.Model) (p pool) {
 	return p
 }
 
-func rowOf(cut model.Inequality) *row {
+func rowOf(cut *record.Cut) *row {
 	values := make([]float64, len(cut.Coefficients))
 	for k, a := range cut.Coefficients {
 		values[k] = float64(a)
@@ -84,7 +86,7 @@ func rowOf(cut model.Inequality) *row {
 	rhs, none, largest := float64(cut.RHS), math.Inf(1), sparse.Largest(values)
 	allowance := model.Tolerance * max(largest, 1) // for a continuous literal that is within the tolerance of 1
 	return &row{lower: side{stated: rhs, inLP: rhs, allowance: allowance}, upper: side{stated: none, inLP: none},
-		columns: cut.Columns, values: values, largest: largest, cut: &cut, binds: true}
+		columns: cut.Columns, values: values, largest: largest, cut: cut, binds: true}
 }
 
 // slack returns how far the point is inside the nearer side of r, or a negative number.
@@ -100,13 +102,13 @@ func (r *row) holds(point []float64) bool {
 
 // age deactivates the rows that have been slack for long, and marks them among those that were
 // active. It discards the oldest cuts.
-func (p *pool) age() (drop []bool, discarded []model.Inequality) {
+func (p *pool) age() (drop []bool, discarded []*record.Cut) {
 	p.inactive = slices.DeleteFunc(p.inactive, func(r *row) bool {
 		r.slackRounds++
 		if r.cut == nil || r.slackRounds < poolAge {
 			return false
 		}
-		discarded = append(discarded, *r.cut)
+		discarded = append(discarded, r.cut)
 		return true
 	})
 	drop, kept := make([]bool, len(p.active)), p.active[:0]

@@ -151,12 +151,12 @@ func (p *LP) solveAndRefine(ctx context.Context, settings simplex.Settings) (*So
 	if c.residual > dualResidual*zoom {
 		return nil, ErrNumerical
 	}
-	s := p.solutionOf(basic.Point, duals, c)
+	s := p.solutionOf(basic.Point, c)
 	s.Approximate = basic.Infeasibility > farOff
 	for i, r := range p.pool.active {
 		r.dual, r.binds = duals[i].Value(), basic.Binding[i]
 		if r.binds && r.cut != nil {
-			s.Cuts = append(s.Cuts, *r.cut)
+			s.Cuts = append(s.Cuts, r.cut)
 		}
 	}
 	return s, nil

@@ -44,6 +44,9 @@ func (s *Sum) AddMultiple(t Sum, a float64) {
 	}
 }
 
+// Negated returns -s.
+func (s Sum) Negated() Sum { return Sum{-s.High, -s.Low, s.Err} }
+
 // Value returns the nearest float64.
 func (s Sum) Value() float64 { return s.High + s.Low }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/internal/precise"
+	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/internal/sparse"
 	"github.com/extform/extform/model"
 )
@@ -17,7 +18,7 @@ const maxPasses = 6
 
 // A Whole is a model that minimises, ready to be restricted.
 type Whole struct {
-	model *model.Model
+	Model *model.Model
 	sides []side
 }
 
@@ -30,7 +31,7 @@ type side struct {
 
 // New prepares the valid model m, which minimises.
 func New(m *model.Model) *Whole {
-	w := &Whole{model: m}
+	w := &Whole{Model: m}
 	for i := range m.Rows {
 		for s := range feasibility.Sides(m, i) {
 			sign := 1.0
@@ -47,12 +48,16 @@ func New(m *model.Model) *Whole {
 // among the points with the fixings, the part has one that is as good.
 type Part struct {
 	Model  *model.Model
-	Cuts   []model.Inequality // of the whole, in the part's columns
-	Offset float64            // is not above the cost of the fixed columns
+	Cuts   []*record.Cut // of the whole, in the part's columns
+	Offset float64       // is not above the cost of the fixed columns
 	Work   int64
 
-	columns []int32   // of the whole, for each of the part
-	values  []float64 // of the fixed columns
+	columns, rows []int32                     // of the whole, for each of the part
+	values        []float64                   // of the fixed columns
+	origin        map[*record.Cut]*record.Cut // for each cut of the part, that of the whole
+
+	implying []int32         // the rows of the whole that have narrowed a bound, in their order
+	assumed  []record.Fixing // the given fixings, and those that they imply
 }
 
 // Expand returns the point of the whole model that a point of the part stands for.
@@ -69,35 +74,40 @@ type restriction struct {
 	*Whole
 	lower, upper []float64
 	live         []side // that the bounds do not imply
+	cuts         []*record.Cut
+	implying     []int32
+	assumed      []record.Fixing
 	work         int64
 }
 
 // Fix returns the part in which each column has the given value, unless that is NaN. Its Model
 // is nil if that leaves no solution.
-func (w *Whole) Fix(values []float64, cuts []model.Inequality) *Part {
-	r := &restriction{Whole: w, lower: slices.Clone(values), upper: slices.Clone(values), live: slices.Clone(w.sides)}
-	for j, c := range w.model.Columns {
+func (w *Whole) Fix(values []float64, cuts []*record.Cut) *Part {
+	r := &restriction{Whole: w, cuts: cuts, lower: slices.Clone(values), upper: slices.Clone(values), live: slices.Clone(w.sides)}
+	for j, c := range w.Model.Columns {
 		if math.IsNaN(values[j]) {
 			r.lower[j], r.upper[j] = c.Bounds()
+		} else {
+			r.assumed = append(r.assumed, record.Fixing{Column: int32(j), Value: values[j]})
 		}
 	}
 	for range maxPasses {
 		changed, feasible := r.propagate()
 		if !feasible {
-			return &Part{Work: r.work}
+			return &Part{Work: r.work, implying: r.implying}
 		}
 		if !r.fixUnopposed() && !changed {
 			break
 		}
 	}
-	return r.part(cuts)
+	return r.part()
 }
 
 // propagate drops the sides that the bounds imply, and fixes the 0/1 columns that a side needs.
 func (r *restriction) propagate() (changed, feasible bool) {
 	kept := r.live[:0]
 	for _, s := range r.live {
-		columns, values := r.model.Matrix.Line(s.row)
+		columns, values := r.Model.Matrix.Line(s.row)
 		least, most, size := 0.0, 0.0, 0.0
 		for k, j := range columns {
 			if a := s.sign * values[k]; a != 0 {
@@ -108,16 +118,21 @@ func (r *restriction) propagate() (changed, feasible bool) {
 		r.work += int64(20 + 6*len(columns))
 		spare := most - s.rhs + s.allowance + float64(float64(len(columns))*precise.Rounding*size)
 		if spare < 0 {
+			r.implying = append(r.implying, int32(s.row))
 			return false, false
 		} else if least >= s.rhs {
 			continue
 		}
 		kept = append(kept, s)
+		before := len(r.assumed)
 		for k, j := range columns {
-			if a := s.sign * values[k]; math.Abs(a) > spare && r.lower[j] < r.upper[j] && r.model.Columns[j].Integer {
+			if a := s.sign * values[k]; math.Abs(a) > spare && r.lower[j] < r.upper[j] && r.Model.Columns[j].Integer {
 				r.fix(j, a)
-				changed = true
+				r.assumed = append(r.assumed, record.Fixing{Column: j, Value: r.lower[j]})
 			}
+		}
+		if len(r.assumed) > before {
+			r.implying, changed = append(r.implying, int32(s.row)), true
 		}
 	}
 	r.live = kept
@@ -133,18 +148,24 @@ func (r *restriction) fix(j int32, direction float64) {
 	}
 }
 
-// fixUnopposed fixes each column that can go to a bound without harm to the cost or to a side.
-// It reports whether there were any.
+// fixUnopposed fixes each column that can go to a bound without harm to the cost, a side or a
+// cut. It reports whether there were any.
 func (r *restriction) fixUnopposed() (changed bool) {
 	wantsUp, wantsDown := make([]bool, len(r.lower)), make([]bool, len(r.lower))
 	for _, s := range r.live {
-		columns, values := r.model.Matrix.Line(s.row)
+		columns, values := r.Model.Matrix.Line(s.row)
 		for k, j := range columns {
 			wantsUp[j], wantsDown[j] = wantsUp[j] || s.sign*values[k] > 0, wantsDown[j] || s.sign*values[k] < 0
 		}
 		r.work += int64(3 * len(columns))
 	}
-	for j, c := range r.model.Columns {
+	for _, cut := range r.cuts {
+		for k, j := range cut.Columns {
+			wantsUp[j], wantsDown[j] = wantsUp[j] || cut.Coefficients[k] > 0, wantsDown[j] || cut.Coefficients[k] < 0
+		}
+		r.work += int64(3 * len(cut.Columns))
+	}
+	for j, c := range r.Model.Columns {
 		switch {
 		case r.lower[j] == r.upper[j]:
 			continue
@@ -161,11 +182,12 @@ func (r *restriction) fixUnopposed() (changed bool) {
 }
 
 // part builds the model of the free columns and the live sides.
-func (r *restriction) part(cuts []model.Inequality) *Part {
-	p := &Part{Model: &model.Model{}, values: make([]float64, len(r.lower))}
+func (r *restriction) part() *Part {
+	p := &Part{Model: &model.Model{}, values: make([]float64, len(r.lower)), origin: map[*record.Cut]*record.Cut{},
+		implying: r.implying, assumed: r.assumed}
 	place := slices.Repeat([]int32{-1}, len(r.lower))
 	var offset precise.Sum
-	for j, c := range r.model.Columns {
+	for j, c := range r.Model.Columns {
 		if r.lower[j] == r.upper[j] {
 			p.values[j] = r.lower[j]
 			offset.AddProduct(c.Cost, r.lower[j])
@@ -177,7 +199,12 @@ func (r *restriction) part(cuts []model.Inequality) *Part {
 	for k, s := range r.live {
 		r.addSide(p, s, place, k > 0 && r.live[k-1].row == s.row)
 	}
-	for _, cut := range cuts {
+	for i, row := range p.rows {
+		if columns, _ := p.Model.Matrix.Line(i); len(columns) == 1 { // a reading of the part takes it for a bound
+			p.implying = append(p.implying, row)
+		}
+	}
+	for _, cut := range r.cuts {
 		r.addCut(p, cut, place)
 	}
 	p.Work = r.work + int64(10*len(place))
@@ -187,7 +214,7 @@ func (r *restriction) part(cuts []model.Inequality) *Part {
 // addSide adds a side as a row, or to the last row if it is the second side of that. Where moving
 // the fixed columns to the right may round, the side is loosened by its allowance.
 func (r *restriction) addSide(p *Part, s side, place []int32, second bool) {
-	columns, values := r.model.Matrix.Line(s.row)
+	columns, values := r.Model.Matrix.Line(s.row)
 	m, rhs := p.Model, precise.Sum{High: s.rhs}
 	for k, j := range columns {
 		if place[j] < 0 {
@@ -202,6 +229,7 @@ func (r *restriction) addSide(p *Part, s side, place []int32, second bool) {
 	if !second {
 		m.Rows = append(m.Rows, model.Row{Lower: math.Inf(-1), Upper: math.Inf(1)})
 		m.Matrix.Append(nil, nil)
+		p.rows = append(p.rows, int32(s.row))
 	}
 	if row := &m.Rows[len(m.Rows)-1]; s.sign > 0 {
 		row.Lower = rhs.Floor()
@@ -212,8 +240,8 @@ func (r *restriction) addSide(p *Part, s side, place []int32, second bool) {
 }
 
 // addCut adds what is left of a cut, if all its fixed columns are whole and it can be violated.
-func (r *restriction) addCut(p *Part, cut model.Inequality, place []int32) {
-	left, least := model.Inequality{}, 0.0
+func (r *restriction) addCut(p *Part, cut *record.Cut, place []int32) {
+	left, least := &record.Cut{}, 0.0
 	for k, j := range cut.Columns {
 		if a := cut.Coefficients[k]; place[j] >= 0 {
 			left.Columns, left.Coefficients = append(left.Columns, place[j]), append(left.Coefficients, a)
@@ -223,6 +251,6 @@ func (r *restriction) addCut(p *Part, cut model.Inequality, place []int32) {
 	r.work += int64(8 * len(cut.Columns))
 	if rhs := float64(cut.RHS) - sparse.Dot(cut.Columns, cut.Coefficients, p.values); least < rhs && rhs == math.Trunc(rhs) {
 		left.RHS = int64(rhs)
-		p.Cuts = append(p.Cuts, left)
+		p.Cuts, p.origin[left] = append(p.Cuts, left), cut
 	}
 }

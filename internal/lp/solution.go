@@ -1,0 +1,92 @@
+package lp
+
+import (
+	"math"
+
+	"github.com/extform/extform/internal/precise"
+	"github.com/extform/extform/internal/record"
+	"github.com/extform/extform/model"
+)
+
+// A Solution is an optimum of the LP, or a point near one.
+type Solution struct {
+	// Bound is a value that no solution of the model beats, whatever rounding did to the solve.
+	// If Unproved, it is only the LP's value as far as the tolerances can tell, because the
+	// proof needs a bound that some column lacks.
+	Bound    float64
+	Unproved bool
+
+	// Approximate is set if the point is only near an optimum, and the bound short of the value.
+	Approximate bool
+
+	Point, Reduced []float64     // for each column
+	Cuts           []*record.Cut // that bind
+
+	// Duals prove Bound, within the bounds that the columns had and those of [LP.Implying].
+	Duals *record.Duals
+
+	// Allowance is the most by which a point can beat the bound, if it misses rows within a
+	// solver's tolerance.
+	Allowance float64
+
+	end         []float64 // for each column, the bound that its reduced cost leans on
+	reducedSize []float64 // for each column, the sum of the sizes of the terms of its reduced cost
+}
+
+// Rise returns by how much at least Bound rises, if column j is one unit away from the bound that
+// its reduced cost leans on.
+func (s *Solution) Rise(j int) float64 {
+	const doubt = 1e-10 // of the terms of a reduced cost; far more than their rounding
+	if math.IsInf(s.end[j], 0) || s.Unproved {
+		return 0
+	}
+	return max(math.Abs(s.Reduced[j])-float64(doubt*s.reducedSize[j]), 0)
+}
+
+// Fixings returns the integer columns that have just one value at which Bound rises by no more than
+// the gap. The value is next to the bound that the duals lean on, which may be an implied one.
+func (s *Solution) Fixings(columns []model.Column, gap float64) (fixings []record.Fixing) {
+	for j, c := range columns {
+		if c.Integer && s.Rise(j) > max(gap, 0) {
+			value := math.Ceil(s.end[j])
+			if s.Reduced[j] < 0 {
+				value = math.Floor(s.end[j])
+			}
+			fixings = append(fixings, record.Fixing{Column: int32(j), Value: value + 0})
+		}
+	}
+	return fixings
+}
+
+// Implying returns the rows whose implied bounds all duals and rays may lean on.
+func (p *LP) Implying() []int32 { return p.implying }
+
+// Ray returns the multipliers behind the last [ErrInfeasible], or nil if bounds alone caused it.
+func (p *LP) Ray() *record.Duals { return p.ray }
+
+// solutionOf returns the solution that has this point and the bound of this certificate, or that
+// of duals nearby if only those prove one.
+func (p *LP) solutionOf(point []float64, c *certificate) *Solution {
+	if c.unproved {
+		if moved := p.certify(p.cost, p.movedInward(c), point); !moved.unproved {
+			c = moved
+		}
+	}
+	return &Solution{Point: point, Reduced: valuesOf(c.reduced), Duals: p.recorded(c.duals), end: c.end, reducedSize: c.size,
+		Bound: c.bound.Floor(), Unproved: c.unproved, Allowance: c.allowance}
+}
+
+// recorded returns the duals of the active rows that are not 0.
+func (p *LP) recorded(duals []precise.Sum) *record.Duals {
+	d := &record.Duals{}
+	for i, r := range p.pool.active {
+		switch y := duals[i]; {
+		case y.Value() == 0:
+		case r.cut != nil:
+			d.Cuts = append(d.Cuts, record.CutDual{Cut: r.cut, Value: y})
+		default:
+			d.Rows = append(d.Rows, record.RowDual{Row: r.index, Value: y})
+		}
+	}
+	return d
+}
