@@ -1,6 +1,7 @@
 package readers_test
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -26,6 +27,7 @@ var optima = map[string]float64{
 	"ks_19_0": 12248, "kplib_strong_n50_R1000_s000.kp": 17539, "weing1.dat": 141278, "mknap1.txt": 3800, "knapPI_1_50_1000.csv": 8373,
 }
 
+// publicFiles returns the files in these folders: the small ones, or all in a full run.
 func publicFiles(t *testing.T, folders ...string) (files []string) {
 	t.Helper()
 	for _, folder := range folders {
@@ -33,7 +35,13 @@ func publicFiles(t *testing.T, folders ...string) (files []string) {
 		if err != nil || len(found) == 0 {
 			t.Fatalf("no files in %s: %v", folder, err)
 		}
-		files = append(files, found...)
+		for _, file := range found {
+			info, err := os.Stat(file)
+			testkit.Check(t, err)
+			if info.Size() < 30_000 || testkit.Full() {
+				files = append(files, file)
+			}
+		}
 	}
 	return files
 }

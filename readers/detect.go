@@ -5,10 +5,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/readers/internal/benchmark"
+	"github.com/extform/extform/readers/internal/lp"
 )
 
 // detect tells the layout by the start of the file, by its name and by the options. It
-// returns "" for plain numbers, which [numberText.guess] tells apart.
+// returns "" for plain numbers, which [benchmark.Read] tells apart.
 func detect(head []byte, opt Options) Layout {
 	ending := endingLayout(opt.File)
 	layout, sure := sniff(head, ending)
@@ -29,30 +33,31 @@ func sniff(head []byte, ending Layout) (layout Layout, sure bool) {
 	var likely Layout // from a word that might also start a title
 	var fields [][]byte
 	numbers := 0
-	for line := range bytes.FieldsFuncSeq(head, isLineEnd) {
-		fields = split(fields[:0], unquoted(line))
-		if len(fields) == 0 || isComment(fields[0]) || fields[0][0] == '\\' {
+	for line := range bytes.FieldsFuncSeq(head, scan.IsLineEnd) {
+		fields = scan.Split(fields[:0], benchmark.Unquoted(line))
+		if len(fields) == 0 || scan.IsComment(fields[0]) || fields[0][0] == '\\' {
 			continue
 		}
 		word := strings.ToLower(strings.TrimSuffix(string(fields[0]), ":"))
+		_, isSense := lp.Sense([]byte(word))
 		switch {
 		case word == "rows" && len(fields) == 1:
 			return MPS, true
-		case word == "p" && len(fields) == 4 && isNumber(fields[2]) && is(fields[1], "ds"):
+		case word == "p" && len(fields) == 4 && scan.IsNumber(fields[2]) && scan.Is(fields[1], "ds"):
 			return GR, true
-		case word == "p" && len(fields) == 4 && isNumber(fields[2]):
+		case word == "p" && len(fields) == 4 && scan.IsNumber(fields[2]):
 			return HGR, true
-		case word == "n" && len(fields) == 2 && isNumber(fields[1]) && likely == "":
+		case word == "n" && len(fields) == 2 && scan.IsNumber(fields[1]) && likely == "":
 			return Pisinger, true
 		case likely == LP && bytes.ContainsAny(line, "+<>=:"), word == "subject", word == "end" && likely == LP:
 			return LP, true
-		case likely == "" && bytes.HasSuffix(bytes.TrimSpace(line), []byte(";")) && lpSolveObjective.Match(line):
+		case likely == "" && lp.IsLPSolveObjective(line):
 			return LP, true // whose reader names the format
 		case word == "name" || word == "objsense":
 			likely = MPS
-		case likely == "" && (lpHeadings[word] == lpMinimize || lpHeadings[word] == lpMaximize):
+		case likely == "" && isSense:
 			likely = LP
-		case !slices.ContainsFunc(fields, func(f []byte) bool { return !looksNumeric(f) }):
+		case !slices.ContainsFunc(fields, func(f []byte) bool { return !scan.LooksNumeric(f) }):
 			numbers++
 			if numbers > 1 {
 				return "", false

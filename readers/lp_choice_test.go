@@ -108,7 +108,7 @@ func TestRandomModelsInGurobisStyle(t *testing.T) {
 		"a%d+b%d", "a%d->b%d", "%d.%d.1", "y(i=%d,j=%d)", "p%d:%d", "a%d*b%d", "x%d_%d", "-%d_%d", "%d/%d", "n%d-%d-x", "%de_%d",
 	}
 	var outcomes [3]int
-	for seed := range uint64(1000) {
+	for seed := range testkit.Scale[uint64](100, 1000) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		var names []string
 		for shape := shapes[rng.IntN(len(shapes))]; len(names) < 2+int(seed%4); {
@@ -128,14 +128,14 @@ func TestRandomModelsInGurobisStyle(t *testing.T) {
 		}
 	}
 	t.Log(outcomes)
-	if outcomes[right] < 900 {
+	if outcomes[right] < testkit.Scale(90, 900) {
 		t.Errorf("without the header, right, warned and refused are %v", outcomes)
 	}
 }
 
 func TestRandomModelsWithoutBlanks(t *testing.T) {
 	var outcomes [3]int
-	for seed := range uint64(1000) {
+	for seed := range testkit.Scale[uint64](100, 1000) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		blank := func() string { return strings.Repeat(" ", rng.IntN(2)) }
 		names := [][]string{{"x", "y", "z", "w"}, {"x1", "x2", "x3", "x4"}, {"a_1", "a_2", "b(1,2)", "c[3]"}}[rng.IntN(3)]
@@ -148,7 +148,7 @@ func TestRandomModelsWithoutBlanks(t *testing.T) {
 		}
 	}
 	t.Log(outcomes)
-	if outcomes[right] < 970 {
+	if outcomes[right] < testkit.Scale(97, 970) {
 		t.Errorf("right, warned and refused are %v", outcomes)
 	}
 }

@@ -40,8 +40,8 @@ func allocated(f func()) int64 {
 // than the limit, and in the end one must be refused.
 func wantMemoryKept(t *testing.T, r repetition, read func(r io.Reader, memory int64) error) {
 	t.Helper()
-	const memory, first = 8 << 20, 2000
-	for parts := first; parts < memory; parts += parts / 2 {
+	memory, first := testkit.Scale[int64](4<<20, 8<<20), testkit.Scale(500, 2000)
+	for parts := first; parts < int(memory); parts += parts / 2 {
 		var err error
 		text := strings.NewReader(r.text(parts))
 		if used := allocated(func() { err = read(text, memory) }); used > memory {

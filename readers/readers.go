@@ -7,11 +7,17 @@
 package readers
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
 
+	"github.com/extform/extform/internal/source"
 	"github.com/extform/extform/model"
+	"github.com/extform/extform/readers/internal/benchmark"
+	"github.com/extform/extform/readers/internal/lp"
+	"github.com/extform/extform/readers/internal/mps"
 )
 
 // A Layout is a way to put a model in a file.
@@ -66,9 +72,6 @@ type Result struct {
 	Layout  Layout
 	Notices []string // choices made, or parts left out, that the user should hear of
 	Sites   int      // how many of the first columns are the sites of a [Table]
-
-	problems int    // in the file, if it can hold several
-	caution  string // a notice that holds only if this layout is the one chosen
 }
 
 // An Error is a fault in the input.
@@ -78,11 +81,14 @@ type Error struct {
 	Cause string
 }
 
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.File + ": " + e.Cause
+func (e *Error) Error() string { return (*source.Error)(e).Error() }
+
+// exported turns a fault that one of the nested packages found into an [*Error].
+func exported(err error) error {
+	if e := (*source.Error)(nil); errors.As(err, &e) {
+		return (*Error)(e)
 	}
-	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
+	return err
 }
 
 // Read reads a model, in time linear in the size of the input.
@@ -93,58 +99,45 @@ func Read(r io.Reader, opt Options) (*Result, error) {
 	if !(opt.Within >= 0) || opt.Choose < 0 {
 		return nil, fmt.Errorf("the options Within and Choose are %v and %d, want 0 or more", opt.Within, opt.Choose)
 	}
-	src, err := open(r, opt.File, opt.Memory)
+	src, err := source.Open(r, opt.File, opt.Memory)
 	if err != nil {
-		return nil, err
+		return nil, exported(err)
 	}
-	defer src.close()
+	defer src.Close()
 	res, err := read(src, opt)
-	if src.err != nil { // whatever else went wrong follows from this
-		return nil, src.err
+	if err := cmp.Or(src.Err, err); err != nil { // whatever else went wrong follows from src.Err
+		return nil, exported(err)
 	}
-	if err != nil {
-		return nil, err
-	}
-	if problems := max(res.problems, 1); opt.Problem < 0 || opt.Problem > problems {
-		return nil, src.errorAt(0, fmt.Sprintf("there is no problem %d: the file has %d", opt.Problem, problems))
-	}
-	if res.problems > 1 && opt.Problem == 0 {
-		src.notice(0, fmt.Sprintf("read the first of %d problems; -problem picks another", res.problems))
-	}
-	if res.caution != "" {
-		src.notice(0, res.caution)
-	}
-	res.Notices = src.notices
+	res.Notices = src.Notices
 	return res, nil
 }
 
-func read(src *source, opt Options) (*Result, error) {
-	layout, problem := opt.Layout, max(opt.Problem, 1)
+func read(src *source.File, opt Options) (*Result, error) {
+	layout := opt.Layout
 	if layout == "" {
-		layout = detect(src.head(), opt)
+		layout = detect(src.Head(), opt)
 	}
 	if layout != Table && opt.wantsTable() {
-		return nil, src.errorAt(0, "-within and -choose apply to a table, and this file is read as "+string(layout))
+		return nil, src.FaultAt(0, "-within and -choose apply to a table, and this file is read as "+string(layout))
 	}
+	var err error
+	res, problems := &Result{Layout: layout}, 1
 	switch layout {
 	case Table:
-		return readTable(src, opt)
+		res, err = readTable(src, opt)
 	case MPS:
-		return readMPS(src)
+		res.Model, err = mps.Read(src)
 	case LP:
-		return readLP(src)
-	case Pisinger:
-		return readPisinger(src, problem)
+		res.Model, err = lp.Read(src)
+	default:
+		var found *benchmark.Result
+		found, err = benchmark.Read(src, benchmark.Layout(layout), benchmark.Layout(endingLayout(opt.File)), opt.Problem)
+		if err == nil {
+			res.Model, res.Layout, problems = found.Model, Layout(found.Layout), max(found.Problems, 1)
+		}
 	}
-	t, err := readNumbers(src, layout)
-	if err != nil {
-		return nil, err
+	if err == nil && (opt.Problem < 0 || opt.Problem > problems) {
+		err = src.FaultAt(0, fmt.Sprintf("there is no problem %d: the file has %d", opt.Problem, problems))
 	}
-	switch ending := endingLayout(opt.File); {
-	case layout != "":
-		return t.parse(layout, problem)
-	case ending != "":
-		return t.asNamed(ending, problem)
-	}
-	return t.guess(problem)
+	return res, err
 }

@@ -35,7 +35,7 @@ func TestANULIsPlaced(t *testing.T) {
 }
 
 func TestLinesThatComeInPieces(t *testing.T) {
-	for _, s := range samples {
+	for _, s := range testkit.Scale(samples[len(samples)-3:], samples) {
 		long := "#" + strings.Repeat(" ", 1<<20) + "\n" // past the part that is read at once
 		res, err := readers.Read(iotest.OneByteReader(strings.NewReader(long+s.text)), readers.Options{Layout: s.layout})
 		if err != nil || show(res.Model) != s.want {

@@ -6,6 +6,9 @@ import (
 	"math"
 	"regexp"
 	"strings"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/source"
 )
 
 // A cellKind is what a cell of a table holds.
@@ -46,7 +49,7 @@ func kindOf(cell string) cellKind {
 // A notation is the way in which a table writes its numbers. One decimal mark holds
 // for all of them, and the other of point and comma may then group thousands.
 type notation struct {
-	src       *source
+	src       *source.File
 	separator byte
 	mark      byte   // 0 until a cell has shown it
 	witness   string // the cell that showed it, and its line
@@ -79,7 +82,7 @@ func (n *notation) learn(cell string, line int) {
 }
 
 func (n *notation) settle(mark byte, cell string, line int) {
-	n.mark, n.witness = mark, fmt.Sprintf("%s in line %d", quote(cell), line)
+	n.mark, n.witness = mark, fmt.Sprintf("%s in line %d", scan.Quote(cell), line)
 }
 
 // value returns the kind of a cell, and its value if it is a number.
@@ -97,14 +100,14 @@ func (n *notation) value(cell string, line int) (cellKind, float64, error) {
 // plain reads digits with at most one decimal mark, as nearly all cells are. Up to 15
 // digits and a power of ten are exact, so their quotient is rounded correctly.
 func (n *notation) plain(cell string) (v float64, ok bool) {
-	if cell == "" || !isDigit(cell[0]) {
+	if cell == "" || !scan.IsDigit(cell[0]) {
 		return 0, false
 	}
 	var digits int64
 	decimals := -1
 	for k := range len(cell) {
 		switch c := cell[k]; {
-		case isDigit(c):
+		case scan.IsDigit(c):
 			digits = 10*digits + int64(c-'0')
 		case c == n.mark && decimals < 0:
 			decimals = len(cell) - 1 - k
@@ -113,7 +116,7 @@ func (n *notation) plain(cell string) (v float64, ok bool) {
 		}
 	}
 	if len(cell) > 15 {
-		v, err := number([]byte(strings.Replace(cell, ",", ".", 1)))
+		v, err := scan.Number([]byte(strings.Replace(cell, ",", ".", 1)))
 		return v, err == nil
 	}
 	return float64(digits) / math.Pow10(max(decimals, 0)), true
@@ -128,7 +131,7 @@ func (n *notation) spelled(cell string, line int) (float64, error) {
 		}
 	}
 	if mark := markOf(cell); mark != 0 && mark != n.mark {
-		return 0, fmt.Errorf("found %s, but %s has another decimal mark", quote(cell), n.witness)
+		return 0, fmt.Errorf("found %s, but %s has another decimal mark", scan.Quote(cell), n.witness)
 	}
 	whole, fraction, hasFraction := strings.Cut(cell, string(n.mark))
 	if inGroups.MatchString(whole) {
@@ -137,9 +140,9 @@ func (n *notation) spelled(cell string, line int) (float64, error) {
 	if hasFraction {
 		whole += "." + fraction
 	}
-	v, err := number([]byte(whole))
+	v, err := scan.Number([]byte(whole))
 	if err != nil {
-		return 0, errors.New("found " + quote(cell) + ", want a finite number")
+		return 0, errors.New("found " + scan.Quote(cell) + ", want a finite number")
 	}
 	return v + 0, nil // which is never -0
 }
@@ -150,10 +153,10 @@ func (n *notation) assume(cell string, line int) error {
 	mark := cell[len(cell)-len(".234")]
 	if (mark == ',') != (n.separator == ';') {
 		return fmt.Errorf("the mark in %s could be one of decimals or of thousands; save the numbers without marks of thousands, "+
-			"or with two or four decimals", quote(cell))
+			"or with two or four decimals", scan.Quote(cell))
 	}
 	if n.separator != ',' {
-		n.src.notice(line, "took the mark in "+quote(cell)+" for one of decimals, not of thousands")
+		n.src.Notice(line, "took the mark in "+scan.Quote(cell)+" for one of decimals, not of thousands")
 	}
 	n.settle(mark, cell, line)
 	return nil

@@ -7,6 +7,9 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/source"
 )
 
 // A wording is a set of words for a column, in any case and with any punctuation.
@@ -50,15 +53,15 @@ func headsLabels(cell string) bool {
 // cells. Numbers between tabs may be another layout, and two columns may be anything,
 // so their header has to start with an empty cell or a usual word.
 func startsTable(head []byte) bool {
-	lines := firstLines(head)
-	separator := []byte{separatorOf(lines)}
+	lines := source.FirstLines(head)
+	separator := []byte{source.SeparatorOf(lines)}
 	if len(lines) < 2 || separator[0] == 0 {
 		return false
 	}
 	marks := bytes.Count(lines[len(lines)/2], separator)
 	even := slices.DeleteFunc(slices.Clone(lines), func(line []byte) bool {
-		first, _ := cutField(line)
-		return bytes.Count(line, separator) != marks || len(first) == 0 || isComment(first) && !is(first, "c")
+		first, _ := scan.CutField(line)
+		return bytes.Count(line, separator) != marks || len(first) == 0 || scan.IsComment(first) && !scan.Is(first, "c")
 	})
 	if marks == 0 || len(even) < 2 || 2*len(even) <= len(lines) || !bytes.Contains(lines[len(lines)-1], separator) {
 		return false
@@ -67,26 +70,26 @@ func startsTable(head []byte) bool {
 		cell, _, _ := bytes.Cut(line, separator)
 		return bytes.TrimSpace(cell)
 	}
-	hasLabels := slices.ContainsFunc(even[1:], func(line []byte) bool { return len(corner(line)) > 0 && !looksNumeric(corner(line)) })
+	hasLabels := slices.ContainsFunc(even[1:], func(line []byte) bool { return len(corner(line)) > 0 && !scan.LooksNumeric(corner(line)) })
 	first := corner(even[0])
 	usual := len(first) == 0 || headsLabels(string(first)) || siteHeading.matches(string(first))
-	return !looksNumeric(first) && len(corner(even[1])) > 0 && (usual || marks > 1 && (separator[0] != '\t' || hasLabels))
+	return !scan.LooksNumeric(first) && len(corner(even[1])) > 0 && (usual || marks > 1 && (separator[0] != '\t' || hasLabels))
 }
 
 // headerAt returns the position of the header among the first records. Titles have one
 // cell, or fewer than a header that follows before any data.
-func headerAt(first []record) (at int) {
-	for at+1 < len(first) && first[at].filled() == 1 && (first[at].cells[0] != "" || first[at+1].filled() > 2) {
+func headerAt(first []source.Record) (at int) {
+	for at+1 < len(first) && first[at].Filled() == 1 && (first[at].Cells[0] != "" || first[at+1].Filled() > 2) {
 		at++
 	}
 	const mostTitles = 5
 	for k, last := at+1, min(at+mostTitles, len(first)-1); k <= last; k++ {
 		r := first[k]
-		isData := r.cells[0] != "" && !headsLabels(r.cells[0]) && slices.ContainsFunc(r.cells[1:], isValue)
+		isData := r.Cells[0] != "" && !headsLabels(r.Cells[0]) && slices.ContainsFunc(r.Cells[1:], isValue)
 		if isData {
 			break
 		}
-		if r.extent() > first[at].extent() || clientHeading.matches(r.cell(0)) && siteHeading.matches(r.cell(1)) && !headsLabels(first[at].cells[0]) {
+		if r.Extent() > first[at].Extent() || clientHeading.matches(r.Cell(0)) && siteHeading.matches(r.Cell(1)) && !headsLabels(first[at].Cells[0]) {
 			at = k
 		}
 	}
@@ -97,7 +100,7 @@ func isValue(cell string) bool { return cell != "" && kindOf(cell) != cellText }
 
 // A tableHeader says what the columns of a table hold. A column that is not there is -1.
 type tableHeader struct {
-	record
+	source.Record
 	client, weight int
 	sites          []int // the columns of a matrix that stand for sites; nil for pairs
 	site, cost     int   // in a list of pairs
@@ -107,34 +110,34 @@ type tableHeader struct {
 
 // readHeader passes over the titles and reads the header. It tells the shape of the
 // table from that and from the lines that follow.
-func readHeader(in *recordReader, hasReach bool) (*tableHeader, error) {
-	src := in.src
-	in.lookAhead()
-	if !slices.ContainsFunc(in.ahead, func(r record) bool { return len(r.cells) > 1 }) {
-		return nil, src.errorAt(0, "there is no table: no line has cells between commas, semicolons or tabs; -from names another layout")
+func readHeader(in *source.RecordReader, hasReach bool) (*tableHeader, error) {
+	src := in.Src
+	in.LookAhead()
+	if !slices.ContainsFunc(in.Ahead, func(r source.Record) bool { return len(r.Cells) > 1 }) {
+		return nil, src.FaultAt(0, "there is no table: no line has cells between commas, semicolons or tabs; -from names another layout")
 	}
-	at := headerAt(in.ahead)
-	if at+1 >= len(in.ahead) {
-		return nil, src.errorAt(src.line, "the file ends before the first client: a table has a header, and then a line for each client or pair")
+	at := headerAt(in.Ahead)
+	if at+1 >= len(in.Ahead) {
+		return nil, src.FaultAt(src.Line, "the file ends before the first client: a table has a header, and then a line for each client or pair")
 	}
-	for _, title := range in.ahead[:at] {
-		if text := strings.Join(title.cells[:title.extent()], string(in.separator)); !strings.HasPrefix(text, "sep=") { // Excel's hint
-			src.notice(title.line, titleNotice([]byte(text)))
+	for _, title := range in.Ahead[:at] {
+		if text := strings.Join(title.Cells[:title.Extent()], string(in.Separator)); !strings.HasPrefix(text, "sep=") { // Excel's hint
+			src.Notice(title.Line, source.TitleNotice([]byte(text)))
 		}
 	}
-	h := &tableHeader{record: in.ahead[at], weight: -1, site: -1, cost: -1, distance: -1}
-	body := in.ahead[at+1:]
-	in.ahead = body
-	for h.cell(h.client) == "" && !slices.ContainsFunc(body, func(r record) bool { return r.cell(h.client) != "" }) {
+	h := &tableHeader{Record: in.Ahead[at], weight: -1, site: -1, cost: -1, distance: -1}
+	body := in.Ahead[at+1:]
+	in.Ahead = body
+	for h.Cell(h.client) == "" && !slices.ContainsFunc(body, func(r source.Record) bool { return r.Cell(h.client) != "" }) {
 		h.client++
 	}
-	if kindOf(h.cell(h.client)) == cellNumber {
-		return nil, src.errorAt(h.line, "the table has no header: it starts with the number "+quote(h.cell(h.client))+
+	if kindOf(h.Cell(h.client)) == cellNumber {
+		return nil, src.FaultAt(h.Line, "the table has no header: it starts with the number "+scan.Quote(h.Cell(h.client))+
 			"; put a line of sites above it and a client before each line, or name another layout with -from")
 	}
 	if h.lacksCorner(body) {
-		src.notice(h.line, "the header has one cell fewer than the other lines, so all its cells are taken for sites")
-		h.cells = slices.Insert(h.cells, 0, "")
+		src.Notice(h.Line, "the header has one cell fewer than the other lines, so all its cells are taken for sites")
+		h.Cells = slices.Insert(h.Cells, 0, "")
 	}
 	named := h.namedColumns(src)
 	if err := h.checkCoordinates(src, named, hasReach); err != nil {
@@ -148,14 +151,14 @@ func readHeader(in *recordReader, hasReach bool) (*tableHeader, error) {
 
 // namedColumns returns the columns after the first that have a heading and belong to
 // the model. It notes those without a heading.
-func (h *tableHeader) namedColumns(src *source) (named []int) {
-	for k, cell := range h.cells {
+func (h *tableHeader) namedColumns(src *source.File) (named []int) {
+	for k, cell := range h.Cells {
 		switch {
 		case k == h.client:
 		case cell == "":
 			h.unnamed = append(h.unnamed, k)
 		case asideHeading.matches(cell):
-			src.notice(h.line, "left out the column "+quote(cell))
+			src.Notice(h.Line, "left out the column "+scan.Quote(cell))
 		default:
 			named = append(named, k)
 		}
@@ -165,11 +168,11 @@ func (h *tableHeader) namedColumns(src *source) (named []int) {
 
 // checkCoordinates refuses a list of places, whose coordinates would pass for distances.
 // X and Y may be sites too, which an empty first cell or the word client suggests.
-func (h *tableHeader) checkCoordinates(src *source, named []int, hasReach bool) error {
-	columns, corner := h.find(coordinateHeading, named), h.cell(h.client)
+func (h *tableHeader) checkCoordinates(src *source.File, named []int, hasReach bool) error {
+	columns, corner := h.find(coordinateHeading, named), h.Cell(h.client)
 	if axes := h.find(axisHeading, named); len(axes) > 1 && hasReach && corner != "" {
 		if clientHeading.matches(corner) {
-			src.notice(h.line, "took the columns x and y for distances to two sites, not for coordinates")
+			src.Notice(h.Line, "took the columns x and y for distances to two sites, not for coordinates")
 		} else {
 			columns = axes
 		}
@@ -177,26 +180,26 @@ func (h *tableHeader) checkCoordinates(src *source, named []int, hasReach bool) 
 	if len(columns) < 2 {
 		return nil
 	}
-	return src.errorAt(h.line, "the column "+quote(h.cells[columns[0]])+" holds coordinates; a table has to give distances, or which site serves which client")
+	return src.FaultAt(h.Line, "the column "+scan.Quote(h.Cells[columns[0]])+" holds coordinates; a table has to give distances, or which site serves which client")
 }
 
 // lacksCorner reports whether the header starts with the first site, as R writes it.
 // Fewer than three sites could be a header over lines with a decimal comma.
-func (h *tableHeader) lacksCorner(body []record) bool {
-	width := h.extent() + 1
-	return width > 3 && h.cells[0] != "" && !headsLabels(h.cells[0]) &&
-		slices.ContainsFunc(body, func(r record) bool { return r.extent() == width }) &&
-		!slices.ContainsFunc(body, func(r record) bool { return len(r.cells) != width })
+func (h *tableHeader) lacksCorner(body []source.Record) bool {
+	width := h.Extent() + 1
+	return width > 3 && h.Cells[0] != "" && !headsLabels(h.Cells[0]) &&
+		slices.ContainsFunc(body, func(r source.Record) bool { return r.Extent() == width }) &&
+		!slices.ContainsFunc(body, func(r source.Record) bool { return len(r.Cells) != width })
 }
 
 // find returns those of the columns that have this heading.
 func (h *tableHeader) find(want wording, columns []int) []int {
-	return slices.DeleteFunc(slices.Clone(columns), func(k int) bool { return !want.matches(h.cells[k]) })
+	return slices.DeleteFunc(slices.Clone(columns), func(k int) bool { return !want.matches(h.Cells[k]) })
 }
 
 // take removes the first column with this heading from columns, and returns it or -1.
 func (h *tableHeader) take(want wording, columns *[]int) int {
-	at := slices.IndexFunc(*columns, func(k int) bool { return want.matches(h.cells[k]) })
+	at := slices.IndexFunc(*columns, func(k int) bool { return want.matches(h.Cells[k]) })
 	if at < 0 {
 		return -1
 	}
@@ -207,7 +210,7 @@ func (h *tableHeader) take(want wording, columns *[]int) int {
 
 // listsPairs tells a list of pairs from a matrix: by its headings, else by labels in
 // its second column, else by clients that come again and again.
-func (h *tableHeader) listsPairs(named []int, body []record) bool {
+func (h *tableHeader) listsPairs(named []int, body []source.Record) bool {
 	if len(named) > 1 && len(h.find(distanceHeading, named[1:])) > 0 ||
 		len(h.find(clientHeading, named[:min(len(named), 1)])) > 0 && len(h.find(siteHeading, append([]int{h.client}, named...))) > 0 {
 		return true
@@ -215,17 +218,17 @@ func (h *tableHeader) listsPairs(named []int, body []record) bool {
 	plain := slices.Clone(named)
 	h.take(weightHeading, &plain)
 	h.take(costHeading, &plain)
-	if h.cell(h.client) == "" || len(plain) == 0 {
+	if h.Cell(h.client) == "" || len(plain) == 0 {
 		return false
 	}
 	texts, clients := 0, map[string]bool{}
 	for _, r := range body {
-		if kindOf(r.cell(plain[0])) == cellText {
+		if kindOf(r.Cell(plain[0])) == cellText {
 			texts++
 		}
-		clients[r.cell(h.client)] = true
+		clients[r.Cell(h.client)] = true
 	}
-	second, repeats := h.cells[plain[0]], len(body)-len(clients)
+	second, repeats := h.Cells[plain[0]], len(body)-len(clients)
 	headsSites := siteHeading.matches(second) || destinationHeading.matches(second)
 	switch {
 	case 2*texts > len(body):
@@ -238,20 +241,20 @@ func (h *tableHeader) listsPairs(named []int, body []record) bool {
 	return len(plain) == 2 && repeats >= max(2, len(body)/3)
 }
 
-func (h *tableHeader) assignMatrix(src *source, named []int) error {
+func (h *tableHeader) assignMatrix(src *source.File, named []int) error {
 	h.weight = h.take(weightHeading, &named)
 	h.sites = named
 	if k := h.take(weightHeading, &named); k >= 0 {
-		return src.errorAt(h.line, "the columns "+quote(h.cells[h.weight])+" and "+quote(h.cells[k])+" could both be the weights; keep one")
+		return src.FaultAt(h.Line, "the columns "+scan.Quote(h.Cells[h.weight])+" and "+scan.Quote(h.Cells[k])+" could both be the weights; keep one")
 	}
 	if k := h.take(costHeading, &named); k >= 0 {
-		return src.errorAt(h.line, "found a column "+quote(h.cells[k])+", want a line of that name: "+matrixShape)
+		return src.FaultAt(h.Line, "found a column "+scan.Quote(h.Cells[k])+", want a line of that name: "+matrixShape)
 	}
 	if len(named) == 0 {
-		return src.errorAt(h.line, "the header names no site")
+		return src.FaultAt(h.Line, "the header names no site")
 	}
-	if corner := h.cell(h.client); siteHeading.matches(corner) {
-		src.notice(h.line, "the first column is headed "+quote(corner)+", but is taken for the clients: "+matrixShape)
+	if corner := h.Cell(h.client); siteHeading.matches(corner) {
+		src.Notice(h.Line, "the first column is headed "+scan.Quote(corner)+", but is taken for the clients: "+matrixShape)
 	}
 	return nil
 }
@@ -259,8 +262,8 @@ func (h *tableHeader) assignMatrix(src *source, named []int) error {
 const matrixShape = "a matrix has a column for each site, and a line for each client"
 
 // assignPairs finds the columns of a list by their headings, else by their order.
-func (h *tableHeader) assignPairs(src *source, rest []int, hasReach bool) error {
-	if h.cell(h.client) != "" { // else it numbers the lines, as pandas does
+func (h *tableHeader) assignPairs(src *source.File, rest []int, hasReach bool) error {
+	if h.Cell(h.client) != "" { // else it numbers the lines, as pandas does
 		rest = slices.Insert(rest, 0, h.client)
 	}
 	h.client, h.site = h.take(clientHeading, &rest), h.take(siteHeading, &rest)
@@ -274,28 +277,28 @@ func (h *tableHeader) assignPairs(src *source, rest []int, hasReach bool) error 
 		}
 	}
 	if distances := h.find(distanceHeading, rest); len(distances) > 1 {
-		return src.errorAt(h.line, "the columns "+quote(h.cells[distances[0]])+" and "+quote(h.cells[distances[1]])+" could both be the distance; keep one")
+		return src.FaultAt(h.Line, "the columns "+scan.Quote(h.Cells[distances[0]])+" and "+scan.Quote(h.Cells[distances[1]])+" could both be the distance; keep one")
 	}
 	h.distance, h.weight, h.cost = h.take(distanceHeading, &rest), h.take(weightHeading, &rest), h.take(costHeading, &rest)
 	switch {
 	case h.distance < 0 && len(rest) == 1:
 		h.distance = rest[0]
 	case len(rest) > 0 && bothNamed && h.distance >= 0:
-		src.notice(h.line, "left out the column "+quote(h.cells[rest[0]])+andMore(len(rest)-1))
+		src.Notice(h.Line, "left out the column "+scan.Quote(h.Cells[rest[0]])+andMore(len(rest)-1))
 	case len(rest) > 0:
-		return src.errorAt(h.line, "the second column has labels, so the lines are pairs, but there are more columns than a client, a site and a distance; "+
+		return src.FaultAt(h.Line, "the second column has labels, so the lines are pairs, but there are more columns than a client, a site and a distance; "+
 			"remove the others, or head those three client, site and distance")
 	case h.distance < 0 && hasReach && (h.weight < 0) != (h.cost < 0): // network tools have these words for a distance
 		h.distance, h.weight, h.cost = max(h.weight, h.cost), -1, -1
-		src.notice(h.line, "took the column "+quote(h.cells[h.distance])+" for the distance")
+		src.Notice(h.Line, "took the column "+scan.Quote(h.Cells[h.distance])+" for the distance")
 	}
 	switch {
-	case kindOf(h.cell(h.distance)) == cellNumber:
-		return src.errorAt(h.line, "the table has no header: its first line is a pair; put the line client,site,distance above it")
+	case kindOf(h.Cell(h.distance)) == cellNumber:
+		return src.FaultAt(h.Line, "the table has no header: its first line is a pair; put the line client,site,distance above it")
 	case h.distance < 0 && hasReach:
-		return src.errorAt(h.line, "the pairs have no distance for -within to apply to")
+		return src.FaultAt(h.Line, "the pairs have no distance for -within to apply to")
 	case h.distance < 0 && noneNamed:
-		src.notice(h.line, "took "+quote(h.cell(h.client))+" and "+quote(h.cell(h.site))+" for the headings of a client and a site, not for the first pair")
+		src.Notice(h.Line, "took "+scan.Quote(h.Cell(h.client))+" and "+scan.Quote(h.Cell(h.site))+" for the headings of a client and a site, not for the first pair")
 	}
 	return nil
 }

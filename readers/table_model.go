@@ -5,15 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/model"
+	"github.com/extform/extform/readers/internal/benchmark"
 )
 
 // model returns the model of the cheapest sites that serve every client, or, if choose
 // is not 0, that of at most so many sites which serve the most weight.
 func (t *table) model(choose int) (*model.Model, error) {
 	clients, sites := len(t.clients.all), len(t.sites.all)
-	if !t.src.book(numberedBytes(sites+clients, clients+1, sites+clients)) {
-		return nil, t.src.err
+	if !t.src.Book(benchmark.NumberedBytes(sites+clients, clients+1, sites+clients)) {
+		return nil, t.src.Err
 	}
 	slices.Sort(t.pairs)
 	t.pairs = slices.Compact(t.pairs)
@@ -28,11 +30,11 @@ func (t *table) model(choose int) (*model.Model, error) {
 		return nil, err
 	}
 	m := &model.Model{Objective: t.clients.unlike("cost"), Columns: make([]model.Column, sites)}
-	for j, label := range t.sites.names {
+	for j, label := range t.sites.List {
 		m.Columns[j] = model.Binary(label, costs[j])
 	}
-	reserve(m, clients, len(t.pairs))
-	t.eachClient(func(i int, near []int32) { m.AddRow(model.AtLeast(t.clients.names[i], 1), near, nil) })
+	benchmark.Reserve(m, clients, len(t.pairs))
+	t.eachClient(func(i int, near []int32) { m.AddRow(model.AtLeast(t.clients.List[i], 1), near, nil) })
 	return m, nil
 }
 
@@ -44,23 +46,23 @@ func (t *table) maximalCovering(choose int) (*model.Model, error) {
 		return nil, err
 	}
 	if t.hasCosts() {
-		t.src.notice(t.costLine, "-choose counts the sites, so their costs are left out")
+		t.src.Notice(t.costLine, "-choose counts the sites, so their costs are left out")
 	}
 	clients, sites := len(t.clients.all), len(t.sites.all)
 	m := &model.Model{Objective: t.clients.unlike("weight"), Maximize: true, Columns: make([]model.Column, 0, sites+clients)}
 	all := make([]int32, sites)
-	for j, label := range t.sites.names {
+	for j, label := range t.sites.List {
 		all[j] = m.AddColumn(model.Binary(label, 0))
 	}
 	prefix := "served_"
-	for slices.ContainsFunc(t.clients.names, func(label string) bool { return t.sites.find([]byte(prefix+label)) >= 0 }) {
+	for slices.ContainsFunc(t.clients.List, func(label string) bool { return t.sites.Find([]byte(prefix+label)) >= 0 }) {
 		prefix += "_"
 	}
-	reserve(m, clients+1, len(t.pairs)+clients+sites)
-	values := append(ones(sites), -1) // each row takes an end of these
+	benchmark.Reserve(m, clients+1, len(t.pairs)+clients+sites)
+	values := append(benchmark.Ones(sites), -1) // each row takes an end of these
 	t.eachClient(func(i int, near []int32) {
-		served := m.AddColumn(model.Binary(prefix+t.clients.names[i], weights[i]))
-		m.AddRow(model.AtLeast(t.clients.names[i], 0), append(near, served), values[sites-len(near):])
+		served := m.AddColumn(model.Binary(prefix+t.clients.List[i], weights[i]))
+		m.AddRow(model.AtLeast(t.clients.List[i], 0), append(near, served), values[sites-len(near):])
 	})
 	m.AddRow(model.AtMost(t.clients.unlike("choose"), float64(choose)), all, nil)
 	return m, nil
@@ -97,26 +99,26 @@ func (t *table) checkServed(allowed bool) error {
 	line := t.clients.all[unserved[0]].line
 	text := fmt.Sprintf("no site serves %d of the %d clients: %s", len(unserved), len(t.clients.all), t.clients.named(unserved))
 	if allowed {
-		t.src.notice(line, text)
+		t.src.Notice(line, text)
 		return nil
 	}
 	remedy := "-choose P serves as many as it can"
 	if t.within > 0 && !math.IsInf(farthest, 1) {
 		remedy = "-within " + shown(farthest) + " reaches all, and " + remedy
 	}
-	return t.src.errorAt(line, "the model is infeasible, as "+text+"; "+remedy)
+	return t.src.FaultAt(line, "the model is infeasible, as "+text+"; "+remedy)
 }
 
 // amounts returns the costs or the weights of some places, which are 1 unless the table
 // gives them. It gives them in this line, or if that is 0 in the line of each place.
 func (t *table) amounts(of *places, given bool, what string, line int) ([]float64, error) {
-	amounts := ones(len(of.all))
+	amounts := benchmark.Ones(len(of.all))
 	if !given {
 		return amounts, nil
 	}
 	for k, p := range of.all {
 		if math.IsNaN(p.amount) {
-			return nil, t.src.errorAt(max(line, p.line), quote(of.names[k])+" has no "+what)
+			return nil, t.src.FaultAt(max(line, p.line), scan.Quote(of.List[k])+" has no "+what)
 		}
 		amounts[k] = p.amount
 	}
@@ -125,7 +127,7 @@ func (t *table) amounts(of *places, given bool, what string, line int) ([]float6
 
 // unlike returns name, with underscores after it if that is the label of a place.
 func (p *places) unlike(name string) string {
-	for p.find([]byte(name)) >= 0 {
+	for p.Find([]byte(name)) >= 0 {
 		name += "_"
 	}
 	return name

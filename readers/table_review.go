@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/extform/extform/internal/scan"
 )
 
 // A cellSurvey sums up the cells of a table, which are not kept.
@@ -61,7 +63,7 @@ func (s *cellSurvey) notePosition(kind cellKind, offset int32) {
 // review looks at the whole table for signs that it does not mean what it was read as.
 func (t *table) review() error {
 	if len(t.clients.all) == 0 || len(t.sites.all) == 0 {
-		return t.src.errorAt(t.src.line, "the file ends before it has named both a client and a site")
+		return t.src.FaultAt(t.src.Line, "the file ends before it has named both a client and a site")
 	}
 	if err := t.reviewLabels(); err != nil {
 		return err
@@ -79,7 +81,7 @@ func (t *table) review() error {
 // that may be slips.
 func (t *table) reviewLabels() error {
 	h := t.header
-	corner := h.cell(h.client)
+	corner := h.Cell(h.client)
 	if h.sites == nil {
 		t.noticeTwins(&t.clients)
 		t.noticeTwins(&t.sites)
@@ -95,23 +97,23 @@ func (t *table) reviewLabels() error {
 		if !edge.areNumbers() {
 			continue
 		}
-		doubt := fmt.Sprintf("the numbers in the first %s, after %s, could be labels or data", edge.where, quote(corner))
+		doubt := fmt.Sprintf("the numbers in the first %s, after %s, could be labels or data", edge.where, scan.Quote(corner))
 		const remedy = "; a matrix needs labels there, and an empty first cell confirms that these are"
-		if slices.ContainsFunc(edge.names, func(label string) bool { return strings.Trim(label, "0.,") == "" }) { // a place's distance from itself
-			return t.src.errorAt(h.line, doubt+remedy)
+		if slices.ContainsFunc(edge.List, func(label string) bool { return strings.Trim(label, "0.,") == "" }) { // a place's distance from itself
+			return t.src.FaultAt(h.Line, doubt+remedy)
 		}
-		t.src.notice(h.line, doubt+", and are taken for labels"+remedy)
+		t.src.Notice(h.Line, doubt+", and are taken for labels"+remedy)
 	}
 	return nil
 }
 
 // noticeTwins gives a notice of the first two labels that differ only in case or blanks.
 func (t *table) noticeTwins(p *places) {
-	first := make(map[string]int, len(p.names))
-	for k, label := range p.names {
+	first := make(map[string]int, len(p.List))
+	for k, label := range p.List {
 		key := strings.ToLower(strings.Join(strings.Fields(label), " "))
 		if twin, found := first[key]; found {
-			t.src.notice(p.all[k].line, quote(label)+" and "+quote(p.names[twin])+" are taken for two places")
+			t.src.Notice(p.all[k].line, scan.Quote(label)+" and "+scan.Quote(p.List[twin])+" are taken for two places")
 			return
 		}
 		first[key] = k
@@ -122,16 +124,16 @@ func (t *table) noticeTwins(p *places) {
 func (t *table) reviewRange() error {
 	s, h := t.seen, t.header
 	line := s.distanceLine
-	if line == 0 && distanceHeading.matches(h.cell(h.distance)) {
-		line = h.line
+	if line == 0 && distanceHeading.matches(h.Cell(h.distance)) {
+		line = h.Line
 	}
 	switch {
 	case s.least > s.most:
 	case t.within == 0 && line > 0:
-		return t.src.errorAt(line, fmt.Sprintf("the table has distances, from %s to %s; say with -within up to which distance a site serves a client",
+		return t.src.FaultAt(line, fmt.Sprintf("the table has distances, from %s to %s; say with -within up to which distance a site serves a client",
 			shown(s.least), shown(s.most)))
 	case t.within > 0 && line == 0:
-		return t.src.errorAt(0, "the table has only 0 and 1, which say whether a site serves a client and are no distances; leave out -within")
+		return t.src.FaultAt(0, "the table has only 0 and 1, which say whether a site serves a client and are no distances; leave out -within")
 	}
 	return nil
 }
@@ -141,28 +143,28 @@ func (t *table) reviewRange() error {
 func (t *table) reviewGaps() error {
 	s := t.seen
 	var own []pair
-	for i, label := range t.clients.names {
-		if j := t.sites.find([]byte(label)); j >= 0 {
+	for i, label := range t.clients.List {
+		if j := t.sites.Find([]byte(label)); j >= 0 {
 			own = append(own, newPair(int32(i), j))
 		}
 	}
 	square := len(own) == len(t.clients.all) && len(own) == len(t.sites.all)
 	if half := len(own) * (len(own) - 1) / 2; square && half > 1 && min(s.above, s.below) == 0 && max(s.above, s.below) == half {
-		return t.src.errorAt(s.missingLine, "one half of the matrix is empty; fill it in, with inf where there is no way")
+		return t.src.FaultAt(s.missingLine, "one half of the matrix is empty; fill it in, with inf where there is no way")
 	}
 	switch {
 	case s.diagonal > 1 && s.missingOnDiagonal == s.diagonal:
-		t.src.notice(0, "took the empty cells from each place to itself for a distance of 0")
+		t.src.Notice(0, "took the empty cells from each place to itself for a distance of 0")
 		for _, p := range own {
 			t.serve(p.client(), p.site())
 			t.clients.all[p.client()].nearest = 0
 		}
 		s.missing -= s.diagonal
 	case t.header.sites == nil && 2*len(own) > len(t.clients.all) && !s.pairedWithItself:
-		t.src.notice(0, "no line pairs a place with itself, so a site does not serve the client of its own name")
+		t.src.Notice(0, "no line pairs a place with itself, so a site does not serve the client of its own name")
 	}
 	if s.missing > 0 {
-		t.src.notice(s.missingLine, fmt.Sprintf("cells without a distance, %d in all, are taken to be out of reach; inf says that without this warning", s.missing))
+		t.src.Notice(s.missingLine, fmt.Sprintf("cells without a distance, %d in all, are taken to be out of reach; inf says that without this warning", s.missing))
 	}
-	return t.src.err
+	return t.src.Err
 }

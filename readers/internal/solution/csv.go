@@ -1,0 +1,31 @@
+package solution
+
+import (
+	"strings"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/source"
+)
+
+// csvPointHeader is the first line of a start that was written for people.
+const csvPointHeader = "name,value"
+
+// readCSVPoint reads lines of a name and a value under [csvPointHeader]. An apostrophe
+// before a name only keeps it text in a spreadsheet.
+func readCSVPoint(src *source.File) (*solution, error) {
+	in, s := source.NewRecordReader(src, ','), &solution{}
+	in.Next() // the header
+	for r, ok := in.Next(); ok; r, ok = in.Next() {
+		if r.Extent() != 2 {
+			return nil, src.FaultAt(r.Line, "found "+scan.Quote(strings.Join(r.Cells, ","))+", want a column and its value")
+		}
+		v, err := scan.Number([]byte(r.Cells[1]))
+		if err != nil {
+			return nil, src.FaultAt(r.Line, err.Error())
+		}
+		if src.Book(solutionEntryBytes + len(r.Cells[0])) {
+			s.entries = source.Push(s.entries, solutionEntry{strings.TrimPrefix(r.Cells[0], "'"), v, r.Line})
+		}
+	}
+	return s, src.Err
+}
