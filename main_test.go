@@ -1,6 +1,7 @@
 package main
 
 import (
+	"debug/buildinfo"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -98,6 +99,14 @@ func TestReleaseArchive(t *testing.T) {
 	testkit.Shell(t, elsewhere, script).Want(t, 0)
 	runExamples(t, elsewhere, `(?m)^go |cbc|clp`, "README.md")
 	testkit.Shell(t, elsewhere, "gzip -t out.mps.gz").Want(t, 0)
+
+	built, err := buildinfo.ReadFile(filepath.Join(elsewhere, "extform"))
+	testkit.Check(t, err)
+	notices := testkit.Result{Stdout: testkit.ReadFile(t, filepath.Join(elsewhere, "THIRD_PARTY_LICENSES"))}
+	notices.Want(t, 0, "Go "+strings.TrimPrefix(built.GoVersion, "go")+": LICENSE\n\nCopyright", "zstd/internal/xxhash/LICENSE.txt")
+	for _, module := range built.Deps {
+		notices.Want(t, 0, module.Path+" "+module.Version+": LICENSE")
+	}
 }
 
 // Git is pointed at a local clone and the dependencies come from the module cache,
