@@ -4,6 +4,7 @@
     problem.solve(extform.Tightened(pulp.COIN_CMD()))  # does that to a copy, and solves it
 """
 
+from . import _pulp  # noqa: F401 (it comes first, to refuse a PuLP that the others cannot import)
 from ._command import Error, Infeasible, Unbounded
 from ._search import Result, tighten
 from ._solver import Tightened

@@ -7,12 +7,9 @@ from collections.abc import Iterator
 
 import pulp
 
+from ._pulp import constraints
+
 SENSES = {pulp.LpConstraintLE: "<=", pulp.LpConstraintEQ: "=", pulp.LpConstraintGE: ">="}
-
-
-def constraints(problem: pulp.LpProblem) -> list[pulp.LpConstraint]:
-    """Return the rows of a problem. PuLP has them in a dictionary up to 3.3.0, and then behind a call."""
-    return list(problem.constraints() if callable(problem.constraints) else problem.constraints.values())
 
 
 class Files:

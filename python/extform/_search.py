@@ -5,13 +5,16 @@ from __future__ import annotations
 import itertools
 import json
 import tempfile
-from dataclasses import dataclass, field
+import warnings
+from collections import Counter
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pulp
 
-from . import _command
-from ._files import Files, constraints
+from . import _command, _solution
+from ._files import Files
+from ._pulp import constraints
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Findings:
 
     result: Result
     cuts: list[pulp.LpConstraint] = field(default_factory=list)
-    solution: dict[pulp.LpVariable, float] = field(default_factory=dict)
+    solution: _solution.Solution = field(default_factory=dict)
 
     def add_cuts(self, problem: pulp.LpProblem) -> None:
         taken = {row.name for row in constraints(problem)}
@@ -43,16 +46,18 @@ class Findings:
         for cut, name in zip(self.cuts, (name for name in names if name not in taken)):
             problem.addConstraint(cut, name)
 
-    def set_solution(self, problem: pulp.LpProblem) -> None:
-        for variable, value in self.solution.items():
-            variable.varValue = value
-        if self.result.optimal:
-            problem.assignStatus(pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
-        elif self.solution:
-            problem.assignStatus(pulp.LpStatusNotSolved, pulp.LpSolutionIntegerFeasible)
+
+def repeated_names(problem: pulp.LpProblem) -> str | None:
+    """Return a complaint if different variables have one name, which nearly always is a slip."""
+    names = [name for name, count in Counter(variable.name for variable in problem.variables()).items() if count > 1]
+    if not names:
+        return None
+    listed = ", ".join(names[:3]) + ", ..." * (len(names) > 3)
+    return f"repeated variable names: {listed}; each call of LpVariable makes another variable, whatever its name"
 
 
-def search(problem: pulp.LpProblem, time: float | None, effort: float | None, deadline: float | None) -> Findings:
+def search(problem: pulp.LpProblem, time: float | None, effort: float | None, *,
+           deadline: float | None = None) -> Findings:
     """Run the command on a problem, and leave the problem as it is."""
     if problem.sos1 or problem.sos2:
         raise _command.Error("the problem has special ordered sets, and extform takes only linear rows")
@@ -74,13 +79,23 @@ def search(problem: pulp.LpProblem, time: float | None, effort: float | None, de
             raise _command.error_type(failure)(files.message(failure))
         return Findings(Result("interrupted"))
     report = json.loads(texts["report.json"])
-    warnings = report.get("warnings", []) + ([failure] if failure else [])
+    notes = report.get("warnings", []) + ([failure] if failure else [])
     result = Result(**{key: value for key, value in report["tighten"].items() if key in Result.__annotations__},
-                    warnings=tuple(map(files.message, warnings)))
+                    warnings=tuple(map(files.message, notes)))
     cuts = list(files.cuts(texts["cuts.lp"]))
     if len(cuts) != result.cuts:
         raise _command.Error(f"extform has written {result.cuts} cuts, of which {len(cuts)} could be read")
     return Findings(result, cuts, {} if result.best is None else files.solution(texts["best.sol"]))
+
+
+def search_within(problem: pulp.LpProblem, effort: float | None, seconds: float) -> Findings:
+    """Search until the effort is spent, but stop after so many seconds."""
+    found = search(problem, None, effort, deadline=seconds)
+    if found.result.stopped == "interrupted" and found.result.bound is None and not found.solution:
+        # The command was stopped before it could write anything, as it always is on Windows.
+        # If it knows its time from the start, it looks for a solution first.
+        return search(problem, seconds / 2, None)
+    return found
 
 
 def tighten(problem: pulp.LpProblem, *, time: float | None = None, effort: float | None = None) -> Result:
@@ -90,7 +105,14 @@ def tighten(problem: pulp.LpProblem, *, time: float | None = None, effort: float
     on every run. The status becomes "Optimal" only with a proof. The cuts hold as long as no row or
     bound is loosened. After an `Error` or Ctrl-C the problem is as it was.
     """
-    found = search(problem, time, effort, None)
+    if complaint := repeated_names(problem):
+        warnings.warn(complaint, stacklevel=2)
+    found = search(problem, time, effort)
     found.add_cuts(problem)
-    found.set_solution(problem)
-    return found.result
+    if found.solution:
+        _solution.assign(problem, found.solution)
+    if found.result.optimal:
+        problem.assignStatus(pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
+    elif found.solution:
+        problem.assignStatus(pulp.LpStatusNotSolved, pulp.LpSolutionIntegerFeasible)
+    return replace(found.result, warnings=(complaint, *found.result.warnings)) if complaint else found.result

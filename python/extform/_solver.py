@@ -2,87 +2,90 @@
 
 from __future__ import annotations
 
-import inspect
-import os
+import warnings
 from time import monotonic
 
 import pulp
 
-from ._command import Infeasible, Unbounded
-from ._search import Findings, Result, search
+from . import _inner
+from ._command import Error, Infeasible, Refused, Unbounded
+from ._finish import finish
+from ._search import Findings, Result, repeated_names, search, search_within
 
-# Two objective values that differ by no more than this share are the same to a solver.
-TOLERANCE = 1e-6
+# A time limit of more seconds than this is how people write that there is none.
+LONGEST = 1e6
 
 
 class Tightened(pulp.LpSolver):
     """A solver that tightens a copy of the problem, and calls `inner` unless that proves the optimum.
 
-    Only the values and the status of the problem change. `time` and `effort` are those of `tighten`.
-    The `timeLimit` of `inner` is for both steps together, and extform takes at most half of it unless
-    `time` is given. `result` tells what extform found in the last solve.
+    The problem gets the best valid solution of three: the values that it came with, extform's and
+    that of `inner`. `time` and `effort` are those of `tighten`. The settings, such as `timeLimit` and
+    `msg`, are those of `inner`. That limit is for both steps together, and extform takes half of it
+    unless `time` is given. `result` tells what extform found in the last solve.
     """
 
     name = "Tightened"
 
     def __init__(self, inner: pulp.LpSolver, *, time: float | None = None, effort: float | None = None) -> None:
-        super().__init__(mip=inner.mip, msg=inner.msg)
-        self.inner, self.time, self.effort = inner, time, effort
+        # LpSolver.__init__ would only set the settings, which here belong to inner.
+        self.time, self.effort = time, effort
         self.result: Result | None = None
+        self.inner = inner
+
+    def __getattr__(self, name: str) -> object:
+        if "inner" not in vars(self) or name.startswith("__"):
+            raise AttributeError(name)
+        if name == "timeLimit":
+            return _inner.time_limit(self.inner)
+        return getattr(self.inner, name, {}) if name == "optionsDict" else getattr(self.inner, name)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if "inner" not in vars(self) or name in vars(self):
+            super().__setattr__(name, value)
+        elif name == "timeLimit":
+            _inner.set_time_limit(self.inner, value)  # type: ignore[arg-type]
+        elif name in vars(self.inner):
+            setattr(self.inner, name, value)
+        else:
+            super().__setattr__(name, value)
 
     def available(self) -> bool:
         return bool(self.inner.available())
 
     def copy(self) -> Tightened:
-        return Tightened(self.inner, time=self.time, effort=self.effort)
+        return Tightened(_inner.duplicate(self.inner), time=self.time, effort=self.effort)
+
+    def actualResolve(self, lp: pulp.LpProblem, **options: object) -> int:
+        return int(lp.solve(self, **options))
 
     def actualSolve(self, lp: pulp.LpProblem, **options: object) -> int:
         self.result = None
         # An option may be a callback that adds rows, of which extform would know nothing.
         if options or lp.sos1 or lp.sos2 or not (self.inner.mip and lp.isMIP()):
             return int(self.inner.actualSolve(lp, **options))
-        began, limit = monotonic(), self.inner.timeLimit
+        if complaint := repeated_names(lp):
+            raise Error(complaint)
+        began, limit = monotonic(), _inner.time_limit(self.inner)
         try:
-            found = search(lp, self.time, self.effort, limit / 2 if limit and self.time is None else limit)
+            found = self._search(lp, limit)
         except Infeasible:
             lp.assignStatus(pulp.LpStatusInfeasible)
             return int(lp.status)
-        except Unbounded:  # Only a solver can tell whether there is a solution at all.
-            return int(self.inner.actualSolve(lp))
+        except (Unbounded, Refused) as error:  # If the LP is unbounded, only a solver can tell if there is a solution.
+            if isinstance(error, Refused):
+                warnings.warn(f"{self.inner.name} solves the problem without extform: {error}", stacklevel=3)
+            with _inner.adjusted(self.inner, _inner.what_is_left(limit, monotonic() - began), start=False):
+                return int(self.inner.actualSolve(lp))
         self.result = found.result
-        if self.msg:
+        if self.inner.msg:
             print("extform:", found.result, flush=True)
-        found.set_solution(lp)
-        if not found.result.optimal:
-            # Some solvers take only whole seconds.
-            self._finish(lp, found, None if limit is None else max(1, round(limit - (monotonic() - began))))
+        finish(lp, found, self.inner, _inner.what_is_left(limit, monotonic() - began))
         return int(lp.status)
 
-    def _finish(self, lp: pulp.LpProblem, found: Findings, seconds: int | None) -> None:
-        """Solve a copy of the problem with the cuts, and keep the better of the two solutions."""
-        inner, is_cbc = self.inner, isinstance(self.inner, pulp.COIN_CMD)
-        tight = lp.copy()
-        tight.objective = lp.objective.copy()
-        found.add_cuts(tight)
-        saved = inner.timeLimit, inner.optionsDict
-        inner.timeLimit = seconds
-        # PuLP warns that CBC on Windows cannot read a start from a temporary file.
-        if found.solution and "warmStart" in inspect.signature(type(inner)).parameters and not (
-                is_cbc and os.name == "nt"):
-            inner.optionsDict = {**inner.optionsDict, "warmStart": True}
-        if is_cbc and inner.optionsDict.get("warmStart") and lp.sense == pulp.LpMaximize:
-            # CBC takes the value of a start with the wrong sign if it maximises, and may call it optimal.
-            tight.sense, tight.objective = pulp.LpMinimize, -lp.objective
-        try:
-            tight.solve(inner)
-        finally:
-            inner.timeLimit, inner.optionsDict = saved
-
-        best = found.result.best
-        value = lp.objective.value() if tight.status == pulp.LpStatusOptimal else None
-        if best is None or value is not None and lp.sense * (value - best) <= TOLERANCE * max(1, abs(best)):
-            lp.assignStatus(tight.status, tight.sol_status)
-        else:
-            found.set_solution(lp)
-            # This pair is how PuLP's own solvers tell of a solution without a proof.
-            lp.assignStatus(pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
+    def _search(self, lp: pulp.LpProblem, limit: float | None) -> Findings:
+        if not limit or limit > LONGEST:
+            return search(lp, self.time, self.effort)
+        if self.time is not None:
+            return search(lp, min(self.time, limit), self.effort)
+        return search_within(lp, self.effort, limit / 2)
