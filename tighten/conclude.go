@@ -19,7 +19,7 @@ func (l *loop) conclude(stop Stop, err error) (*Result, error) {
 	switch {
 	case errors.Is(err, ErrInfeasible) && r.Best != nil:
 		return nil, errors.New("internal error: a solution was found for a model that seemed to have none")
-	case l.first == nil && r.Best != nil && errors.Is(err, ErrNoTime):
+	case l.first == nil && r.Best != nil && (stop == StopTime || stop == StopInterrupted):
 		return r, err
 	case l.first == nil:
 		return nil, err
@@ -30,7 +30,11 @@ func (l *loop) conclude(stop Stop, err error) (*Result, error) {
 	case r.Best != nil && !l.best.Unproved && l.search.value.Value()+l.search.value.noise() < l.best.Bound-l.best.Allowance:
 		return nil, errors.New("internal error: the bound passes a solution")
 	}
-	r.Optimal, r.Branched = l.isSettled(), l.isSettled() && !l.boundProves()
+	if r.Best != nil {
+		cutoff := l.objective.cutoff(l.search.value)
+		r.Optimal = l.rulesOut(cutoff)
+		r.Branched = r.Optimal && !l.byBound.reaches(cutoff)
+	}
 	if r.Optimal && err == nil {
 		r.Stopped = StopOptimal
 	}
@@ -56,7 +60,7 @@ func (l *loop) evidence() *evidence {
 		return nil
 	}
 	e := &evidence{model: l.model.Clone(), root: l.leafOf(l.best), withoutCuts: l.leafOf(l.first), cuts: l.best.Cuts}
-	if l.result.Branched {
+	if l.byBranching.reaches(l.best.Bound) {
 		e.root = l.byBranching.root
 	}
 	return e

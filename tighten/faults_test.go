@@ -3,11 +3,13 @@ package tighten_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/extform/extform/dev/testkit"
+	"github.com/extform/extform/model"
 	"github.com/extform/extform/tighten"
 )
 
@@ -95,5 +97,73 @@ func TestTheLPBoundKeepsAColumnThatOnlyRoundingFixes(t *testing.T) {
 	testkit.Check(t, err)
 	if r.LPBound != 91 || r.Bound != 1 || len(r.Cuts) != 1 {
 		t.Errorf("got %+v, want the bounds 91 and 1", r)
+	}
+}
+
+// The first-order duals of this model lean on h ≤ 1, which a row implies, while another row says h ≤ 5.
+func TestAnImpliedBoundHidesNoSolution(t *testing.T) {
+	t.Parallel()
+	const known = 8115 // the cost of a solution
+	r, err := tighten.Run(t.Context(), testkit.Load(t, "testdata/implied-bound.lp.gz"), tighten.Options{Effort: testkit.Scale(0.01, 1)})
+	testkit.Check(t, err)
+	if r.Bound > known || r.Optimal && r.Best.Value > known {
+		t.Errorf("got the bound %v and the solution %v (optimal: %v)", r.Bound, r.Best.Value, r.Optimal)
+	}
+}
+
+func TestTermsThatCancelWidenNoAllowance(t *testing.T) {
+	const rows = "\nst\n bought - sold - 0.0006 a - 0.0008 b - 0.0008 c - 0.0005 d >= 0\n 8 a + 5 b + 9 c + 2 d >= 9\nbounds\n"
+	for _, c := range []struct {
+		model   string
+		optimum float64
+	}{
+		{"1000 bought - 1000 sold" + rows + " 1e6 <= sold <= 2e6\n bought <= 3e6", 0.8},
+		{"1000 bought - 1e9" + rows + " sold = 1e6\n bought <= 3e6", 0.8},
+		{"1000 bought - 1000 sold" + rows + " sold = 1e6\n bought <= 3e6", 0.8},
+	} {
+		r, err := tighten.Run(t.Context(), testkit.Parse(t, "min\n "+c.model+"\ngeneral\n a b c d\nend"), tighten.Options{})
+		testkit.Check(t, err)
+		testkit.Near(t, c.model, r.Best.Value, c.optimum, 1e-4)
+	}
+}
+
+func TestLooseColumnsCostNoSolution(t *testing.T) {
+	t.Parallel()
+	for name, loosen := range map[string]func(m *model.Model, all []int32, costs []float64){
+		"a side row": func(m *model.Model, _ []int32, _ []float64) {
+			m.AddRow(model.AtLeast("side", 1), []int32{1, 2, m.AddColumn(model.Continuous("w", 1))}, []float64{1, 1, 2})
+		},
+		"a total": func(m *model.Model, all []int32, costs []float64) {
+			for j := range m.Columns {
+				m.Columns[j].Cost = 0
+			}
+			total := m.AddColumn(model.Column{Name: "total", Lower: math.Inf(-1), Upper: math.Inf(1), Cost: 1})
+			m.AddRow(model.Exactly("sum", 0), append(all, total), append(costs, -1))
+		},
+		"a whole count": func(m *model.Model, all []int32, _ []float64) {
+			count := m.AddColumn(model.Column{Name: "count", Lower: 2, Upper: 1000, Integer: true})
+			m.AddRow(model.Exactly("sum", 0), append(all, count), append(slices.Repeat([]float64{1}, len(all)), -1))
+		},
+	} {
+		random, m := rand.New(rand.NewPCG(1, 23)), &model.Model{}
+		var all []int32
+		var costs []float64
+		for j := range 60 {
+			costs = append(costs, float64(10+random.IntN(11)))
+			all = append(all, m.AddColumn(model.Binary(fmt.Sprint("x", j), costs[j])))
+		}
+		for i := range 150 {
+			picked := random.Perm(len(all))
+			m.AddRow(model.AtLeast(fmt.Sprint("r", i), 1), []int32{all[picked[0]], all[picked[1]], all[picked[2]]}, nil)
+		}
+		plain, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.003})
+		testkit.Check(t, err)
+		loosen(m, all, costs)
+		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.003})
+		testkit.Check(t, err)
+		if r.Best == nil || r.Best.Value > 1.02*plain.Best.Value {
+			t.Fatalf("with %s the solution is %+v, and without it costs %v", name, r.Best, plain.Best.Value)
+		}
+		testkit.Check(t, flawOfSolution(m, r.Best.Point))
 	}
 }

@@ -38,15 +38,15 @@ func (b *incumbent) cutoff() float64 {
 	return b.objective.cutoff(b.value)
 }
 
-// rounded returns a point of the LP with the columns that are whole in a reading at the nearest
-// such values.
-func rounded(g *covering.Reading, point []float64) []float64 {
+// rounded returns a point of the LP with the columns that are whole in a reading rounded in
+// the given way.
+func rounded(g *covering.Reading, point []float64, round func(float64) float64) []float64 {
 	x := make([]float64, len(point))
 	for j, c := range g.Model.Columns {
 		lower, upper := c.Bounds()
 		x[j] = point[j]
 		if g.Whole[j] {
-			x[j] = math.Round(x[j])
+			x[j] = round(x[j])
 		}
 		x[j] = min(max(x[j], lower), upper) + 0
 	}

@@ -47,6 +47,7 @@ type loop struct {
 	budget    budget
 	progress  func(Round)
 
+	certifiable    bool // as in the options
 	mostlyCovering bool // as isMostlyCovering says; it is never set without a search
 
 	start       time.Time
@@ -66,12 +67,10 @@ type loop struct {
 func (l *loop) run(ctx context.Context) (*Result, error) {
 	timed, cancel := l.budget.limit(ctx, 0)
 	defer cancel()
-	stop, err := running, error(nil)
-	for stop == running && err == nil {
-		stop, err = l.round(timed)
-	}
-	if err == nil {
-		stop, err = l.finish(timed, stop)
+	stop, err := l.work(timed)
+	if err == nil && l.certifiable && l.objective.stepIsImplied && l.isSettled() {
+		l.search.objective.step = 0 // so the search goes on until the bound reaches the solution
+		_, err = l.work(timed)
 	}
 	switch {
 	case err == nil:
@@ -86,6 +85,17 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 		stop, err = StopTime, nil
 	}
 	return l.conclude(stop, err)
+}
+
+// work runs rounds until there is a reason to stop, and then finishes.
+func (l *loop) work(ctx context.Context) (stop Stop, err error) {
+	for stop == running && err == nil {
+		stop, err = l.round(ctx)
+	}
+	if err != nil {
+		return stop, err
+	}
+	return l.finish(ctx, stop)
 }
 
 // round solves the LP and, unless that ends the run, separates its point.
@@ -133,11 +143,11 @@ func (l *loop) solve(ctx context.Context, solve func(context.Context) (*lp.Solut
 	if err != nil {
 		return err
 	}
-	return l.record(at)
+	return l.record(ctx, at)
 }
 
 // record takes in a solution of the LP.
-func (l *loop) record(at *lp.Solution) error {
+func (l *loop) record(ctx context.Context, at *lp.Solution) error {
 	if bound := l.objective.reportedBound(at.Bound); math.IsInf(bound, 0) || math.IsNaN(bound) {
 		return fmt.Errorf("%w: the objective's value is too large for floating point; scale the costs down", ErrNumerical)
 	}
@@ -160,7 +170,7 @@ func (l *loop) record(at *lp.Solution) error {
 	l.byBound = newProof(l.stated, l.leafOf(l.best), l.best.Bound)
 	l.last, h.bounds = at, append(h.bounds, l.best.Bound)
 	if l.search != nil {
-		l.search.follow(at)
+		l.search.follow(ctx, at, at == l.first)
 	}
 	return nil
 }
@@ -182,15 +192,13 @@ func (l *loop) noteRound() *Round {
 
 func (l *loop) hasSolution() bool { return l.search != nil && l.search.point != nil }
 
-// boundProves reports whether the bound shows that the best solution is optimal.
-func (l *loop) boundProves() bool {
-	return l.hasSolution() && l.byBound.reaches(l.search.cutoff())
+// rulesOut reports whether it is proved that no solution costs less than the cutoff.
+func (l *loop) rulesOut(cutoff float64) bool {
+	return l.byBound.reaches(cutoff) || l.byBranching.reaches(cutoff)
 }
 
-// isSettled reports whether nothing is left to find: the best solution is optimal, or there is none.
-func (l *loop) isSettled() bool {
-	return l.boundProves() || l.search != nil && l.byBranching.reaches(l.search.cutoff())
-}
+// isSettled reports whether the search has nothing left to find.
+func (l *loop) isSettled() bool { return l.search != nil && l.rulesOut(l.search.cutoff()) }
 
 // gapIsClosed reports whether the bound has reached the best solution itself.
 func (l *loop) gapIsClosed() bool {

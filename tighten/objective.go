@@ -33,6 +33,10 @@ type objective struct {
 	// The optimum is a multiple of step, unless that is 0.
 	step, leastCost float64
 
+	// stepIsImplied is set if the step needs continuous columns to be whole. Some optimum has them
+	// so, but other solutions do not, and a certificate cannot make use of that.
+	stepIsImplied bool
+
 	// rounded marks the costs that floating point holds only roughly, as 0.1. In the value of a
 	// point, cancelling is the most that the terms of such costs can cancel.
 	rounded    []bool
@@ -52,12 +56,14 @@ func newObjective(m *model.Model, g *covering.Reading) objective {
 			o.offset.AddProduct(o.sense*c.Cost, value)
 		} else if c.Cost != 0 {
 			o.cost[j], sizes, whole = o.sense*c.Cost, append(sizes, math.Abs(c.Cost)), whole && g.Whole[j]
+			o.stepIsImplied = o.stepIsImplied || !c.Integer
 		}
 	}
 	o.rounded, o.cancelling = roundedCosts(g.Model, o.cost)
 	if whole {
 		o.step = decimal.Step(sizes)
 	}
+	o.stepIsImplied = o.stepIsImplied && o.step > 0
 	if len(sizes) > 0 {
 		o.leastCost = slices.Min(sizes)
 	}

@@ -78,8 +78,8 @@ func (l *loop) tryNeighbourhoods(ctx context.Context) {
 	}
 	spent, root := l.search.tryNeighbourhoods(ctx, l.last, l.lp.Implying(), h.elapsed, slice, proof)
 	h.elapsed += spent
-	if root != nil {
-		l.byBranching = newProof(l.stated, root, math.Inf(1))
+	if p := newProof(l.stated, root, math.Inf(1)); root != nil && !l.byBranching.reaches(p.replayed()) {
+		l.byBranching = p
 	}
 }
 

@@ -1,7 +1,10 @@
 package tighten
 
 import (
+	"cmp"
 	"context"
+	"math"
+	"slices"
 
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/feasibility"
@@ -40,6 +43,9 @@ type search struct {
 	heuristic heuristic // may be nil
 	near      *neighbourhoods
 	dominated []bool // may be nil
+
+	loose     []bool    // nil unless the heuristic is a projection
+	completed []float64 // the last point of that heuristic whose loose columns were sought
 	nonzeros  int64
 
 	treeDue int64 // the time of the run at which to try neighbourhoods again
@@ -60,7 +66,12 @@ func newSearch(m *model.Model, g *covering.Reading, o objective, stated *model.M
 	own = own.TrustingCuts()
 	s := &search{incumbent: incumbent{model: m, objective: o}, reading: own, near: newNeighbourhoods(own, o, stated),
 		nonzeros: int64(len(m.Matrix.Index))}
-	s.heuristic, s.dominated = newHeuristic(own, o)
+	s.loose = looseColumns(own)
+	if s.loose != nil {
+		s.heuristic = newProjection(own, o, s.loose, &record.Duals{})
+	} else {
+		s.heuristic, s.dominated = newHeuristic(own, o)
+	}
 	return s, nil
 }
 
@@ -95,13 +106,32 @@ func (s *search) runHeuristic(ctx context.Context, work int64) int64 {
 	}
 	before := s.heuristic.Work()
 	s.heuristic.Run(ctx, work)
-	s.offer(s.heuristic.Best())
-	return s.heuristic.Work() - before
+	return s.heuristic.Work() - before + s.complete(ctx, s.heuristic.Best())
+}
+
+// complete offers a point, after it has sought values for the loose columns. It returns its work.
+func (s *search) complete(ctx context.Context, point []float64) int64 {
+	same := func(a, b float64) bool { return cmp.Compare(a, b) == 0 } // as NaN is not equal to itself
+	if s.loose == nil || point == nil {
+		s.offer(point)
+		return 0
+	} else if slices.EqualFunc(point, s.completed, same) {
+		return 0
+	}
+	s.completed = point
+	part := s.near.guessed.Fix(point, nil)
+	t := searchPart(ctx, part, s.incumbent, part.Work+leastTreeWork)
+	s.offer(t.best.point)
+	return t.work()
 }
 
 // follow takes in a solution of the LP.
-func (s *search) follow(at *lp.Solution) {
-	s.offer(rounded(s.reading, at.Point))
+func (s *search) follow(ctx context.Context, at *lp.Solution, first bool) {
+	s.offer(rounded(s.reading, at.Point, math.Round))
+	if s.loose != nil && first {
+		s.heuristic = newProjection(s.reading, s.objective, s.loose, at.Duals)
+		s.complete(ctx, withGaps(rounded(s.reading, at.Point, math.Ceil), s.loose)) // which suits big-M rows
+	}
 	if s.heuristic != nil {
 		s.heuristic.Guide(at)
 	}

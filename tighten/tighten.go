@@ -51,6 +51,11 @@ type Options struct {
 	// MaxRHS is the largest right-hand side of a covering cut, up to coversep.MaxRHS.
 	MaxRHS int64
 
+	// Certifiable is for a run whose proof is to be written. It matters only where continuous
+	// columns have costs. A certificate cannot say that some optimum has them at whole values, so
+	// the run then goes on, within its budget, until the bound alone reaches the solution.
+	Certifiable bool
+
 	// Progress, if not nil, is called at the end of each round.
 	Progress func(Round)
 
@@ -75,11 +80,11 @@ func (o Options) check() error {
 // Run finds covering cuts and exact knapsack cuts for m, which it does not change.
 //
 // If ctx ends or the LP solver fails after the first LP, Run returns the error together
-// with the result of the last LP that it solved, which is as valid as any. With
-// [ErrNoTime] it returns a result without rounds, bounds or cuts, if it has found a solution.
-// With any other error the result is nil.
+// with the result of the last LP that it solved, which is as valid as any. If ctx ends
+// before that, or with [ErrNoTime], the result has a solution but no rounds, bounds or cuts. It is
+// nil if there is no solution yet, and with any other error.
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
-	l := &loop{model: m, start: time.Now(), progress: opt.Progress}
+	l := &loop{model: m, start: time.Now(), progress: opt.Progress, certifiable: opt.Certifiable}
 	if err := cmp.Or(opt.check(), checkModel(m)); err != nil {
 		return nil, err
 	}

@@ -235,7 +235,7 @@ func (t *tree) solve(ctx context.Context) (*lp.Solution, error) {
 
 // tryRounding offers the nearest whole point, if it may be better and satisfies the part.
 func (t *tree) tryRounding(point []float64) {
-	x := rounded(t.reading, point)
+	x := rounded(t.reading, point, math.Round)
 	t.overhead += int64(20 * len(x))
 	if feasibility.Check(t.part.Model, x) == nil {
 		t.best.offer(t.part.Expand(x))
