@@ -213,7 +213,7 @@ func TestManualAndHelpHaveTheSameFlags(t *testing.T) {
 		slices.Sort(all)
 		return slices.Compact(all)
 	}
-	_, r := shell(t, "for command in '' tighten knapsep branch check; do extform $command -help; done")
+	_, r := shell(t, "for command in '' "+strings.Join(commandsInHelp(t), " ")+"; do extform $command -help; done")
 	help := flags(`(?m)^   (-[a-z-]+)`, r.Stdout)
 	manual := flags("(?m)^\\| `(-[a-z-]+)", testkit.ReadFile(t, testkit.Path("docs", "commands.md")))
 	if len(help) < 20 || !slices.Equal(help, manual) {

@@ -10,15 +10,19 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/extform/extform/cli"
 	"github.com/extform/extform/dev/testkit"
+	"github.com/extform/extform/tighten"
 )
 
 // everyKey makes reports of all kinds, for their keys.
 const everyKey = longRow + `
 	extform knapsep -method exact -point long.sol -o out.lp -report exact.json long.lp
 	extform tighten -start best.sol -o out.lp -report tighten.json examples/cycle5.scp
-	printf 'max\n 5 x + 4 y\nst\n 6 x + 4 y <= 24\n x + 2 y <= 6\ngeneral\n x y\nend' | extform tighten -o out.lp -report branched.json -
-	printf 'min\n x + y\nst\n 3 x + y >= 1\n x + 7 y >= 1\nbounds\n x free\n y free\nend' | extform tighten -o out.lp -report unproved.json -
+	printf 'min\n x + y\nst\n 3 x + y >= 1\n x + 7 y >= 1\nbounds\n x free\n y free\nend' > free.lp
+	extform tighten -o out.lp -report unproved.json free.lp # Floating point cannot hold its only duals, 0.3 and 0.1.
+	(sed '/binary/,$d' long.lp; seq 299 | awk '{ print " x" $1 " - x" $1 + 1 " = 0" }'; sed -n '/binary/,$p' long.lp) > tied.lp
+	extform tighten -effort 0.1 -o out.lp -report fell-back.json tied.lp # All 300 columns are fractional.
 	extform -budget 150 -o out.lp -report budget.json examples/weighted.scp
 	extform -dry-run -report dry.json examples/cycle5.scp
 	extform -o out.lp -report renamed.json examples/depots.lp
@@ -34,7 +38,9 @@ const everyKey = longRow + `
 // What a release has must stay: testdata/released.txt only ever gains lines.
 func TestReleasedFlagsAndKeysStay(t *testing.T) {
 	testkit.Need(t, "clp")
-	today := slices.Concat(flagsOf(t, "", "tighten", "knapsep", "branch", "check"), reportKeys(t))
+	keys := reportKeys(t)
+	t.Run("and the manual has every key", func(t *testing.T) { wantInManual(t, keys) })
+	today := slices.Concat(flagsOf(t, commandsInHelp(t)...), keys)
 	for line := range strings.Lines(testkit.ReadFile(t, "testdata/released.txt")) {
 		line = strings.TrimSpace(line)
 		if !strings.HasPrefix(line, "#") && !slices.Contains(today, line) {
@@ -43,15 +49,27 @@ func TestReleasedFlagsAndKeysStay(t *testing.T) {
 	}
 }
 
-func TestManualHasEveryReportKey(t *testing.T) {
-	testkit.Need(t, "clp")
+func wantInManual(t *testing.T, keys []string) {
+	t.Helper()
 	manual := testkit.ReadFile(t, testkit.Path("docs", "commands.md"))
-	for _, line := range reportKeys(t) {
+	for _, line := range keys {
 		path := strings.FieldsFunc(strings.Fields(line)[1], func(r rune) bool { return strings.ContainsRune(".[]", r) })
 		if key := path[len(path)-1]; !strings.Contains(manual, key+"`") {
 			t.Errorf("the manual lacks the %s", line)
 		}
 	}
+}
+
+// commandsInHelp returns the commands that the help lists, after "" for the one without a name.
+func commandsInHelp(t *testing.T) []string {
+	t.Helper()
+	_, list, _ := strings.Cut(testkit.Run(t, "", "extform", "-help").Want(t, 0).Stdout, "COMMANDS:\n")
+	list, _, _ = strings.Cut(list, "\n\n")
+	commands := []string{""}
+	for _, match := range regexp.MustCompile(`(?m)^   ([a-z]+)  `).FindAllStringSubmatch(list, -1) {
+		commands = append(commands, match[1])
+	}
+	return commands
 }
 
 // flagsOf returns a line for each flag in the help of these commands, which says
@@ -84,6 +102,11 @@ func reportKeys(t *testing.T) []string {
 		addKeys(t, lines, "", json.RawMessage(testkit.ReadFile(t, file)))
 	}
 	addKeys(t, lines, "manifest", json.RawMessage(testkit.ReadFile(t, filepath.Join(dir, "nodes", "manifest.json"))))
+
+	// Whether a run has these keys depends on how the search is tuned, so no model is sure to give them.
+	search, err := cli.ReportOf(&tighten.Result{Rough: true, Branched: true})
+	testkit.Check(t, err)
+	addKeys(t, lines, ".tighten", search)
 	return slices.Sorted(maps.Keys(lines))
 }
 
