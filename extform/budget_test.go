@@ -25,7 +25,7 @@ func budgeted(t *testing.T, m *model.Model, opt extform.Options) (*extform.Plan,
 func TestNoBudgetOrPointCutsOffACover(t *testing.T) {
 	t.Parallel()
 	parts, reduced := 0, 0
-	for seed := range uint64(60) {
+	for seed := range testkit.Scale[uint64](20, 60) {
 		r := seeded(seed)
 		m := withCosts(randomCover(r, 12, 7, 3, 4), func(int) float64 { return 1 + r.Float64() })
 		m.AddRow(model.AtMost("side", 2), []int32{0, 1, 2}, nil)
@@ -45,7 +45,7 @@ func TestNoBudgetOrPointCutsOffACover(t *testing.T) {
 		}
 		wantAllCoversToLift(t, fmt.Sprint("seed ", seed), m, lifted)
 	}
-	if parts < 25 || reduced < 5 {
+	if parts < testkit.Scale(8, 25) || reduced < testkit.Scale(2, 5) {
 		t.Errorf("only %d runs lifted a part, %d of them on a core", parts, reduced)
 	}
 }
@@ -66,8 +66,9 @@ func TestBudgetClosesGaps(t *testing.T) {
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			t.Parallel()
-			_, lifted := budgeted(t, testkit.Load(t, testkit.Data(t, "orlib/"+c.file+".txt")), extform.Options{Level: 2, Budget: c.budget})
-			if testing.Short() || c.slow && !testkit.Long() {
+			budget := testkit.Scale(20_000, c.budget) // The smaller one already closes the gaps that are not slow.
+			_, lifted := budgeted(t, testkit.Load(t, testkit.Data(t, "orlib/"+c.file+".txt")), extform.Options{Level: 2, Budget: budget})
+			if c.slow && !testkit.Long() {
 				return
 			}
 			if c.share < 0.5 {

@@ -66,7 +66,7 @@ func TestReferenceValues(t *testing.T) {
 			if !p.Exact || p.Nonzeros > c.nonzeros {
 				t.Errorf("%v nonzeros, want at most %v", p.Nonzeros, c.nonzeros)
 			}
-			if c.bound == 0 || c.nonzeros > 30_000 && !testkit.Long() {
+			if c.bound == 0 || c.nonzeros > testkit.Scale(5_000.0, 30_000) && !testkit.Long() {
 				return
 			}
 			m, err = p.Build(nil)
@@ -85,7 +85,7 @@ func TestReferenceValues(t *testing.T) {
 }
 
 func TestPlanCountsWhatIsBuilt(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range testkit.Scale[uint64](100, 300) {
 		r := seeded(seed)
 		m := randomCover(r, 1+r.IntN(8), 5+r.IntN(5), 1+r.IntN(3), 4)
 		for _, form := range forms {
@@ -111,7 +111,7 @@ func TestPlanCountsWhatIsBuilt(t *testing.T) {
 
 func TestEveryCoverLifts(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(12) {
+	for seed := range testkit.Scale[uint64](5, 12) {
 		m := randomCover(seeded(seed), 6, 6, 2-int(seed%4/3), 3)
 		for form, level := range map[extform.Form]int{extform.Compact: 2 + int(seed%3), extform.Paper: 2 + int(seed%6/5), extform.Pitch: 2 + int(seed%4)} {
 			wantAllCoversToLift(t, fmt.Sprintf("seed %d, %v, level %d", seed, form, level), m, lift(t, m, extform.Options{Level: level, Form: form}))
@@ -122,11 +122,12 @@ func TestEveryCoverLifts(t *testing.T) {
 func TestNoOtherPointLifts(t *testing.T) {
 	t.Parallel()
 	testkit.Need(t, "clp")
+	columns := testkit.Scale(4, 5)
 	for seed, form := range forms {
-		m := randomCover(seeded(uint64(seed)), 6, 5, 2, 3)
+		m := randomCover(seeded(uint64(seed)), 6, columns, 2, 3)
 		lifted := lift(t, m, extform.Options{Level: 2 + seed%2, Form: form})
-		for mask := range 1 << 5 {
-			fixed, x := lifted.Clone(), testkit.Point(mask, 5)
+		for mask := range 1 << columns {
+			fixed, x := lifted.Clone(), testkit.Point(mask, columns)
 			for j, v := range x {
 				fixed.Columns[j].Lower, fixed.Columns[j].Upper = v, v
 			}
@@ -141,10 +142,12 @@ func TestNoOtherPointLifts(t *testing.T) {
 func TestCompactHasTheBoundOfPaper(t *testing.T) {
 	t.Parallel()
 	steiner9, open := testkit.Load(t, testkit.Path("examples", "steiner9.stn")), map[int]int{}
-	for seed := range uint64(18) {
+	for seed := range testkit.Scale[uint64](7, 18) {
 		r, level, m := seeded(seed), 3, steiner9
 		if seed >= 2 {
 			level, m = 2, randomCover(r, 50, 9, 3, 3)
+		} else if !testkit.Full() { // This is too small for level 3 to leave a gap.
+			m = randomCover(r, 10, 6, 2, 2)
 		}
 		m = withCosts(m, func(int) float64 { return 1 + r.Float64()/8 })
 		compact := testkit.Bound(t, lift(t, m, extform.Options{Level: level}))
@@ -157,7 +160,7 @@ func TestCompactHasTheBoundOfPaper(t *testing.T) {
 			open[level]++
 		}
 	}
-	if open[2] < 8 || open[3] < 2 {
+	if open[2] < testkit.Scale(3, 8) || open[3] < testkit.Scale(0, 2) {
 		t.Errorf("too few instances keep a gap to tell the forms apart: %v", open)
 	}
 }
@@ -167,14 +170,14 @@ func TestCompactHasTheBoundOfPaper(t *testing.T) {
 // at least b.
 func TestTheorem(t *testing.T) {
 	t.Parallel()
-	for level := 2; level <= 4; level++ {
+	for level, instances := range testkit.Scale(map[int]int{2: 4, 3: 3, 4: 1}, map[int]int{2: 8, 3: 8, 4: 8}) {
 		tested := 0
-		for seed := uint64(0); tested < 8; seed++ {
+		for seed := uint64(0); tested < instances; seed++ {
 			if seed == 300 {
 				t.Fatalf("level %d: only %d instances on which the plain LP fails", level, tested)
 			}
 			r := seeded(seed)
-			m := withCosts(randomCover(r, 3*level+r.IntN(2*level), 2*level+1, 2, 3), func(int) float64 {
+			m := withCosts(randomCover(r, testkit.Scale(2, 3)*level+r.IntN(2*level), 2*level+1, 2, 3), func(int) float64 {
 				return float64(min(r.IntN(10), 1) * (4 + r.IntN(3)))
 			})
 			var costs []float64

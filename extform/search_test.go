@@ -41,7 +41,7 @@ func TestLeastOptimumOverTheNodes(t *testing.T) {
 		file    string
 		level   int
 		optimum float64
-	}{{"data.9", 3, 5}, {"data.15", 2, 9}, {"data.27", 1, 18}} {
+	}{{"data.9", 3, 5}, {"data.15", testkit.Scale(1, 2), 9}, {"data.27", 1, 18}}[:testkit.Scale(2, 3)] {
 		m := testkit.Load(t, testkit.Data(t, "steiner/"+c.file))
 		nodes, err := extform.Branch(m, 2, 100)
 		testkit.Check(t, err)

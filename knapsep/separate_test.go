@@ -105,7 +105,7 @@ func TestMethodsAgreeWithBruteForce(t *testing.T) {
 
 // With more items the beam has to widen, and the types' knapsacks have a choice.
 func TestMethodsAgreeOnLongerRows(t *testing.T) {
-	for seed := range uint64(20) {
+	for seed := range testkit.Scale[uint64](6, 20) {
 		q := 2 + int(seed%2)
 		k, y := hardRow(seeded(seed), 32-7*q, 32-7*q)
 		got := violations(t, k, y, q, 1e-7)

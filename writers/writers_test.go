@@ -168,7 +168,7 @@ func TestBlocksAreWrittenLikeOrdinaryRows(t *testing.T) {
 	for seed := range uint64(60) {
 		m, plain := withBlocks(seed, 3, 3, 6)
 		if seed == 0 { // many chunks to a block
-			m, plain = withBlocks(seed, 2, 30, 400)
+			m, plain = withBlocks(seed, 2, 30, testkit.Scale(150, 400))
 		}
 		if m.Size() != plain.Size() {
 			t.Fatalf("seed %d: the size is %v, want %v", seed, m.Size(), plain.Size())
@@ -200,7 +200,7 @@ func TestUnusedBlockColumnIsDeclared(t *testing.T) {
 }
 
 func TestPackedOutputIsThePlainTextOnAnyNumberOfCores(t *testing.T) {
-	m, _ := withBlocks(1, 3, 30, 400)
+	m, _ := withBlocks(1, 3, 30, testkit.Scale(150, 400))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, format := range formats {
 		plain := testkit.Text(t, m, writers.Options{Format: format})
@@ -255,7 +255,7 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 }
 
 func TestWriteErrorsAreReturned(t *testing.T) {
-	m, _ := withBlocks(1, 3, 30, 400)
+	m, _ := withBlocks(1, 3, 30, testkit.Scale(150, 400))
 	for _, c := range []writers.Compression{writers.Plain, writers.Gzip} {
 		opt := writers.Options{Compression: c}
 		size := len(testkit.Text(t, m, opt))
