@@ -9,11 +9,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/extform/extform/cli"
 	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/readers"
 )
 
-func TestMain(m *testing.M) { testkit.Main(m) }
+func TestMain(m *testing.M) { testkit.Main(m, cli.Run) }
 
 // shell runs a script in a fresh folder with examples/ in it.
 func shell(t *testing.T, script string) (dir string, r testkit.Result) {

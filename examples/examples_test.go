@@ -8,11 +8,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/extform/extform/cli"
 	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/extform"
 )
 
-func TestMain(m *testing.M) { testkit.Main(m) }
+func TestMain(m *testing.M) { testkit.Main(m, cli.Run) }
 
 func TestInstancesAreWhatTheGeneratorMakes(t *testing.T) {
 	dir := t.TempDir()

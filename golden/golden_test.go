@@ -16,6 +16,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/extform/extform/cli"
 	"github.com/extform/extform/dev/testkit"
 )
 
@@ -23,7 +24,7 @@ var update = flag.Bool("update", false, "rewrite the expected files")
 
 const commandFile = "command"
 
-func TestMain(m *testing.M) { testkit.Main(m) }
+func TestMain(m *testing.M) { testkit.Main(m, cli.Run) }
 
 func TestGolden(t *testing.T) {
 	commands, err := filepath.Glob(filepath.Join("*", commandFile))

@@ -168,7 +168,7 @@ func TestBlocksAreWrittenLikeOrdinaryRows(t *testing.T) {
 	for seed := range uint64(60) {
 		m, plain := withBlocks(seed, 3, 3, 6)
 		if seed == 0 { // many chunks to a block
-			m, plain = withBlocks(seed, 2, 30, testkit.Scale(150, 400))
+			m, plain = withBlocks(seed, 2, 30, testkit.Scale(250, 400))
 		}
 		if m.Size() != plain.Size() {
 			t.Fatalf("seed %d: the size is %v, want %v", seed, m.Size(), plain.Size())

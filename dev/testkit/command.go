@@ -4,22 +4,24 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"sync"
 	"testing"
 )
 
-// Main is a TestMain that builds extform and puts it on the PATH for the tests.
-func Main(m *testing.M) {
+// Main is a TestMain that puts extform on the PATH for the tests. That is a link to the tests' own
+// binary, which under this name calls run. So nothing is built, and go test sees what the results depend on.
+func Main(m *testing.M, run func(args []string) int) {
+	if filepath.Base(os.Args[0]) == "extform" {
+		os.Exit(run(os.Args[1:]))
+	}
+	self, errSelf := os.Executable()
 	dir, err := os.MkdirTemp("", "extform-test-")
 	if err == nil {
-		build := exec.Command("go", "install", ".")
-		build.Dir, build.Env, build.Stderr = Path(), append(os.Environ(), "GOBIN="+dir), os.Stderr
-		err = errors.Join(build.Run(), os.Setenv("PATH", dir+string(filepath.ListSeparator)+os.Getenv("PATH")))
+		err = errors.Join(errSelf, os.Symlink(self, filepath.Join(dir, "extform")),
+			os.Setenv("PATH", dir+string(filepath.ListSeparator)+os.Getenv("PATH")))
 	}
 	status := 1
 	if err == nil {
@@ -73,24 +75,9 @@ func (r Result) Want(t testing.TB, status int, texts ...string) Result {
 	return r
 }
 
-// noteSources looks at each source file. go test cannot see that the built command
-// depends on them, and would otherwise repeat a cached result after a change.
-var noteSources = sync.OnceValue(func() error {
-	return filepath.WalkDir(Path(), func(path string, d fs.DirEntry, err error) error {
-		if err == nil && d.Name() == ".git" && d.IsDir() {
-			return fs.SkipDir
-		}
-		if filepath.Ext(path) == ".go" {
-			_, err = os.Stat(path)
-		}
-		return err
-	})
-})
-
 // Workspace returns a temporary folder with a copy of examples/ in it.
 func Workspace(t testing.TB) string {
 	t.Helper()
-	Check(t, noteSources())
 	dir := t.TempDir()
 	Check(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(Path("examples"))))
 	return dir
