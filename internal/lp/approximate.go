@@ -47,7 +47,7 @@ func (p *LP) approximate(ctx context.Context, steps int) (*Solution, error) {
 		steps, epoch = steps-length, min(2*epoch, longestEpoch)
 	}
 	duals := p.ascend()
-	s := p.solutionOf(point, p.certify(p.cost, duals, point))
+	s := solutionOf(point, p.provedByShrinking(p.certify(p.cost, p.pool.active, duals, point), point))
 	s.Approximate, p.last = true, s
 	for i, r := range p.pool.active {
 		r.binds = r.dual != 0 || r.slack(point) <= nearlyTight*r.largest
@@ -120,7 +120,7 @@ func (p *LP) activeProgram(point []float64) (program *firstorder.Program, moving
 		program.Rows = append(program.Rows, firstorder.Variable{Lower: r.lower.inLP - held, Upper: r.upper.inLP - held, Value: r.dual, Scale: scale})
 	}
 	if program.Weight == 0 {
-		program.Weight = typicalSize(p.cost)
+		program.Weight = p.typicalCost
 	}
 	return program, moving
 }
@@ -138,23 +138,6 @@ func (p *LP) meanDual() float64 {
 		return 1
 	}
 	return sum / count
-}
-
-// typicalSize returns the median size of the values that are not 0, or 1 if there are none. It
-// stays near the smallest tenth, since the larger ones may be penalties that no optimum pays.
-func typicalSize(values []float64) float64 {
-	var sizes []float64
-	for _, v := range values {
-		if v != 0 {
-			sizes = append(sizes, math.Abs(v))
-		}
-	}
-	if len(sizes) == 0 {
-		return 1
-	}
-	slices.Sort(sizes)
-	const nearness = 16
-	return min(sizes[len(sizes)/2], nearness*sizes[len(sizes)/10])
 }
 
 // tidied returns a copy of an approximate solution whose point suits a separator: values near a

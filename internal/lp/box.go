@@ -38,6 +38,8 @@ func (b box) isFinite() bool {
 	return !slices.ContainsFunc(b.lower, isInfinite) && !slices.ContainsFunc(b.upper, isInfinite)
 }
 
+func (b box) isFree(j int32) bool { return math.IsInf(b.lower[j], 0) && math.IsInf(b.upper[j], 0) }
+
 // end returns the bound of column j that lies in the given direction.
 func (b box) end(j int32, direction float64) *float64 {
 	if direction > 0 {

@@ -19,8 +19,8 @@ const (
 	// leastSteps is the number of first-order steps in an early round.
 	leastSteps = 130
 
-	// leastVertexWork is what the simplex method may take in a round of any model.
-	leastVertexWork = 5_000_000
+	// leastSimplexRoundWork is what the simplex method may take in a round of any model.
+	leastSimplexRoundWork = 5_000_000
 
 	// trialRounds is how many rounds the first-order method has to reach the bound of the last
 	// vertex. It fails to on badly scaled models, and is then given up.
@@ -33,9 +33,9 @@ const (
 	// It grows with the mean length of the cuts beyond longCut, as those make the factors dense.
 	crossoverFactor, longCut = 8, 40
 
-	// roundShare is the share of all time so far that the first-order steps of a later round take.
+	// firstOrderShare is the share of all time so far that the first-order steps of a later round take.
 	// The gain of a round shrinks as a run goes on, so the point has to be ever more accurate.
-	roundShare = 0.007
+	firstOrderShare = 0.007
 
 	// vertexWorth is how many first-order rounds a round of the simplex method may cost, as a
 	// vertex is more accurate, and has fewer fractional columns.
@@ -94,9 +94,9 @@ func (p *LP) SolveQuickly(ctx context.Context, elapsed int64) (*Solution, error)
 	if !p.mayApproximate() {
 		return p.Solve(ctx, NoLimit)
 	}
-	steps := max(leastSteps, int64(roundShare*float64(elapsed))/p.stepWork())
+	steps := max(leastSteps, int64(firstOrderShare*float64(elapsed))/p.stepWork())
 	if !c.firstOrder {
-		affordable := max(leastVertexWork, int64(vertexWorth*float64(steps*p.stepWork())))
+		affordable := max(leastSimplexRoundWork, int64(vertexWorth*float64(steps*p.stepWork())))
 		limit := max(leastColdWork, min(c.coldWork, p.options.ColdWork)+affordable)
 		if p.last == nil {
 			limit = max(p.options.ColdWork, 3*coldSteps*p.stepWork(), 2*leastColdWork)

@@ -1,7 +1,9 @@
 package lp
 
 import (
+	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -22,13 +24,19 @@ func publicFiles(t testing.TB, patterns ...string) (paths []string) {
 	return paths
 }
 
-// Each optimum is proved by its duals. Some are also compared with published values.
+// Each optimum is checked by its duals, and its proof is replayed. Some are also compared with
+// published values.
 func TestPublicInstances(t *testing.T) {
 	published := map[string]float64{
-		"25fv47": 5501.8458883, "degen3": -987.294, "greenbeb": -4302260.2612, "pilot": -557.48972928, "pilot87": 301.7103473,
+		"25fv47": 5501.8458883, "dfl001": 11266396.047, "degen3": -987.294, "greenbeb": -4302260.2612, "pilot": -557.48972928, "pilot87": 301.7103473,
 		"rail507": 172.1455667, "ds_062": 1527.074884, "seymour": 403.846474, "d10100": 6323.4560, "p0548": 315.2549, "thor50dday": 4174.489796,
 	}
-	for _, path := range publicFiles(t, "netlib/*", "miplib/*", "orlib/*", "steiner/*", "pace/*", "gap/*", "cover/*") {
+	// These have columns that can go both ways, or free ones, whose reduced costs have to be exactly
+	// 0. That takes duals such as 1/100, which no binary number is.
+	unproved := []string{"greenbeb", "lotfi", "maros", "scfxm2"}
+	quick := []string{"netlib/[^gp]*", "netlib/g[fr][ro]*", "miplib/p0*", "steiner/*", "gap/d10100*"}
+	full := []string{"netlib/*", "slow/dfl001*", "miplib/*", "orlib/*", "steiner/*", "pace/*", "gap/*", "cover/*"}
+	for _, path := range publicFiles(t, testkit.Scale(quick, full)...) {
 		if strings.Contains(path, "uccase12") && !testkit.Long() { // it takes most of a minute without a presolve
 			continue
 		}
@@ -36,7 +44,14 @@ func TestPublicInstances(t *testing.T) {
 			t.Parallel()
 			m := testkit.Load(t, path)
 			s := solved(t, 0, newTestLP(m), m)
-			if name, _, _ := strings.Cut(filepath.Base(path), "."); published[name] != 0 {
+			name, _, _ := strings.Cut(filepath.Base(path), ".")
+			if s.Unproved && !slices.Contains(unproved, name) {
+				t.Error("the bound has no proof")
+			}
+			if value := costOf(m, s.Point); s.Bound < value-1e-9*math.Abs(value) {
+				t.Errorf("the bound is %v, but the point costs %v", s.Bound, value)
+			}
+			if published[name] != 0 {
 				testkit.Near(t, "the value", valueOf(m, s), published[name], 1e-6)
 			}
 		})
@@ -49,6 +64,7 @@ func BenchmarkBesideClp(b *testing.B) {
 	testkit.Need(b, "clp")
 	for name, patterns := range map[string][]string{
 		"netlib":   {"netlib/*"},
+		"dfl001":   {"slow/dfl001*"},
 		"covering": {"orlib/*", "steiner/*", "pace/*", "miplib/seymour*"},
 	} {
 		b.Run(name, func(b *testing.B) {

@@ -49,6 +49,7 @@ type LP struct {
 	options Options
 	cost    []float64
 	bounds  box // of the columns
+	stated  box // the bounds that the model gives them
 	pool    pool
 
 	// implied has the bounds that the rows in implying give to columns that lack one. Every solution
@@ -59,20 +60,24 @@ type LP struct {
 	dominated []bool // as in the options, but for those that have turned out to matter
 
 	leastCost, largestCost float64 // in size, of those that are not 0
+	typicalCost            float64 // of the scaled columns
+
+	soughtInterior, hasInterior bool // findInterior is called when a bound first needs it
 
 	simplex *simplex.LP // nil while the first-order method has the rows
 	scales  []float64   // of the columns, for the simplex method
 	choice  choice
 	weight  float64 // of the first-order method
 
-	last *Solution
-	ray  *record.Duals // that showed the LP infeasible, when it last was
-	work int64         // besides that of the present simplex.LP
+	last     *Solution
+	ray      *certificate  // that showed the LP infeasible in the last solve, or nil
+	rayDuals *record.Duals // for the caller
+	work     int64         // besides that of the present simplex.LP
 }
 
 // New returns the relaxation of the ordinary rows and columns of the valid model m.
 func New(m *model.Model, opt Options) *LP {
-	p := &LP{options: opt, cost: make([]float64, len(m.Columns)), bounds: boundsOf(m), pool: newPool(m),
+	p := &LP{options: opt, cost: make([]float64, len(m.Columns)), bounds: boundsOf(m), stated: boundsOf(m), pool: newPool(m),
 		choice: choice{vertexBound: math.Inf(-1)}, scales: simplex.ColumnScales(m)}
 	for j, c := range m.Columns {
 		p.cost[j] = m.Sense() * c.Cost
@@ -83,6 +88,7 @@ func New(m *model.Model, opt Options) *LP {
 			}
 		}
 	}
+	p.typicalCost = simplex.TypicalCost(p.cost, p.scales)
 	p.dominated = make([]bool, len(m.Columns))
 	copy(p.dominated, opt.Dominated)
 	p.implied, p.implying = impliedBounds(p.bounds, p.pool.active)

@@ -13,6 +13,7 @@ import (
 
 	generated "github.com/extform/extform/dev/generate"
 	"github.com/extform/extform/dev/testkit"
+	"github.com/extform/extform/internal/lp/internal/simplex"
 	"github.com/extform/extform/model"
 )
 
@@ -20,6 +21,14 @@ var inf = math.Inf(1)
 
 // valueOf returns the bound of a solution in the model's terms.
 func valueOf(m *model.Model, s *Solution) float64 { return m.Constant + m.Sense()*s.Bound }
+
+// costOf returns the cost of a point, as if the model minimised and had no constant.
+func costOf(m *model.Model, point []float64) (cost float64) {
+	for j, c := range m.Columns {
+		cost += m.Sense() * c.Cost * point[j]
+	}
+	return cost
+}
 
 // A testLP remembers the order of the model's rows.
 type testLP struct {
@@ -89,17 +98,26 @@ type generator struct {
 	*rand.Rand
 	m      *model.Model
 	point  []float64
-	scales []float64
-	spread int // scales go up to 10 to this power
+	costs  []float64 // whole numbers
+	scales []int     // of the columns, as powers of 10
+	spread int       // the largest scale
 }
 
-func (g *generator) scale() float64 { return math.Pow10(g.IntN(2*g.spread+1) - g.spread) }
+func (g *generator) scale() int { return g.IntN(2*g.spread+1) - g.spread }
+
+// decimal returns v times a power of 10, rounded as a number in a file is.
+func decimal(v float64, exponent int) float64 {
+	if exponent < 0 {
+		return v / math.Pow10(-exponent)
+	}
+	return v * math.Pow10(exponent)
+}
 
 // sides returns bounds of any kind around v, often at v itself, and a multiplier that
 // leans on a finite one. Such multipliers keep the LP bounded.
-func (g *generator) sides(v, scale float64) (lower, upper, multiplier float64) {
-	gap := func() float64 { return []float64{0, 0, 1, 3, inf, inf}[g.IntN(6)] * scale }
-	lower, upper, multiplier = v-gap(), v+gap(), float64(g.IntN(7)-3)/scale
+func (g *generator) sides(v float64, scale int) (lower, upper, multiplier float64) {
+	gap := func() float64 { return []float64{0, 0, 1, 3, inf, inf}[g.IntN(6)] }
+	lower, upper, multiplier = decimal(v-gap(), scale), decimal(v+gap(), scale), float64(g.IntN(7)-3)
 	if multiplier > 0 && lower == -inf || multiplier < 0 && upper == inf {
 		multiplier = 0
 	}
@@ -109,17 +127,18 @@ func (g *generator) sides(v, scale float64) (lower, upper, multiplier float64) {
 // addRow adds a row that the point satisfies. If priced, the costs lean on it.
 func (g *generator) addRow(priced bool) {
 	var columns []int32
-	var values []float64
+	var whole, values []float64
 	activity, scale := 0.0, g.scale()
 	for _, j := range g.Perm(len(g.point))[:g.IntN(min(len(g.point), 8)+1)] {
 		a := float64(g.IntN(9) - 4)
-		columns, values, activity = append(columns, int32(j)), append(values, a*scale/g.scales[j]), activity+a*g.point[j]
+		columns, values, activity = append(columns, int32(j)), append(values, decimal(a, scale-g.scales[j])), activity+a*g.point[j]
+		whole = append(whole, a)
 	}
-	lower, upper, y := g.sides(activity*scale, scale)
+	lower, upper, y := g.sides(activity, scale)
 	g.m.AddRow(model.Row{Lower: lower, Upper: upper}, columns, values)
 	for k, j := range columns {
 		if priced {
-			g.m.Columns[j].Cost += y * values[k]
+			g.costs[j] += y * whole[k]
 		}
 	}
 }
@@ -128,18 +147,16 @@ func generate(seed uint64) *generator {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), m: &model.Model{Constant: 7}, spread: int(seed % 3 * 2)}
 	for range 1 + g.IntN(40) {
 		x, scale := float64(g.IntN(5)-2), g.scale()
-		lower, upper, cost := g.sides(x*scale, scale)
-		g.point, g.scales = append(g.point, x), append(g.scales, scale)
-		g.m.AddColumn(model.Column{Lower: lower, Upper: upper, Cost: cost})
+		lower, upper, cost := g.sides(x, scale)
+		g.point, g.scales, g.costs = append(g.point, x), append(g.scales, scale), append(g.costs, cost)
+		g.m.AddColumn(model.Column{Lower: lower, Upper: upper})
 	}
 	for range g.IntN(40) {
 		g.addRow(true)
 	}
 	g.m.Maximize = seed%2 == 0
-	if g.m.Maximize {
-		for j := range g.m.Columns {
-			g.m.Columns[j].Cost *= -1
-		}
+	for j, cost := range g.costs {
+		g.m.Columns[j].Cost = g.m.Sense() * decimal(cost, -g.scales[j])
 	}
 	return g
 }
@@ -148,7 +165,7 @@ func solved(t *testing.T, seed uint64, p testLP, m *model.Model) *Solution {
 	t.Helper()
 	s, err := p.Solve(t.Context(), NoLimit)
 	if err == nil {
-		err = certify(m, p, s)
+		err = errors.Join(certify(m, p, s), replays(m, p.LP, s))
 	}
 	if err != nil {
 		t.Fatalf("seed %d: %v", seed, err)
@@ -183,12 +200,16 @@ func TestWarmSolvesEqualColdOnes(t *testing.T) {
 			for _, r := range more.rows[first:] {
 				p.activate(r)
 			}
-			p.rows, p.implied = append(p.rows, more.rows[first:]...), more.implied
+			p.rows, p.implied, p.implying = append(p.rows, more.rows[first:]...), more.implied, more.implying
 			if j := g.IntN(len(g.point)); g.IntN(2) == 0 {
 				c := &g.m.Columns[j]
-				c.Lower, c.Upper = g.point[j]*g.scales[j], g.point[j]*g.scales[j]
+				c.Lower = decimal(g.point[j], g.scales[j])
+				c.Upper = c.Lower
 				p.SetBounds(int32(j), c.Lower, c.Upper)
-				p.implied = newTestLP(g.m).implied
+				for i, r := range newTestLP(g.m).rows { // the leeways depend on the bounds
+					p.rows[i].lower.leeway, p.rows[i].upper.leeway = r.lower.leeway, r.upper.leeway
+				}
+				p.implied, p.implying = impliedBounds(boundsOf(g.m), p.rows)
 			}
 		}
 	}
@@ -264,8 +285,10 @@ func TestWrongCertificatesAreRefused(t *testing.T) {
 			t.Errorf("%v proves a feasible LP infeasible", multipliers)
 		}
 	}
-	if p.provesUnbounded([]float64{0, 0}, []float64{1, 1}) || p.provesUnbounded([]float64{1, 0}, []float64{1, 0.999}) ||
-		p.provesUnbounded([]float64{1, 0}, []float64{-1, -1}) || !p.provesUnbounded([]float64{1, 0}, []float64{1, 1}) {
+	proves := func(x, y, dx, dy float64) bool {
+		return errors.Is(p.judgeRay(simplex.Ray{Point: []float64{x, y}, Direction: []float64{dx, dy}}), ErrUnbounded)
+	}
+	if proves(0, 0, 1, 1) || proves(1, 0, 1, 0.999) || proves(1, 0, -1, -1) || !proves(1, 0, 1, 1) {
 		t.Error("only a feasible point with the direction (1, 1) proves the LP unbounded")
 	}
 }
@@ -285,11 +308,7 @@ func TestCostsFarApartKeepNineDigits(t *testing.T) {
 		}
 		value := inf
 		for _, x := range testkit.GridSolutions(m) {
-			sum := 0.0
-			for j, c := range m.Columns {
-				sum += c.Cost * x[j]
-			}
-			value = min(value, sum)
+			value = min(value, costOf(m, x))
 		}
 		if s := solved(t, seed, newTestLP(m), m); s.Unproved || s.Bound > value || s.Bound < value*(1-1e-9) {
 			t.Fatalf("seed %d: the bound is %v (unproved: %v), want just below %v", seed, s.Bound, s.Unproved, value)
@@ -308,6 +327,7 @@ func TestFirstOrderBoundsAreSafeAndClose(t *testing.T) {
 		for _, steps := range []int{0, 100, 3000} {
 			s, err := p.approximate(t.Context(), steps)
 			testkit.Check(t, err)
+			testkit.Check(t, replays(m, p.LP, s))
 			if short := (vertex.Bound - s.Bound) / math.Abs(vertex.Bound); s.Unproved || short < -1e-9 || steps == 3000 && short > 1e-4 {
 				t.Errorf("%s, %d steps: the bound is %v, and the LP's value %v", kind, steps, s.Bound, vertex.Bound)
 			}

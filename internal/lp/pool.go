@@ -45,6 +45,8 @@ type row struct {
 	cut          *record.Cut // nil for a row of the model
 	index        int32       // of a row of the model
 
+	interiorDual float64 // as findInterior sets it; 0 for a cut
+
 	dual        float64 // in the last solve
 	binds       bool    // in the last solve, or nearly so if that was approximate
 	slackRounds int

@@ -3,7 +3,6 @@ package lp
 import (
 	"math"
 
-	"github.com/extform/extform/internal/precise"
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
@@ -62,25 +61,20 @@ func (s *Solution) Fixings(columns []model.Column, gap float64) (fixings []recor
 func (p *LP) Implying() []int32 { return p.implying }
 
 // Ray returns the multipliers behind the last [ErrInfeasible], or nil if bounds alone caused it.
-func (p *LP) Ray() *record.Duals { return p.ray }
+// Where rounding keeps them from being an exact ray, they are ordinary duals with a very high bound.
+func (p *LP) Ray() *record.Duals { return p.rayDuals }
 
-// solutionOf returns the solution that has this point and the bound of this certificate, or that
-// of duals nearby if only those prove one.
-func (p *LP) solutionOf(point []float64, c *certificate) *Solution {
-	if c.unproved {
-		if moved := p.certify(p.cost, p.movedInward(c), point); !moved.unproved {
-			c = moved
-		}
-	}
-	return &Solution{Point: point, Reduced: valuesOf(c.reduced), Duals: p.recorded(c.duals), end: c.end, reducedSize: c.size,
-		Bound: c.bound.Floor(), Unproved: c.unproved, Allowance: c.allowance}
+// solutionOf returns the solution that has this point and the bound of this certificate.
+func solutionOf(point []float64, c *certificate) *Solution {
+	return &Solution{Point: point, Reduced: valuesOf(c.reduced), Duals: c.recorded(), end: c.end, reducedSize: c.size,
+		Bound: c.bound.Floor(), Unproved: !c.isProof(), Allowance: c.allowance}
 }
 
-// recorded returns the duals of the active rows that are not 0.
-func (p *LP) recorded(duals []precise.Sum) *record.Duals {
+// recorded returns the duals that are not 0.
+func (c *certificate) recorded() *record.Duals {
 	d := &record.Duals{}
-	for i, r := range p.pool.active {
-		switch y := duals[i]; {
+	for i, r := range c.rows {
+		switch y := c.duals[i]; {
 		case y.Value() == 0:
 		case r.cut != nil:
 			d.Cuts = append(d.Cuts, record.CutDual{Cut: r.cut, Value: y})

@@ -58,16 +58,22 @@ func (lp *LP) findBreakpoints(sign float64) (step float64) {
 			moves[j] = int8(math.Copysign(1, sign*row[j]))
 		}
 	}
-	points, least, tolerance := lp.ratios.points[:0], lp.leastPivot(), lp.dualTolerance
-	step = math.Inf(1)
+	// Half the variables limit the step, and the processor cannot guess which. So the first loop
+	// writes down each, and only moves on past those that do, which compiles without a branch.
+	points := slices.Grow(lp.ratios.points[:0], len(lp.row.Index))[:len(lp.row.Index)]
+	count, least, tolerance := 0, lp.leastPivot(), lp.dualTolerance
 	for _, j := range lp.row.Index {
 		move := float64(moves[j])
-		if size := sign * move * row[j]; size > least {
-			slack := float64(move * reduced[j])
-			points = append(points, breakpoint{j, size, slack})
-			if slack+tolerance < step*size {
-				step = (slack + tolerance) / size
-			}
+		size := sign * move * row[j]
+		points[count] = breakpoint{j, size, float64(move * reduced[j])}
+		if size > least {
+			count++
+		}
+	}
+	points, step = points[:count], math.Inf(1)
+	for _, b := range points {
+		if b.slack+tolerance < step*b.size {
+			step = (b.slack + tolerance) / b.size
 		}
 	}
 	for _, j := range lp.free {

@@ -91,10 +91,10 @@ func rowScale(columns []int32, values, scales []float64) float64 {
 	return powerOfTwo(row.most)
 }
 
-// costScale returns the divisor that brings a typical cost near 1. It takes the mean of the
-// exponents, but stays near the cheapest tenth of the costs, since penalties can be most of a
-// model's columns and still play no part in its optimum.
-func costScale(cost, scales []float64) float64 {
+// TypicalCost returns a power of 2 near the geometric mean of the sizes of the scaled costs, or 1
+// if all are 0. It stays near the cheapest tenth, since penalties can be most of a model's columns
+// and still play no part in its optimum.
+func TypicalCost(cost, scales []float64) float64 {
 	const nearness = 6 // in powers of 2
 	var exponents []int
 	sum := 0

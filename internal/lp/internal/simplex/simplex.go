@@ -40,11 +40,11 @@ type LP struct {
 	changed  bool // the rows changed since the last solve
 
 	// A variable's true value is its scaled one times its scale. The true objective is
-	// the scaled one times costScale.
-	scale     []float64
-	costScale float64
-	given     data // scaled
-	data           // what the method works on: the same, but perturbed or boxed
+	// the scaled one times costScale, or times costUnit during a solve.
+	scale               []float64
+	costScale, costUnit float64
+	given               data // scaled
+	data                     // what the method works on: the same, but perturbed or boxed
 
 	value   []float64 // of each variable that is not basic
 	reduced []float64 // the reduced cost of each variable
@@ -93,7 +93,7 @@ type slot struct {
 func New(cost, lower, upper, scales []float64) *LP {
 	n := len(cost)
 	lp := &LP{n: n, scale: slices.Clone(scales), changed: true}
-	lp.costScale = costScale(cost, scales)
+	lp.costScale = TypicalCost(cost, scales)
 	for j, scale := range scales {
 		lp.given.add(cost[j]*scale/lp.costScale, lower[j]/scale, upper[j]/scale)
 	}

@@ -16,13 +16,13 @@ type Solution struct {
 	Infeasibility float64
 }
 
-func (lp *LP) solution(costScale float64) *Solution {
+func (lp *LP) solution() *Solution {
 	s := &Solution{Point: lp.point(), Activities: make([]float64, lp.m), Duals: make([]float64, lp.m),
 		Binding: make([]bool, lp.m), Infeasibility: lp.moved}
 	for i := range lp.m {
 		j := lp.n + i
 		s.Activities[i], s.Binding[i] = -lp.value[j]*lp.scale[j], !lp.basic[j]
-		s.Duals[i] = lp.duals[i] * costScale / lp.scale[j]
+		s.Duals[i] = lp.duals[i] * lp.costUnit / lp.scale[j]
 	}
 	for p := range lp.basis {
 		s.Infeasibility = max(s.Infeasibility, math.Abs(lp.basis[p].violation(0)))
@@ -53,8 +53,8 @@ func (lp *LP) multipliers(violation float64) []float64 {
 	return y
 }
 
-// direction returns how the columns move as variable q, whose column was solved last, enters.
-func (lp *LP) direction(q int32) []float64 {
+// ray returns the ray on which variable q enters. Its column must be the last that was solved.
+func (lp *LP) ray(q int32) Ray {
 	moves, sign := make([]float64, lp.n+lp.m), -math.Copysign(1, lp.reduced[q])
 	moves[q] = sign * lp.scale[q]
 	for _, p := range lp.entering.Index {
@@ -62,5 +62,6 @@ func (lp *LP) direction(q int32) []float64 {
 			moves[j] = -sign * lp.entering.Value[p] * lp.scale[j]
 		}
 	}
-	return moves[:lp.n]
+	lp.work += int64(5 * (lp.n + lp.m))
+	return Ray{Point: lp.point(), Direction: moves[:lp.n], Slope: -math.Abs(lp.reduced[q]) * lp.costUnit}
 }

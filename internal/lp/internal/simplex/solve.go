@@ -42,8 +42,16 @@ type Settings struct {
 	// their sum. If it refuses them, the bound that cannot be met is moved instead.
 	ProvesInfeasible func(multipliers []float64) bool
 
-	// ProvesUnbounded checks a point, and a direction in which the objective seems to fall for ever.
-	ProvesUnbounded func(point, direction []float64) bool
+	// JudgeRay checks a direction in which the objective seems to fall for ever. It returns
+	// [ErrUnbounded] if that is so, and [ErrNumerical] if something blocks the ray. It returns nil if
+	// the slope is too slight to tell from 0, and a cost is then shifted to make it 0.
+	JudgeRay func(Ray) error
+}
+
+// A Ray starts at a point. The objective changes by Slope for each multiple of the direction.
+type Ray struct {
+	Point, Direction []float64
+	Slope            float64
 }
 
 // An Objective has a cost for each column, and for the activity of each row.
@@ -66,7 +74,7 @@ func (lp *LP) Solve(ctx context.Context, settings Settings) (*Solution, error) {
 	lp.settings, lp.primalTolerance, lp.dualTolerance, lp.moved = settings, settings.PrimalTolerance, Tolerance, 0
 	lp.factors.GiveUp = func(work int64) bool { return ctx.Err() != nil || lp.Work()+work-overrun > settings.WorkLimit }
 	lp.prepare()
-	costs, costScale := lp.scaledCosts(settings.Objective)
+	costs := lp.scaleObjective(settings.Objective)
 	lp.lower, lp.upper = append(lp.lower[:0], lp.given.lower...), append(lp.upper[:0], lp.given.upper...)
 	lp.placeAll()
 	if lp.iterations == 0 {
@@ -77,22 +85,24 @@ func (lp *LP) Solve(ctx context.Context, settings Settings) (*Solution, error) {
 	if err := lp.optimise(ctx, costs); err != nil {
 		return nil, err
 	}
-	return lp.solution(costScale), nil
+	return lp.solution(), nil
 }
 
-// scaledCosts returns the costs of all variables, and the factor that makes them true again.
-func (lp *LP) scaledCosts(o *Objective) (costs []float64, scale float64) {
+// scaleObjective returns the scaled costs of all variables, and notes their unit.
+func (lp *LP) scaleObjective(o *Objective) []float64 {
+	lp.costUnit = lp.costScale
 	if o == nil {
-		return lp.given.cost, lp.costScale
+		return lp.given.cost
 	}
-	costs, scale = slices.Concat(o.Columns, o.Rows), lp.costScale/powerOfTwo(o.Zoom)
+	lp.costUnit /= powerOfTwo(o.Zoom)
+	costs := slices.Concat(o.Columns, o.Rows)
 	for j := range costs {
-		costs[j] *= lp.scale[j] / scale
+		costs[j] *= lp.scale[j] / lp.costUnit
 		if j >= lp.n { // a slack is the activity with its sign turned
 			costs[j] = -costs[j]
 		}
 	}
-	return costs, scale
+	return costs
 }
 
 // optimise solves the program with perturbed costs, and then with the true ones.
@@ -159,9 +169,16 @@ func (lp *LP) dual(ctx context.Context) error {
 // primal runs the primal simplex method, until the basis is dual feasible. It only
 // cleans up after the dual one, in few steps, so it prices by the plainest rule.
 func (lp *LP) primal(ctx context.Context) error {
-	err := lp.iterate(ctx, lp.refreshPrimal, lp.primalStep, ErrUnbounded)
-	if errors.Is(err, ErrUnbounded) && !lp.settings.ProvesUnbounded(lp.point(), lp.direction(lp.mostDualInfeasible())) {
-		return ErrNumerical
+	for range lp.n + lp.m + 2 {
+		err := lp.iterate(ctx, lp.refreshPrimal, lp.primalStep, ErrUnbounded)
+		if !errors.Is(err, ErrUnbounded) {
+			return err
+		}
+		q := lp.mostDualInfeasible()
+		if err := lp.settings.JudgeRay(lp.ray(q)); err != nil {
+			return err
+		}
+		lp.shiftCost(q, 0)
 	}
-	return err
+	return ErrNumerical
 }
