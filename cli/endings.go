@@ -24,6 +24,7 @@ var outputKinds = []outputKind{
 	{"dec", "a block structure", []string{".dec"}, true},
 	{"spy", "a PNG picture", []string{".png"}, false},
 	{"plot", "an SVG picture", []string{".svg"}, false},
+	{"proof", "a certificate", []string{".vipr"}, true},
 	{"start", "a solver's start", []string{".sol", ".cbc", ".mst", ".xml", ".csv"}, false},
 }
 

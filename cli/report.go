@@ -21,6 +21,7 @@ type report struct {
 	Knapsep  *knapsepReport `json:"knapsep,omitempty"`
 	Tighten  *tightenReport `json:"tighten,omitempty"`
 	Check    *checkReport   `json:"check,omitempty"`
+	Proof    *proofReport   `json:"proof,omitempty"`
 	Renamed  []renameReport `json:"renamed,omitempty"`
 	Warnings []string       `json:"warnings"`
 

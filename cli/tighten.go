@@ -39,6 +39,7 @@ Ctrl-C ends the search and writes the cuts found so far, with the exit status 1.
 			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "the largest right-hand side `N` of a covering cut"),
 			text("start", "write the best cover as a MIP start to `FILE`: .sol for HiGHS and SCIP, .cbc for CBC, .mst for Gurobi, .xml for CPLEX, .csv for people"),
 			startForFlag,
+			proofFlag,
 			text("plot", "draw the bound and the best cover against time in the SVG `FILE`"),
 			toggle("cuts-only", "write the cuts without the model's rows and objective"),
 			userCutsFlag(),
@@ -51,6 +52,7 @@ type tightenOptions struct {
 	commonOptions
 	search              tighten.Options
 	output              outputOptions
+	proof               proofOptions
 	cutsOnly            bool
 	startPath, plotPath string
 	startForm           writers.StartForm
@@ -65,6 +67,7 @@ func parseTighten(line *commandLine) job {
 		startPath:     line.String("start"),
 		plotPath:      line.String("plot"),
 	}
+	o.proof = parseProof(line, &o.search)
 	o.output.encoding.Sections = line.Bool("user-cuts")
 	if line.IsSet("effort") && line.IsSet("time") {
 		line.fail("want either -effort, for the same output on every run, or -time, not both")
@@ -115,8 +118,12 @@ func (o tightenOptions) run(p process) error {
 	o.warnAfterSearch(p.console, in.model, found)
 
 	written, err := o.write(p, rep, files, in, found, began)
+	var proved []string
 	if err == nil {
-		err = rep.finish(p, append(o.summary(in.model, found), written...)...)
+		proved, err = files.proof.write(p, rep, found)
+	}
+	if err == nil {
+		err = rep.finish(p, slices.Concat(o.summary(in.model, found), proved, written)...)
 	}
 	return files.model.endSearch(failure, len(found.Cuts), err)
 }
@@ -139,14 +146,17 @@ func (o tightenOptions) runSearch(ctx context.Context, con *console.Console, in 
 		return nil, errors.New("interrupted before the LP relaxation was solved, so nothing is written")
 	case found != nil && found.Best != nil && !isFinite(found.Best.Value):
 		return nil, in.fault(errors.New("the objective's value is too large for floating point; scale the costs down"))
+	case found != nil && len(found.Rounds) == 0:
+		con.Warn("interrupted before the LP relaxation was solved, so the model gets no cuts, and there is no bound or plot")
 	}
 	return found, in.searchError(err)
 }
 
-// tightenFiles are the model's file and, where they were asked for, its two companions.
+// tightenFiles are the model's file and, where they were asked for, its companions.
 type tightenFiles struct {
 	model       modelFile
 	start, plot *outputs.File
+	proof       proofFile
 }
 
 func (o tightenOptions) create(files *outputs.Set) (f tightenFiles, err error) {
@@ -155,6 +165,10 @@ func (o tightenOptions) create(files *outputs.Set) (f tightenFiles, err error) {
 		return f, err
 	}
 	f.start, err = files.Create(o.startPath)
+	if err != nil {
+		return f, err
+	}
+	f.proof, err = o.proof.create(files)
 	if err != nil {
 		return f, err
 	}

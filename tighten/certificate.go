@@ -1,0 +1,127 @@
+package tighten
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/extform/extform/internal/lp"
+	"github.com/extform/extform/internal/record"
+	checker "github.com/extform/extform/proof"
+	"github.com/extform/extform/tighten/internal/vipr"
+)
+
+const (
+	// certifiedShare is the share of a bound by which its certificate may fall short without a word.
+	certifiedShare = 1e-9
+
+	// solveAgainWork is what a vertex is worth in the LP without the cuts that have no proof.
+	solveAgainWork = 2_000_000_000
+)
+
+// Certified says what a certificate proves.
+type Certified struct {
+	checker.Range
+
+	// Cause is empty unless the certificate proves less than its result claims. It then says why, as
+	// in "3 knapsack cuts are left out".
+	Cause string
+}
+
+// WriteCertificate writes a certificate of the bound and the solution that [Run] returned, in the
+// format VIPR 1.0. Package proof checks it. It is about the model in exact numbers, and leaves out
+// what holds only within tolerances. [Options.Certifiable] keeps a run from resting on more than a
+// certificate can state.
+//
+// The same result gives the same bytes on any number of cores. Nothing is written before the last
+// step has been derived, so nothing is written if ctx ends.
+func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, error) {
+	e := r.evidence
+	if e == nil {
+		return Certified{}, errors.New("only a result of Run can be certified")
+	}
+	var point []float64
+	if r.Best != nil {
+		point = r.Best.Point
+	}
+	c := vipr.New(e.model, point)
+	// The later records are for what the first loses. The last has only the bounds of the columns.
+	for k, next := range []func() *record.Node{
+		func() *record.Node { return e.root },
+		func() *record.Node { return e.solveAgain(ctx, c) },
+		func() *record.Node { return e.withoutCuts },
+		func() *record.Node { return &record.Node{Duals: &record.Duals{}} },
+	} {
+		if k > 0 && !r.exceeds(c) {
+			break
+		}
+		if err := c.Prove(ctx, next()); err != nil {
+			return Certified{}, err
+		}
+	}
+	proved, err := c.Write(w)
+	return Certified{proved, r.whyLessIsCertified(c)}, err
+}
+
+// exceeds reports whether the result has a better bound than the certificate so far, or that has none.
+func (r *Result) exceeds(c *vipr.Certificate) bool {
+	sense := r.evidence.model.Sense()
+	switch {
+	case c.IsSettled():
+		return false
+	case r.Optimal || math.IsInf(c.Bound(), 0):
+		return true
+	}
+	return len(r.Rounds) > 0 && sense*(r.Bound-c.Bound()) > certifiedShare*math.Abs(r.Bound)+r.noise
+}
+
+// solveAgain returns the record of the LP with those of the result's cuts that a certificate has not
+// left out, or nil if that LP cannot be solved.
+func (e *evidence) solveAgain(ctx context.Context, c *vipr.Certificate) *record.Node {
+	if e.root == nil {
+		return nil
+	}
+	relaxation := lp.New(e.model, lp.Options{ColdWork: solveAgainWork})
+	relaxation.AddCuts(slices.DeleteFunc(slices.Clone(e.cuts), func(cut *record.Cut) bool { return cut.Cover == nil || c.LeftOut(cut) }))
+	at, err := relaxation.SolveQuickly(ctx, 0)
+	if err != nil {
+		return nil
+	}
+	return &record.Node{Implied: relaxation.Implying(), Duals: at.Duals}
+}
+
+// whyLessIsCertified returns the cause for [Certified].
+func (r *Result) whyLessIsCertified(c *vipr.Certificate) string {
+	var causes []string
+	if r.exceeds(c) && len(r.Rounds) > 0 {
+		causes = append(causes, r.whyTheBoundIsLower(c))
+	}
+	if c.Missed() != "" {
+		causes = append(causes, "the solution is left out, as it needs a solver's tolerance for "+c.Missed())
+	}
+	return strings.Join(causes, "; ")
+}
+
+func (r *Result) whyTheBoundIsLower(c *vipr.Certificate) string {
+	leftOut := func(cuts int, kind string) string {
+		if cuts == 1 {
+			return "1 " + kind + " cut is left out"
+		}
+		return fmt.Sprintf("%d %s cuts are left out", cuts, kind)
+	}
+	switch covering, knapsack := c.CountLeftOut(); {
+	case knapsack > 0:
+		return leftOut(knapsack, "knapsack")
+	case covering > 0:
+		return leftOut(covering, "covering") + " for want of a short proof"
+	case r.Unproved || math.IsInf(c.Bound(), 0):
+		return "the duals need bounds on columns that have none"
+	case r.Optimal && !c.HasStep():
+		return "continuous columns have costs, so the bound cannot be rounded up to the solution"
+	}
+	return "the run's bound holds only to the precision of floating point"
+}

@@ -1,0 +1,254 @@
+package vipr
+
+import (
+	"slices"
+
+	"github.com/extform/extform/internal/covercut"
+	"github.com/extform/extform/internal/record"
+)
+
+// The limits on the proof of one cut, which is left out beyond them. Each is about a second.
+const mostSteps, mostLemmas = 30_000_000, 30_000
+
+// A lemma says that some literals of a cut, with their coefficients, sum to at least a value. It holds
+// for all solutions, so any later step may cite it.
+type lemma struct {
+	literals literalSet
+	value    int64
+	size     int  // the number of its literals
+	row      *row // nil for the lemma without literals, whose value is 0
+}
+
+// A cutProof derives a covering cut from its covering rows.
+//
+// It searches the covers: some literal of the first open row is 1, and then the other rows have to
+// make up the rest. A node of that search has taken some literals, and needs a lemma of some value
+// that has none of those. It gets one from a lemma for each literal of its row. Three things keep
+// the proof short. A child is asked only for what its literal leaves lacking, so it can pass over
+// rows. A lemma has only the literals of the rows that it used. And so one lemma serves many nodes.
+type cutProof struct {
+	*patch
+	*statement
+	*adder
+	box  box
+	rows []*row // the covering rows
+
+	lemmas map[int64][]*lemma // by their values
+	count  int
+}
+
+// proveCut returns the row of a covering cut, given its covering rows and the bounds that they rest
+// on. It returns nil if it finds no proof within the limits.
+func (s *statement) proveCut(cut *record.Cut, rows []*row, b box, a *adder) *row {
+	if len(rows) > covercut.MaxRows {
+		return nil
+	}
+	p := cutProof{patch: newPatch(cut.Cover, mostSteps), statement: s, adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
+	l := p.prove(p.start, p.rhs)
+	if l == nil {
+		return nil
+	}
+	var f form
+	for k, j := range cut.Columns {
+		f.terms = append(f.terms, term{j, integer(cut.Coefficients[k])})
+	}
+	switch whole := a.complete(b, f, l.times(one)...); {
+	case !whole.gives(integer(cut.RHS)):
+		return nil
+	case len(whole.bounds) == 0 && l.row != nil:
+		return l.row
+	default:
+		return whole.derive(whole.rhs)
+	}
+}
+
+// times returns the use of a lemma, which is none for the empty one.
+func (l *lemma) times(multiplier number) []use {
+	if l.row == nil {
+		return nil
+	}
+	return []use{{l.row, multiplier}}
+}
+
+// A child is a lemma that serves for some literals of a row. It has none of them, and each of them
+// costs at least what it lacks of the parent's value.
+type child struct {
+	*lemma
+	serves []int32 // the ids of those literals
+	cost   int64   // the least of their costs
+}
+
+// prove returns a lemma of at least a value without the taken literals, or nil. No cover of the open
+// rows by the other literals costs less than that value.
+func (p *cutProof) prove(open demands, value int64) *lemma {
+	if value <= 0 {
+		return &lemma{literals: p.newSet()}
+	}
+	if l := p.find(value); l != nil {
+		return l
+	}
+	i := open.first()
+	for ; i >= 0 && p.least(open.without(i)) >= value; i = open.first() {
+		open = open.without(i)
+	}
+	if i < 0 || p.steps < 0 || p.count > mostLemmas {
+		return nil
+	}
+	literals := p.newSet()
+	var children []child
+	for _, k := range p.choices(i, open.of(i)) {
+		l := &p.literals[k]
+		at := slices.IndexFunc(children, func(c child) bool { return !c.literals.has(k) && c.value+l.cost >= value })
+		if at < 0 {
+			below := p.prove(p.take(open, k), value-l.cost)
+			if p.putBack(k); below == nil || below.value >= value {
+				return below
+			}
+			at, children = len(children), append(children, child{lemma: below, cost: l.cost})
+			for w, word := range below.literals {
+				literals[w] |= word
+			}
+		}
+		literals.add(k)
+		children[at].serves = append(children[at].serves, l.id)
+	}
+	return p.conclude(&lemma{literals: literals, value: value}, p.rows[i], children)
+}
+
+// find returns the shortest of the best lemmas so far that have at least a value and no taken literal.
+func (p *cutProof) find(value int64) (best *lemma) {
+	for v := value; v <= p.rhs && v <= value+8; v++ {
+		p.steps -= len(p.lemmas[v]) / 8
+		for _, l := range p.lemmas[v] {
+			if !l.literals.meets(p.taken) && (best == nil || l.value > best.value || l.size < best.size) {
+				best = l
+			}
+		}
+	}
+	return best
+}
+
+// choices returns literals of row i of which one is 1, by rising cost. If the row needs several, all but
+// one of them may be elsewhere, so the last are left out.
+func (p *cutProof) choices(i, need int) []int {
+	free := slices.DeleteFunc(slices.Clone(p.members[i]), p.taken.has)
+	return free[:max(len(free)-need+1, 0)]
+}
+
+func (p *cutProof) isContinuous(id int32) bool { return !p.isInteger(id % int32(len(p.box))) }
+
+// conclude derives a lemma from a covering row, and from children that serve for the literals of that row.
+func (p *cutProof) conclude(l *lemma, covering *row, children []child) *lemma {
+	var terms []term
+	whole := true
+	for k := range l.literals.all {
+		id := p.literals[k].id
+		terms, whole = append(terms, term{id, integer(p.literals[k].cost)}), whole && !p.isContinuous(id)
+	}
+	l.size = len(terms)
+	f, constant := onLiterals(terms, len(p.box))
+	s := step{p, f, integer(l.value).minus(constant), l.value, covering}
+	if whole && len(children) > 1 {
+		l.row = s.byRounding(children)
+	} else {
+		l.row = s.byBranching(children)
+	}
+	if l.row == nil {
+		return nil
+	}
+	p.lemmas[l.value], p.count = append(p.lemmas[l.value], l), p.count+1
+	return l
+}
+
+// A step derives form ≥ rhs, which is a lemma T ≥ value in the model's columns. A child with the value
+// v and the cost c gives T ≥ v + c·S, where S is the sum of the literals that it serves for.
+type step struct {
+	*cutProof
+	form     form
+	rhs      number
+	value    int64
+	covering *row
+}
+
+// byRounding derives a lemma whose literals are all integer.
+//
+// Each child says that its S is at most (T - v)/c, and the covering row that all the S sum to at least 1.
+// If T were value - 1, each S would be at most (value - 1 - v)/c. Mostly those shares sum to less than 1,
+// and one rounded sum gives the lemma. Otherwise T ≤ value - 1 is assumed, some of the S are rounded
+// down to 0 one by one, and the rest contradict the covering row.
+func (s step) byRounding(children []child) *row {
+	var direct []use
+	var apart []child
+	var shares, weight number
+	for _, c := range children {
+		inverse := one.over(integer(c.cost))
+		if with := shares.plus(integer(s.value - 1 - c.value).times(inverse)); with.below(one) {
+			direct, shares, weight = append(direct, c.times(inverse)...), with, weight.plus(inverse)
+		} else {
+			apart = append(apart, c)
+		}
+	}
+	direct = append(direct, use{s.covering, one})
+	if len(apart) == 0 {
+		for k, u := range direct {
+			direct[k].times = u.times.over(weight)
+		}
+		if total := s.complete(s.box, s.form, direct...); total.roundsTo(s.rhs) {
+			return total.round()
+		}
+		return nil
+	}
+	cases := splitAt(s.form, s.rhs.minus(one))
+	for _, c := range apart {
+		f, constant := count(c.serves, len(s.box))
+		inverse := one.over(integer(c.cost))
+		none := s.complete(s.box, f.negated(), append(c.times(inverse), use{cases.low, inverse})...)
+		if !none.roundsTo(constant) {
+			return nil
+		}
+		direct = append(direct, use{none.round(), one})
+	}
+	total := s.complete(s.box, form{}, append(direct, use{cases.low, weight})...)
+	if !total.roundsTo(one) {
+		return nil
+	}
+	return cases.join(total.derive(total.rhs), cases.high)
+}
+
+// byBranching derives a lemma without rounding, as a continuous literal demands. Each child but the
+// last gives it under the assumption S ≥ 1. If all those S are 0, the covering row gives that for the
+// last one, which is the child of the row's continuous literal if there is one.
+func (s step) byBranching(children []child) *row {
+	if len(children) == 0 { // the row has too few literals left, which the bounds of the taken ones show
+		children = []child{{lemma: &lemma{}}}
+	}
+	last := len(children) - 1
+	if k := slices.IndexFunc(children, func(c child) bool { return slices.ContainsFunc(c.serves, s.isContinuous) }); k >= 0 {
+		children[k], children[last] = children[last], children[k]
+	}
+	given := func(c child, atLeastOne ...*row) *row {
+		uses := c.times(one)
+		for _, r := range atLeastOne {
+			uses = append(uses, use{r, integer(s.value - c.value)})
+		}
+		if total := s.complete(s.box, s.form, uses...); total.gives(s.rhs) {
+			return total.derive(s.rhs)
+		}
+		return nil
+	}
+	splits, rest := make([]split, last), []*row{s.covering}
+	for k, c := range children[:last] {
+		f, constant := count(c.serves, len(s.box))
+		splits[k] = splitAt(f, constant.negated())
+		rest = append(rest, splits[k].low)
+	}
+	proved := given(children[last], rest...)
+	for k, cases := range splits {
+		ifHigh := given(children[k], cases.high)
+		if proved == nil || ifHigh == nil {
+			return nil
+		}
+		proved = cases.join(proved, ifHigh)
+	}
+	return proved
+}

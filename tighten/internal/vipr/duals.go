@@ -1,0 +1,237 @@
+package vipr
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/extform/extform/internal/precise"
+	"github.com/extform/extform/internal/record"
+)
+
+// Multipliers are rounded to so many places after the first digit of the least cost: to the fewest
+// with which they prove what they can. The last is about all that a dual of the LP holds.
+var places = []int{2, 3, 4, 6, 8, 10, 13, 16, 24}
+
+const (
+	// quickPlaces is the rounding for a first look at an inner node.
+	quickPlaces = 5
+
+	// startingPlaces is the rounding of the multipliers that an exact repair leaves as they are.
+	startingPlaces = 12
+
+	// zeroReducedCost is the share of the sizes of its terms below which a reduced cost is meant to be 0.
+	zeroReducedCost = 1e-9
+)
+
+// duals are the multipliers of a node, on their way to exact numbers.
+type duals struct {
+	*Certificate
+	box   box
+	scope *scope
+
+	form  form  // that the rows add up to: the objective, or nothing for a ray
+	exact []use // rows whose multipliers are known
+	rough []dual
+}
+
+// A dual is a row with its multiplier from the LP, which is positive.
+type dual struct {
+	*row
+	value precise.Sum
+	scale int // a multiplier of 10^scale makes the row's largest term about as large as the least cost
+}
+
+// newDuals returns the duals of a node with the bounds b, without those of cuts that have no proof.
+func (c *Certificate) newDuals(given *record.Duals, b box, s *scope) *duals {
+	d := &duals{Certificate: c, box: b, scope: s}
+	for _, y := range given.Rows {
+		d.add(c.sides[y.Row][0], y.Value)
+		d.add(c.sides[y.Row][1], y.Value.Negated())
+	}
+	for _, y := range given.Cuts {
+		r, _ := s.cut(y.Cut)
+		if d.add(r, y.Value); r == nil && y.Value.Value() > 0 {
+			c.leftOut[y.Cut] = true
+		}
+	}
+	unit := c.goal.unit
+	if given.Ray { // it has no costs to go by
+		unit = 0
+		for _, y := range d.rough {
+			unit = max(unit, y.value.Value()*y.largest())
+		}
+	} else if d.form = c.objective; s.idleSum != nil {
+		d.exact = []use{{s.idleSum, one}}
+	}
+	for k, y := range d.rough {
+		d.rough[k].scale = int(math.Floor(min(max(math.Log10(unit)-math.Log10(y.largest()), -250), 250)))
+	}
+	return d
+}
+
+func (d *duals) add(r *row, value precise.Sum) {
+	if v := value.Value(); r != nil && v > 0 && !math.IsInf(v, 0) {
+		d.rough = append(d.rough, dual{row: d.trim(d.scope, r), value: value})
+	}
+}
+
+// largest returns the size of the largest term of a row, or 1 if it has none.
+func (r *row) largest() (size float64) {
+	for _, t := range r.terms {
+		size = max(size, math.Abs(t.value.float()))
+	}
+	if size == 0 {
+		return 1
+	}
+	return size
+}
+
+// rounded returns a dual to so many places. With down it is less than the dual, by at least half a place.
+func (y dual) rounded(places int, down bool) number {
+	power, shift := places-y.scale, 0.5
+	if down {
+		shift = -0.5
+	}
+	if scaled := y.value.Value() * math.Pow10(power); 0 <= power && power <= 18 && scaled < 1e15 {
+		return number{top: int64(math.Floor(scaled + shift)), bottom: int64(math.Pow10(power))}
+	}
+	grid, value := stated(math.Pow10(-power)), new(big.Rat).SetFloat64(y.value.High)
+	value.Add(value, new(big.Rat).SetFloat64(y.value.Low))
+	return shrunk(value).over(grid).plus(stated(shift)).floor().times(grid)
+}
+
+// sumWith returns the sum of the rows with a multiplier for each rough dual, or nil if a reduced cost
+// leans on a missing bound.
+func (d *duals) sumWith(multiplier func(k int) number) *sum {
+	uses := slices.Clone(d.exact)
+	for k, y := range d.rough {
+		if times := multiplier(k); times.sign() > 0 {
+			uses = append(uses, use{y.row, times})
+		}
+	}
+	return d.adder.complete(d.box, d.form, uses...)
+}
+
+// sumAt returns the sum with the duals rounded to so many places. If the nearest multipliers need a
+// missing bound, it tries smaller ones. Those serve for columns that only help their rows.
+func (d *duals) sumAt(places int) *sum {
+	if s := d.sumWith(func(k int) number { return d.rough[k].rounded(places, false) }); s != nil {
+		return s
+	}
+	return d.sumWith(func(k int) number { return d.rough[k].rounded(places, true) })
+}
+
+// plainlyReach reports whether a first look shows that the duals reach the goal.
+func (d *duals) plainlyReach() bool {
+	s := d.sumAt(quickPlaces)
+	return s != nil && d.goal.isReached(s.rhs)
+}
+
+// best returns the sum with the shortest multipliers that is worth the most, or nil if there is none.
+func (d *duals) best(worth func(*sum) number) (best *sum) {
+	var most number
+	try := func(s *sum) (done bool) {
+		if s == nil {
+			return false
+		}
+		if v := worth(s); best == nil || d.goal.gains(v, most) {
+			best, most = s, v
+		}
+		return d.goal.isReached(most)
+	}
+	for _, p := range places {
+		if try(d.sumAt(p)) {
+			return best
+		}
+	}
+	if best == nil || d.goal.isNear(most) || d.lackBounds() {
+		try(d.repaired())
+	}
+	return best
+}
+
+// lackBounds reports whether the finest multipliers fail for want of a bound.
+func (d *duals) lackBounds() bool { return d.sumAt(places[len(places)-1]) == nil }
+
+// bound returns the bound that the duals prove, or nil.
+func (d *duals) bound() *row {
+	s := d.best(func(s *sum) number { return s.rhs })
+	if s == nil {
+		return nil
+	}
+	return s.derive(s.rhs)
+}
+
+// boundIfMoved returns the bound that the duals prove, or nil, under the assumption that the columns
+// of some bounds have a distance of at least 1 from them.
+func (d *duals) boundIfMoved(bounds []*row, assumption *row) *row {
+	isAmong := make(map[*row]bool, len(bounds))
+	for _, r := range bounds {
+		isAmong[r] = true
+	}
+	leastReducedCost := func(s *sum) (least number) {
+		count := 0
+		for _, u := range s.bounds {
+			if isAmong[u.row] {
+				if count++; count == 1 || u.times.below(least) {
+					least = u.times
+				}
+			}
+		}
+		if count < len(bounds) {
+			return zero
+		}
+		return least
+	}
+	s := d.best(func(s *sum) number { return s.rhs.plus(leastReducedCost(s)) })
+	if s == nil {
+		return nil
+	}
+	s = d.adder.complete(d.box, d.form, append(s.rows, use{assumption, leastReducedCost(s)})...)
+	return s.derive(s.rhs)
+}
+
+// falsehood returns the false row that a ray adds up to, or nil.
+func (d *duals) falsehood() *row {
+	isFalse := func(s *sum) bool { return s != nil && s.rhs.sign() > 0 }
+	for _, p := range places {
+		if s := d.sumAt(p); isFalse(s) {
+			return s.derive(s.rhs)
+		}
+	}
+	if s := d.repaired(); isFalse(s) {
+		return s.derive(s.rhs)
+	}
+	return nil
+}
+
+// repaired returns the sum with multipliers near the duals that make the reduced costs exactly 0 where
+// they are nearly so. For a vertex those are its exact duals. They serve where a column is free, and
+// where the bound has to meet the solution without the help of a step. The result may be nil.
+func (d *duals) repaired() *sum {
+	byColumn := make([]equation, len(d.box))
+	for _, t := range d.form.terms {
+		byColumn[t.column].rhs = t.value
+	}
+	values := make([]number, len(d.rough))
+	for k, y := range d.rough {
+		if values[k] = y.rounded(startingPlaces, false); values[k].isZero() {
+			continue
+		}
+		for _, t := range y.terms {
+			byColumn[t.column].terms = append(byColumn[t.column].terms, term{int32(k), t.value})
+		}
+	}
+	var equations []equation
+	for j, e := range byColumn {
+		if miss, size := e.miss(values); len(e.terms) > 0 && !d.box.isFixed(int32(j)) && math.Abs(miss) <= zeroReducedCost*max(size, d.goal.unit) {
+			e.urgent = d.box[j][0] == nil || d.box[j][1] == nil
+			equations = append(equations, e)
+		}
+	}
+	if !solve(equations, values, &d.solvingWork) {
+		return nil
+	}
+	return d.sumWith(func(k int) number { return values[k] })
+}

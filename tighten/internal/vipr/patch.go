@@ -1,0 +1,252 @@
+package vipr
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/extform/extform/internal/covercut"
+	"github.com/extform/extform/internal/covering"
+	"github.com/extform/extform/internal/record"
+)
+
+// A rowSet is a set of the covering rows of one cut, as bits.
+type rowSet [covercut.MaxRows / 64]uint64
+
+func (s *rowSet) add(i int) { s[i/64] |= 1 << (i % 64) }
+
+func (s *rowSet) meets(other *rowSet) bool {
+	for w := range s {
+		if s[w]&other[w] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *rowSet) count() (rows int) {
+	for _, word := range s {
+		rows += bits.OnesCount64(word)
+	}
+	return rows
+}
+
+// demands say what the rows still need. Set k has those that need more than k literals.
+type demands [covering.MaxDemand]rowSet
+
+// first returns the first row that needs a literal, or -1.
+func (d *demands) first() int {
+	for w, word := range d[0] {
+		if word != 0 {
+			return 64*w + bits.TrailingZeros64(word)
+		}
+	}
+	return -1
+}
+
+// of returns how many literals row i needs.
+func (d *demands) of(i int) (need int) {
+	for k := range d {
+		need += int(d[k][i/64] >> (i % 64) & 1)
+	}
+	return need
+}
+
+// after returns what the rows need once a literal of these rows is taken.
+func (d demands) after(rows *rowSet) demands {
+	for w, met := range rows {
+		for k := range len(d) - 1 {
+			d[k][w] = d[k][w]&^met | d[k+1][w]&met
+		}
+		d[len(d)-1][w] &^= met
+	}
+	return d
+}
+
+// without returns the demands of all rows but i.
+func (d demands) without(i int) demands {
+	for k := range d {
+		d[k][i/64] &^= 1 << (i % 64)
+	}
+	return d
+}
+
+// A literal is one that has a coefficient in a cut, which is its cost.
+type literal struct {
+	id    int32 // as in [record.Cover]
+	cost  int64
+	rows  rowSet
+	plain bool // all its rows have a demand of 1, so they are done once it is taken
+}
+
+// A literalSet is a set of places among the literals of a patch, as bits.
+type literalSet []uint64
+
+func (s literalSet) has(k int) bool { return s[k/64]>>(k%64)&1 != 0 }
+func (s literalSet) add(k int)      { s[k/64] |= 1 << (k % 64) }
+func (s literalSet) remove(k int)   { s[k/64] &^= 1 << (k % 64) }
+
+func (s literalSet) meets(other literalSet) bool {
+	for w, word := range s {
+		if word&other[w] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// all yields the places, rising.
+func (s literalSet) all(yield func(int) bool) {
+	for w, word := range s {
+		for ; word != 0; word &= word - 1 {
+			if !yield(64*w + bits.TrailingZeros64(word)) {
+				return
+			}
+		}
+	}
+}
+
+// A patch is the covering rows of a cut, and a search for their cheapest covers. The search is at
+// some point, where it has taken some literals.
+type patch struct {
+	literals []literal // by rising cost
+	members  [][]int   // for each row, the places of its literals, rising
+	needed   [][]int   // those of them that cheaper ones cannot stand in for
+	start    demands
+	rhs      int64
+
+	taken   literalSet
+	counted []int // those of the taken literals that are not plain
+
+	known map[uint64]int64 // the results of least, by fingerprint
+	steps int              // that are left
+}
+
+// newPatch returns the patch of a cut with at most [covercut.MaxRows] rows. Literals that cost
+// nothing count as taken from the start.
+func newPatch(cover *record.Cover, steps int) *patch {
+	p := &patch{rhs: cover.OnLiterals.RHS, known: map[uint64]int64{}, steps: steps,
+		members: make([][]int, len(cover.Rows)), needed: make([][]int, len(cover.Rows))}
+	place := make(map[int32]int, len(cover.OnLiterals.Columns))
+	for k, id := range cover.OnLiterals.Columns {
+		if cost := cover.OnLiterals.Coefficients[k]; cost > 0 {
+			place[id], p.literals = len(p.literals), append(p.literals, literal{id: id, cost: cost})
+		}
+	}
+	for i, r := range cover.Rows {
+		support, need := cover.From.Supports.At(int(r)), int(cover.From.Demand[r])
+		for _, id := range support {
+			if k, costs := place[id]; costs {
+				p.literals[k].rows.add(i)
+			} else {
+				need--
+			}
+		}
+		for k := range max(need, 0) {
+			p.start[k].add(i)
+		}
+	}
+	p.arrange()
+	return p
+}
+
+// arrange sorts the literals, and lists those of each row.
+func (p *patch) arrange() {
+	slices.SortStableFunc(p.literals, func(a, b literal) int { return cmp.Or(cmp.Compare(a.cost, b.cost), b.rows.count()-a.rows.count()) })
+	p.taken = p.newSet()
+	for k := range p.literals {
+		l := &p.literals[k]
+		l.plain = !l.rows.meets(&p.start[1])
+		var own demands
+		for w := range own[0] {
+			own[0][w] = l.rows[w] & p.start[0][w]
+		}
+		needed := l.cost < p.rhs && (!l.plain || !p.canCover(own, l.cost))
+		for i := range literalSet(own[0][:]).all {
+			if p.members[i] = append(p.members[i], k); needed {
+				p.needed[i] = append(p.needed[i], k)
+			}
+		}
+	}
+}
+
+func (p *patch) newSet() literalSet { return make(literalSet, (len(p.literals)+63)/64) }
+
+// canCover reports whether the needed literals so far cover some rows of demand 1 within a budget.
+func (p *patch) canCover(open demands, budget int64) bool {
+	i := open.first()
+	if i < 0 {
+		return true
+	}
+	for _, k := range p.needed[i] {
+		l := &p.literals[k]
+		if p.steps--; l.cost > budget || p.steps < 0 {
+			break
+		}
+		if p.canCover(open.after(&l.rows), budget-l.cost) {
+			return true
+		}
+	}
+	return false
+}
+
+// take takes literal k, and returns what the rows need then.
+func (p *patch) take(open demands, k int) demands {
+	if p.taken.add(k); !p.literals[k].plain {
+		p.counted = append(p.counted, k)
+	}
+	return open.after(&p.literals[k].rows)
+}
+
+// putBack undoes the last take.
+func (p *patch) putBack(k int) {
+	if p.taken.remove(k); !p.literals[k].plain {
+		p.counted = p.counted[:len(p.counted)-1]
+	}
+}
+
+// least returns the cost of the cheapest cover of the open rows by literals that are not taken, but
+// at most the right side of the cut. The result is void once the steps have run out. It only guides
+// the proof, so a wrong one can cost the cut, but cannot make a false step.
+func (p *patch) least(open demands) int64 {
+	i := open.first()
+	if i < 0 {
+		return 0
+	}
+	key := p.fingerprint(&open)
+	least, isKnown := p.known[key]
+	if isKnown {
+		return least
+	}
+	least = p.rhs
+	for _, k := range p.needed[i] {
+		if p.steps--; p.literals[k].cost >= least || p.steps < 0 {
+			break
+		}
+		if !p.taken.has(k) {
+			least = min(least, p.literals[k].cost+p.least(p.take(open, k)))
+			p.putBack(k)
+		}
+	}
+	p.known[key] = least
+	return least
+}
+
+// fingerprint returns a hash of the open rows, and of the taken literals that they cannot use again.
+func (p *patch) fingerprint(open *demands) (hash uint64) {
+	mix := func(v uint64) uint64 {
+		high, low := bits.Mul64(v^0x9e3779b97f4a7c15, 0xd6e8feb86659fd93)
+		return high ^ low
+	}
+	for _, k := range p.counted {
+		if p.literals[k].rows.meets(&open[0]) {
+			hash += mix(mix(uint64(k)))
+		}
+	}
+	for k := range open {
+		for _, word := range open[k] {
+			hash = mix(hash) ^ word
+		}
+	}
+	return hash
+}

@@ -1,0 +1,148 @@
+package vipr
+
+import (
+	"context"
+	"slices"
+
+	"github.com/extform/extform/internal/parallel"
+	"github.com/extform/extform/internal/record"
+)
+
+// A scope is a node at which cuts are proved, for all the nodes below it. Each cut is proved in the
+// outermost scope whose bounds give its covering rows.
+type scope struct {
+	outer    *scope
+	box      box
+	cuts     map[*record.Cut]*row // nil for one whose proof is too long
+	covering map[coveringKey]*row // nil for one that does not follow here
+
+	// A tree works on few of the model's columns. So that each of its leaves does not cite the bounds
+	// of all the others, it takes them out of the objective and the rows once.
+	idle    []bool // for each column; nil if the scope is no such tree
+	idleSum *row   // a bound on the cost of those columns
+	trimmed map[*row]*row
+}
+
+// newScope returns the scope of a node with the bounds b. The root's has no outer one.
+func (c *Certificate) newScope(ctx context.Context, n *record.Node, b box, outer *scope) *scope {
+	s := &scope{outer: outer, box: slices.Clone(b), cuts: map[*record.Cut]*row{}, covering: map[coveringKey]*row{}}
+	c.proveCuts(ctx, s, n)
+	if len(n.Assumed) > 0 {
+		c.findIdle(s, n)
+	} else if outer != nil {
+		s.idle, s.idleSum, s.trimmed = outer.idle, outer.idleSum, outer.trimmed
+	}
+	return s
+}
+
+// walk calls visit for a node and for all below it.
+func walk(n *record.Node, visit func(*record.Node)) {
+	if n != nil {
+		visit(n)
+		for _, child := range n.Children {
+			walk(child, visit)
+		}
+	}
+}
+
+// cutsWithDuals returns the cuts that a node and those below it use, each once.
+func cutsWithDuals(root *record.Node) (cuts []*record.Cut) {
+	seen := map[*record.Cut]bool{}
+	walk(root, func(n *record.Node) {
+		if n.Duals == nil {
+			return
+		}
+		for _, y := range n.Duals.Cuts {
+			if y.Value.Value() > 0 && !seen[y.Cut] {
+				seen[y.Cut], cuts = true, append(cuts, y.Cut)
+			}
+		}
+	})
+	return cuts
+}
+
+// cut returns the row of a cut, and whether s or a scope around it has tried to prove it.
+func (s *scope) cut(cut *record.Cut) (r *row, tried bool) {
+	for ; s != nil && !tried; s = s.outer {
+		r, tried = s.cuts[cut]
+	}
+	return r, tried
+}
+
+// proveCuts proves the cuts below a node that are still open and hold in s, on all cores.
+func (c *Certificate) proveCuts(ctx context.Context, s *scope, n *record.Node) {
+	var cuts []*record.Cut
+	var rows [][]*row
+	for _, cut := range cutsWithDuals(n) {
+		if _, tried := s.cut(cut); tried || cut.Cover == nil {
+			continue
+		}
+		if covering, ok := c.coveringRows(s, cut.Cover); ok {
+			cuts, rows = append(cuts, cut), append(rows, covering)
+		}
+	}
+	proved, adders := make([]*row, len(cuts)), make([]*adder, parallel.Workers())
+	_ = parallel.Each(ctx, len(cuts), func(core, k int) { // Prove reports the end of ctx
+		if adders[core] == nil {
+			adders[core] = newAdder(len(s.box))
+		}
+		proved[k] = c.proveCut(cuts[k], rows[k], s.box, adders[core])
+	})
+	for k, cut := range cuts {
+		s.cuts[cut] = proved[k]
+	}
+}
+
+// findIdle finds the columns that are fixed, or that nothing below a node mentions.
+func (c *Certificate) findIdle(s *scope, root *record.Node) {
+	mentioned, rows := make([]bool, len(s.box)), map[int32]bool{}
+	mention := func(columns ...int32) {
+		for _, j := range columns {
+			mentioned[j] = true
+		}
+	}
+	walk(root, func(n *record.Node) {
+		for _, f := range n.Fixed {
+			mention(f.Column)
+		}
+		if len(n.Children) == 2 {
+			mention(n.Branch.Column)
+		}
+		if n.Duals != nil {
+			for _, y := range n.Duals.Rows {
+				rows[y.Row] = true
+			}
+		}
+	})
+	for i := range rows {
+		columns, _ := c.model.Matrix.Line(int(i))
+		mention(columns...)
+	}
+	for _, cut := range cutsWithDuals(root) {
+		mention(cut.Columns...)
+	}
+	s.idle, s.trimmed = make([]bool, len(s.box)), map[*row]*row{}
+	for j := range s.idle {
+		s.idle[j] = s.box.isFixed(int32(j))
+	}
+	for _, t := range c.objective.terms {
+		s.idle[t.column] = s.idle[t.column] || !mentioned[t.column] && *s.box.bound(t) != nil
+	}
+	cost := c.adder.complete(s.box, c.objective.only(func(j int32) bool { return s.idle[j] }))
+	s.idleSum = cost.derive(cost.rhs)
+}
+
+// trim returns r without the columns that are idle in s. They are fixed, as r mentions them.
+func (c *Certificate) trim(s *scope, r *row) *row {
+	if s.idle == nil {
+		return r
+	}
+	if s.trimmed[r] == nil {
+		s.trimmed[r] = r
+		if f := r.only(func(j int32) bool { return !s.idle[j] }); len(f.terms) < len(r.terms) {
+			rest := c.adder.complete(s.box, f, use{r, one})
+			s.trimmed[r] = deferred(f, rest.rhs, func() *sum { return rest })
+		}
+	}
+	return s.trimmed[r]
+}

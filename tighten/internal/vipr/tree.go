@@ -1,0 +1,101 @@
+package vipr
+
+import (
+	"context"
+	"slices"
+
+	"github.com/extform/extform/internal/record"
+)
+
+// visit returns what a node proves for the solutions in b, which it may change: a bound on the
+// objective, a false row, or nil for nothing.
+func (c *Certificate) visit(ctx context.Context, n *record.Node, b box, within *scope) *row {
+	if n == nil || ctx.Err() != nil {
+		return nil
+	}
+	for _, i := range n.Implied {
+		if falsehood := c.imply(b, i); falsehood != nil {
+			return falsehood
+		}
+	}
+	if falsehood := b.contradiction(); falsehood != nil {
+		return falsehood
+	}
+	if within == nil || len(n.Implied)+len(n.Assumed) > 0 {
+		within = c.newScope(ctx, n, b, within)
+	}
+	if n.Duals == nil {
+		return c.visitChildren(ctx, n, b, within)
+	}
+	d := c.newDuals(n.Duals, b, within)
+	if n.Duals.Ray {
+		return d.falsehood()
+	}
+	// The search may have found its solution only after this node, which then needs no children.
+	if len(n.Children) == 0 && len(n.Fixed) == 0 || d.plainlyReach() {
+		return d.bound()
+	}
+	below := c.visitFixed(ctx, n, slices.Clone(b), d)
+	if c.goal.settles(below) {
+		return below
+	}
+	return c.goal.better(d.bound(), below)
+}
+
+// visitFixed splits a node on whether all its fixed columns are at their values. If they are not,
+// its duals give the bound, with the least of their reduced costs.
+func (c *Certificate) visitFixed(ctx context.Context, n *record.Node, b box, d *duals) *row {
+	bounds := c.boundsAt(b, n.Fixed)
+	if len(bounds) == 0 {
+		return c.visitChildren(ctx, n, b, d.scope)
+	}
+	cases := splitAt(distance(bounds))
+	outside := d.boundIfMoved(bounds, cases.high)
+	if outside == nil {
+		return nil
+	}
+	b.fix(bounds, cases.low)
+	if inside := c.visitChildren(ctx, n, b, d.scope); inside != nil {
+		return cases.join(inside, outside)
+	}
+	return nil
+}
+
+func (c *Certificate) visitChildren(ctx context.Context, n *record.Node, b box, within *scope) *row {
+	switch {
+	case len(n.Children) == 1:
+		return c.visit(ctx, n.Children[0], b, within)
+	case len(n.Children) != 2 || !c.isInteger(n.Branch.Column):
+		return nil
+	}
+	cases := splitAt(single(n.Branch.Column), stated(n.Branch.Floor).floor())
+	var results [2]*row
+	for k, assumption := range []*row{cases.low, cases.high} {
+		narrowed := slices.Clone(b)
+		narrowed.narrow(assumption)
+		if results[k] = c.visit(ctx, n.Children[k], narrowed, within); results[k] == nil {
+			return nil
+		}
+	}
+	return cases.join(results[0], results[1])
+}
+
+// conclusion returns the last row of a certificate, given a result that has no assumptions. That is
+// a bound, rounded up to the next value that a solution can have. It is false only if the run has no solution.
+func (c *Certificate) conclusion(r *row) *row {
+	g := &c.goal
+	switch {
+	case r.isFalse() && g.ceiling == nil:
+		return r
+	case r.isFalse():
+		return (&sum{form: c.objective, rows: []use{{r, one}}}).derive(*g.ceiling)
+	}
+	bound := g.raised(r.rhs)
+	if r.rhs.below(bound) {
+		r = c.adder.complete(c.root, g.steps, use{r, one.over(g.step)}).round()
+		if !r.objective {
+			return c.adder.complete(c.root, c.objective, use{r, g.step}).derive(bound)
+		}
+	}
+	return &row{r.form, bound, r.line} // a checker takes the stronger line for this row
+}
