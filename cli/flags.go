@@ -75,8 +75,12 @@ func (line *commandLine) fail(message string) {
 	}
 }
 
-// exactly returns n operands, and fails unless there are just so many.
+// exactly returns n operands, and fails unless there are just so many. The first is the FILE.
+// It is returned empty if it is left out, and a list of clients stands in for it.
 func (line *commandLine) exactly(n int, want string) []string {
+	if len(line.operands) == n-1 && line.IsSet("clients") {
+		return append([]string{""}, line.operands...)
+	}
 	if len(line.operands) != n {
 		line.fail(fmt.Sprintf("want %s, found %d arguments", want, len(line.operands)))
 		return make([]string, n)
@@ -85,14 +89,21 @@ func (line *commandLine) exactly(n int, want string) []string {
 }
 
 // file returns the only operand.
-func (line *commandLine) file() string {
-	for _, flag := range []string{"o", "dir"} {
-		if len(line.operands) == 2 && line.hasFlag(flag) && !line.IsSet(flag) {
-			meant := arguments{line.command, line.flags, line.operands[:1]}
-			line.fail("want one FILE, found 2 arguments; to write to the second, name it with -" + flag + ":\n    " + meant.with("-"+flag, line.operands[1]))
+func (line *commandLine) file() string { return line.exactly(1, "one FILE")[0] }
+
+// all returns each value that was given to a flag.
+func (line *commandLine) all(name string) (values []string) {
+	for k := 0; k < len(line.flags); k++ {
+		given, value, hasValue := strings.Cut(strings.TrimLeft(line.flags[k], "-"), "=")
+		if !hasValue && takesValue(given) {
+			k++
+			value = line.flags[k]
+		}
+		if given == name {
+			values = append(values, value)
 		}
 	}
-	return line.exactly(1, "one FILE")[0]
+	return values
 }
 
 // needs fails if the flag name is set, though it makes sense only with another.
@@ -115,12 +126,26 @@ func (line *commandLine) count(name string, least, most int64) int64 {
 	if given == "" && !line.IsSet(name) {
 		return 0
 	}
-	v, err := strconv.ParseFloat(strings.NewReplacer("k", "e3", "m", "e6", "g", "e9").Replace(strings.ToLower(given)), 64)
+	v, err := parseScaled(given)
 	if err != nil || v != math.Trunc(v) || v < float64(least) || v > float64(most) {
 		line.fail(fmt.Sprintf("-%s is %q, want a whole number from %d to %s", name, given, least, short(float64(most))))
 		return least
 	}
 	return int64(v)
+}
+
+// parseScaled parses a number that may end in k, M or G.
+func parseScaled(given string) (float64, error) {
+	return strconv.ParseFloat(strings.NewReplacer("k", "e3", "m", "e6", "g", "e9").Replace(strings.ToLower(given)), 64)
+}
+
+// amount returns a number above 0, which may end in k, M or G, or 0 for a flag that is not set.
+func (line *commandLine) amount(name string) float64 {
+	v, err := parseScaled(line.String(name))
+	if line.IsSet(name) && (err != nil || !(0 < v && v <= maxSize)) {
+		line.fail(fmt.Sprintf("-%s is %q, want a number above 0, such as 2500 or 1.5M", name, line.String(name)))
+	}
+	return v
 }
 
 // positive returns a number above 0, or 0 for a flag that is not set.

@@ -15,6 +15,7 @@ import (
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/readers"
+	"github.com/extform/extform/siting"
 	"github.com/extform/extform/writers"
 )
 
@@ -22,19 +23,18 @@ var fromFlag = oneOf(readers.Layouts(), "from", "", "the `LAYOUT` of FILE: "+str
 
 // commonFlags are those of every command that reads a model.
 func commonFlags() []cli.Flag {
-	return []cli.Flag{
-		text("within", "in a table of distances, a site serves a client up to the distance `R`"),
-		text("choose", "for a table, seek at most `P` sites that serve the most weight, not the cheapest that serve all"),
+	return append(tableFlags(),
 		fromFlag,
 		preset("problem", "1", "read problem `K` of a file of several"),
 		text("report", "write the summary as JSON to `FILE`"),
 		toggle("quiet", "print no summary or progress, only warnings and errors"),
-	}
+	)
 }
 
 // commonOptions say what a command reads, and where its report goes.
 type commonOptions struct {
-	path       string
+	tableOptions
+	path       string // empty if a list of clients stands in for it
 	pointPath  string // empty unless the command has -point, and it was given
 	reading    readers.Options
 	reportPath string
@@ -44,16 +44,25 @@ type commonOptions struct {
 }
 
 func parseCommon(line *commandLine, path string) commonOptions {
-	o := commonOptions{path: path, pointPath: line.String("point"), reportPath: line.String("report"), warnings: misleadingNames(line)}
-	o.reading = readers.Options{Layout: fromFlag.parse(line), Within: line.positive("within"), Choose: int(line.count("choose", 1, maxInt))}
+	o := commonOptions{tableOptions: parseTable(line), path: path, pointPath: line.String("point"), reportPath: line.String("report"), warnings: misleadingNames(line)}
+	o.reading = readers.Options{Layout: fromFlag.parse(line), Within: o.question.Within, Choose: o.question.Choose}
 	if line.IsSet("problem") {
 		o.reading.Problem = int(line.count("problem", 1, maxInt))
 	}
-	if line.IsSet("from") && o.reading.Layout != readers.Table && (line.IsSet("within") || line.IsSet("choose")) {
-		line.fail("-within and -choose apply only to the layout table")
+	if line.IsSet("from") && o.reading.Layout != readers.Table && line.tableWords() != nil {
+		line.fail("-within, -choose, -spend, -column, -clients and -sites apply only to the layout table")
 	}
-	if o.path == "-" && o.pointPath == "-" {
-		line.fail("the model and the point cannot both come from standard input")
+	if o.namesTable() && o.reading.Problem > 1 {
+		line.fail("a table has only one problem; leave out -problem")
+	}
+	var piped []string
+	for k, path := range []string{o.path, o.clientPath, o.sitePath, o.pointPath} {
+		if path == "-" {
+			piped = append(piped, []string{"the model", "the clients", "the sites", "the point"}[k])
+		}
+	}
+	if len(piped) > 1 {
+		line.fail(piped[0] + " and " + piped[1] + " cannot both come from standard input")
 	}
 	return o
 }
@@ -63,8 +72,8 @@ type input struct {
 	name   string
 	layout readers.Layout
 	model  *model.Model
-	sites  int       // how many of the first columns are the sites of a table
-	point  []float64 // nil unless one was named
+	table  *siting.Table // nil unless the model was made from one
+	point  []float64     // nil unless one was named
 }
 
 // fault adds the name of the input to a fault in its content.
@@ -81,23 +90,21 @@ func (in *input) checkMemory(step string, work footprint) error {
 // read reads the model and the point, and describes the model in the report. It refuses
 // a model that leaves no room to work on it.
 func (o commonOptions) read(con *console.Console, rep *report) (*input, error) {
-	in := &input{}
-	err := withFile(o.path, func(f *os.File, name string) error {
-		expectModel(f)
-		opt := o.reading
-		opt.File, opt.Memory = name, readingMemory()
-		res, err := readers.Read(f, opt)
-		if err != nil {
-			return err
-		}
-		*in = input{name: name, layout: res.Layout, model: res.Model, sites: res.Sites}
-		rep.Input = inputReport{name, string(res.Layout), sizeOf(res.Model)}
-		if err := in.checkMemory("working on the model", anyWork); err != nil {
-			return err
-		}
-		return o.tell(con, in, res.Notices)
-	})
-	if err != nil || o.pointPath == "" {
+	res, name, err := o.readModel()
+	if err != nil {
+		return nil, err
+	}
+	in := &input{name: name, layout: res.Layout, model: res.Model, table: res.Table}
+	rep.Input = inputReport{name, string(res.Layout), sizeOf(res.Model)}
+	if in.table != nil {
+		rep.Table = newTableReport(in.table)
+		con.Say(describeTable(in.table))
+		res.Notices = append(res.Notices, o.checkUnit(in.table.Summary)...)
+	}
+	if err := in.checkMemory("working on the model", anyWork); err != nil {
+		return nil, err
+	}
+	if err := o.tell(con, in, res.Notices); err != nil || o.pointPath == "" {
 		return in, err
 	}
 	return in, withFile(o.pointPath, func(f *os.File, name string) error {
@@ -114,6 +121,29 @@ func (o commonOptions) read(con *console.Console, rep *report) (*input, error) {
 		}
 		return nil
 	})
+}
+
+// readModel returns the model, and the name of its file.
+func (o commonOptions) readModel() (res *readers.Result, name string, err error) {
+	if o.namesTable() {
+		res = &readers.Result{Layout: readers.Table}
+		if res.Table, name, err = o.readTable(o.path, o.question.Within); err != nil {
+			return nil, "", err
+		}
+		res.Model, res.Notices, err = res.Table.Model(o.question)
+		res.Notices = slices.Concat(res.Table.Notices, res.Notices)
+		return res, name, err
+	}
+	f, name, err := openInput(o.path)
+	if err != nil {
+		return nil, "", err
+	}
+	defer closeInput(f)
+	expectModel(f)
+	opt := o.reading
+	opt.File, opt.Memory = name, readingMemory()
+	res, err = readers.Read(f, opt)
+	return res, name, err
 }
 
 // tell gives the warnings about a model that has just been read. That it is infeasible
@@ -140,17 +170,31 @@ func expectModel(f *os.File) {
 	}
 }
 
-// withFile calls read on a file, or on standard input for "-", with its name.
-func withFile(path string, read func(f *os.File, name string) error) error {
+// openInput opens a file, or standard input for "-", and returns its name.
+func openInput(path string) (f *os.File, name string, err error) {
 	if path == "-" {
-		return read(os.Stdin, "standard input")
+		return os.Stdin, "standard input", nil
 	}
-	f, err := os.Open(path)
+	if f, err = os.Open(path); err != nil {
+		return nil, "", fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
+	}
+	return f, path, nil
+}
+
+func closeInput(f *os.File) {
+	if f != os.Stdin {
+		_ = f.Close() // nothing was written
+	}
+}
+
+// withFile calls read on a file that [openInput] opens.
+func withFile(path string, read func(f *os.File, name string) error) error {
+	f, name, err := openInput(path)
 	if err != nil {
-		return fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
+		return err
 	}
-	defer func() { _ = f.Close() }() // nothing was written
-	return read(f, path)
+	defer closeInput(f)
+	return read(f, name)
 }
 
 // pointOptions lets a solution of any file that we wrote for m serve as a point.

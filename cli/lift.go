@@ -79,8 +79,8 @@ func (o *liftOptions) aim(in *input) error {
 type retry struct{ before, after string }
 
 func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Options) retry {
-	var words []string
-	for _, name := range []string{"form", "from", "problem", "within", "choose", "depth", "max-nodes", "dir", "max-nonzeros", "format", "compress", "o"} {
+	words := line.tableWords()
+	for _, name := range []string{"form", "from", "problem", "depth", "max-nodes", "dir", "max-nonzeros", "format", "compress", "o"} {
 		if line.IsSet(name) && (name != "form" || lift.Form != extform.Paper) { // a budget needs another form
 			words = append(words, "-"+name, shellWord(line.String(name)))
 		}
@@ -97,7 +97,9 @@ func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Op
 	if needsDashes(path) {
 		words = append(words, "--")
 	}
-	words = append(words, shellWord(path))
+	if path != "" {
+		words = append(words, shellWord(path))
+	}
 	return retry{fmt.Sprintf("%s -pi %d", invocation(line.command), lift.Level), strings.Join(words, " ")}
 }
 

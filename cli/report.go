@@ -14,6 +14,7 @@ import (
 type report struct {
 	Command  string         `json:"command"`
 	Input    inputReport    `json:"input"`
+	Table    *tableReport   `json:"table,omitempty"`
 	Output   *outputReport  `json:"output,omitempty"`
 	Lift     *liftReport    `json:"lift,omitempty"`
 	Size     *sizeReport    `json:"size,omitempty"`
@@ -82,11 +83,8 @@ func writeJSON[T *report | *manifest](w io.Writer, value T) error {
 	return e.Encode(value)
 }
 
-// startReport is the first step of a command. It keeps the inputs from being written,
-// and creates the file for the report, if one was asked for.
+// startReport is the first step of a command. It creates the file for the report, if one was asked for.
 func (o commonOptions) startReport(files *outputs.Set, command string) (*report, error) {
-	files.Protect(o.path)
-	files.Protect(o.pointPath)
 	file, err := files.Create(o.reportPath)
 	return &report{Command: command, file: file}, err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/extform/extform/cli/internal/outputs"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/readers"
+	"github.com/extform/extform/siting"
 	"github.com/extform/extform/writers"
 )
 
@@ -32,14 +33,8 @@ func parseStartForm(line *commandLine, path string) writers.StartForm {
 func (o tightenOptions) writeStart(con *console.Console, f *outputs.File, in *input, written *model.Model, point []float64) (string, error) {
 	told := fmt.Sprintf("wrote the best cover to %s, as a start for %v", f.Name(), o.startForm)
 	switch {
-	case o.startForm == writers.StartCSV && in.layout == readers.Table:
-		sites, chosen := &model.Model{Columns: in.model.Columns[:in.sites]}, 0
-		for _, v := range point[:in.sites] {
-			if v != 0 {
-				chosen++
-			}
-		}
-		return fmt.Sprintf("wrote the %s to %s", counted(chosen, "chosen site"), f.Name()), writers.WriteOwnStart(f, sites, point[:in.sites], o.startForm)
+	case o.startForm == writers.StartCSV && in.table != nil:
+		return writeSites(f, in.table, o.question.Within, point)
 	case o.startForm == writers.StartCSV:
 		return "wrote the columns that are not 0 to " + f.Name(), writers.WriteOwnStart(f, in.model, point, o.startForm)
 	case !o.cutsOnly:
@@ -53,4 +48,32 @@ func (o tightenOptions) writeStart(con *console.Console, f *outputs.File, in *in
 			"without -cuts-only the names agree", in.model.Columns[blank].Name, in.name))
 	}
 	return told, writers.WriteOwnStart(f, in.model, point, o.startForm)
+}
+
+// writeSites lists the sites that are open in a solution, but for those that serve nobody new.
+func writeSites(f *outputs.File, t *siting.Table, within float64, point []float64) (string, error) {
+	reach, err := t.Reach(within)
+	if err != nil {
+		return "", err
+	}
+	open := make([]bool, len(t.Sites))
+	for j := range open {
+		open[j] = point[j] > 0.5
+	}
+	t.CloseNeedless(reach, open)
+	listed, built := &model.Model{}, 0
+	for j, site := range t.Sites {
+		if open[j] {
+			listed.AddColumn(model.Binary(site.Label, 0))
+		}
+		if site.Built {
+			built++
+		}
+	}
+	what := counted(len(listed.Columns)-built, "chosen site")
+	if built > 0 {
+		what += " and the " + counted(built, "built one")
+	}
+	ones := slices.Repeat([]float64{1}, len(listed.Columns))
+	return fmt.Sprintf("wrote the %s to %s", what, f.Name()), writers.WriteOwnStart(f, listed, ones, writers.StartCSV)
 }

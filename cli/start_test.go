@@ -32,7 +32,7 @@ func TestStartsForTheUsersOwnModel(t *testing.T) {
 func TestStartsForATable(t *testing.T) {
 	dir := t.TempDir()
 	testkit.WriteFile(t, dir, "t.csv", "client;Old Mill;007;far\nAsh;1,5;9;9\nElm;9;2;9\n")
-	for file, want := range map[string]string{"s.csv": "name,value\nOld Mill,1\n'007,1\n", "s.sol": "=obj= 2\nOld_Mill 1\nn_007 1\nfar 0\n"} {
+	for file, want := range map[string]string{"s.csv": "name,value\nOld Mill,1\n007,1\n", "s.sol": "=obj= 2\nOld_Mill 1\nn_007 1\nfar 0\n"} {
 		testkit.Shell(t, dir, "extform tighten -within 2 -cuts-only -o out.lp t.csv -start "+file).Want(t, 0)
 		if got := testkit.ReadFile(t, filepath.Join(dir, file)); got != want {
 			t.Errorf("%s is %q, want %q", file, got, want)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/sheet"
 	"github.com/extform/extform/readers/internal/benchmark"
 	"github.com/extform/extform/readers/internal/lp"
 )
@@ -17,11 +18,13 @@ func detect(head []byte, opt Options) Layout {
 	ending := endingLayout(opt.File)
 	layout, sure := sniff(head, ending)
 	switch {
+	case sheet.IsTSPLIB(head):
+		return Table
 	case ending == Table || opt.wantsTable():
-		if !sure || startsTable(head) { // a label may be a keyword
+		if !sure || sheet.StartsTable(head) { // a label may be a keyword
 			return Table
 		}
-	case ending == "" && !sure && startsTable(head):
+	case ending == "" && !sure && sheet.StartsTable(head):
 		return Table
 	}
 	return layout

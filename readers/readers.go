@@ -1,6 +1,6 @@
 // Package readers reads models, in MPS, CPLEX-LP and the common benchmark layouts,
 // tables of clients and sites, and the solution files of solvers. docs/input.md
-// describes them.
+// describes them. Package siting reads tables with more options.
 //
 // Input may be packed with gzip, bzip2 or zstd, and may be UTF-8 or UTF-16 with
 // any line ends. What cannot be read faithfully is an [*Error].
@@ -18,6 +18,7 @@ import (
 	"github.com/extform/extform/readers/internal/benchmark"
 	"github.com/extform/extform/readers/internal/lp"
 	"github.com/extform/extform/readers/internal/mps"
+	"github.com/extform/extform/siting"
 )
 
 // A Layout is a way to put a model in a file.
@@ -64,7 +65,9 @@ type Options struct {
 	Memory int64
 }
 
-func (opt Options) wantsTable() bool { return opt.Within > 0 || opt.Choose > 0 }
+func (opt Options) wantsTable() bool {
+	return opt.Within > 0 || opt.Choose > 0
+}
 
 // A Result is a model with what was learnt in reading it.
 type Result struct {
@@ -72,6 +75,8 @@ type Result struct {
 	Layout  Layout
 	Notices []string // choices made, or parts left out, that the user should hear of
 	Sites   int      // how many of the first columns are the sites of a [Table]
+
+	Table *siting.Table // the clients and sites behind the model of a [Table]
 }
 
 // An Error is a fault in the input.
@@ -140,4 +145,15 @@ func read(src *source.File, opt Options) (*Result, error) {
 		err = src.FaultAt(0, fmt.Sprintf("there is no problem %d: the file has %d", opt.Problem, problems))
 	}
 	return res, err
+}
+
+// readTable reads a table, and makes the model that opt asks for.
+func readTable(src *source.File, opt Options) (*Result, error) {
+	t, err := siting.Read(siting.File{Name: src.Name(), Reader: src}, siting.Options{Within: opt.Within, Memory: opt.Memory})
+	if err != nil {
+		return nil, err
+	}
+	m, notices, err := t.Model(siting.Question{Within: opt.Within, Choose: opt.Choose})
+	src.Notices = slices.Concat(t.Notices, notices) // the table's have those of src among them
+	return &Result{Model: m, Layout: Table, Sites: len(t.Sites), Table: t}, err
 }

@@ -116,7 +116,7 @@ func TestChoose(t *testing.T) {
 		"p: A -1*served_p in 0..Inf; q: A B -1*served_q in 0..Inf; choose: A B in -Inf..1"
 	wantTable(t, "client,A,Weight,B\np,1,30,9\nq,2,1200,2\n", 2, 1, want, "")
 	wantTable(t, "client,site,km,population\np,A,1,30\nq,A,2,1200\nq,B,2,1200\n", 2, 1, want, "")
-	wantTable(t, ",A,B,weight\ncost,5,6,\np,x,,30\nq,x,x,1200\n", 0, 1, want, "t.csv:2: -choose counts the sites, so their costs are left out")
+	wantTable(t, ",A,B,weight\ncost,5,6,\np,x,,30\nq,x,x,1200\n", 0, 1, want, "t.csv: -choose counts the sites, so their costs are left out")
 	wantTable(t, ",served_p\np,1\nchoose,0\n", 0, 2, "max 0; served_p costs 0; served__p costs 1; served__choose costs 1; "+
 		"p: served_p -1*served__p in 0..Inf; choose: -1*served__choose in 0..Inf; choose_: served_p in -Inf..2", `t.csv:3: no site serves 1 of the 2 clients: "choose"`)
 }
@@ -130,9 +130,9 @@ func TestWhatATableLeavesOpenIsPointedOut(t *testing.T) {
 		{"from,to,km\na,b,2\nb,a,2\n", "", "no line pairs a place with itself"},
 		{"from,to,km\np,Mill,2\nq,mill,2\n", "", `t.csv:3: "mill" and "Mill" are taken for two places`},
 		{"Ort;A;B\n17;1,250;9\n4;9;2,500\n", "min 0; A costs 1; B costs 1; 17: A in 1..Inf; 4: B in 1..Inf", `t.csv:2: took the mark in "1,250" for one of decimals`},
-		{"A,B,C\n17,2,9\n4,9,2\n", "", `t.csv:1: the numbers in the first column, after "A", could be labels or data`},
 		{"client,A,B,Capacity\np,2,9,1\nq,2,2,1\n", twoSites, `t.csv:1: left out the column "Capacity"`},
-		{"client,x,y\np,2,9\n", "", "not for coordinates"},
+		{"client,X,Y,Z\np,2,9,9\n", "", "not for coordinates"},
+		{",a,b,c\na,0,2,9\nb,,0,9\nc,,,0\n", path, "t.csv:3: one half of the matrix is empty"},
 		{"site,p,q\nA,2,9\nB,9,2\n", "", `headed "site", but is taken for the clients`},
 	} {
 		wantTable(t, c.text, 5, 0, c.want, c.notice)
@@ -160,7 +160,7 @@ func TestTableErrors(t *testing.T) {
 			",A,B\ncost,1,\np,1,1\n":             `t.csv:2: "B" has no cost`,
 			",p,q,cost\nA,1,1,5\n":               `t.csv:1: found a column "cost", want a line of that name`,
 			"from,to,weight\np,A,3\np,B,4\n":     `t.csv:3: the weight of "p" is 4 here, and 3 above`,
-			"name,lat,lon\np,40.1,73.9\n":        `t.csv:1: the column "lat" holds coordinates`,
+			"name,lat,lon\np,40.1,73.9\n":        "t.csv:1: the list has coordinates; say with -within",
 			"client,A,B\n":                       "t.csv:1: the file ends before the first client",
 			"3 3\n1 1 1\n2 1 2\n2 2 3\n2 3 1\n":  "t.csv: there is no table",
 			"PK\x03\x04":                         "are not read",
@@ -170,7 +170,7 @@ func TestTableErrors(t *testing.T) {
 			",A,B\np,6,7\nq,9,8.5\nr,1,1\n":          `no site serves 2 of the 3 clients: "p", "q"; -within 8.5 reaches all`,
 			",A,B\np,1,0\nq,1,1\n":                   "t.csv: the table has only 0 and 1",
 			",A,B\np,x,\n":                           `t.csv:2: under "A": found "x", want a distance`,
-			",A,B\np,3 km,2\n":                       `found "3 km", want a distance`,
+			",A,B\np,3 km,2\n":                       `found "2", but "3 km" in line 2 has another unit`,
 			",A,B\np,-1,2\n":                         `found "-1", want no negative number`,
 			"client,A,B\np,1,5,2\n":                  `t.csv:2: the line "p" has 4 cells, and the header has 3`,
 			";A;B\np;1.250;3\n":                      `t.csv:2: under "A": the mark in "1.250" could be one of decimals or of thousands`,
@@ -179,12 +179,11 @@ func TestTableErrors(t *testing.T) {
 			",A,B\np,1.2.3,3\n":                      `found "1.2.3", want a finite number`,
 			"a,b,c\n0,2,9\n2,0,9\n9,9,0\n":           `t.csv:1: the numbers in the first column, after "a", could be labels or data`,
 			"a,0,2,9\nb,2,0,9\nc,9,9,0\n":            `t.csv:1: the numbers in the first line, after "a", could be labels or data`,
-			",a,b,c\na,0,2,9\nb,,0,9\nc,,,0\n":       "t.csv:3: one half of the matrix is empty",
-			"id,x,y\np,1.5,2\n":                      `t.csv:1: the column "x" holds coordinates`,
+			"client,X,Y\np,1.5,2\n":                  `t.csv:1: the table has coordinates, but "X", "Y" could be distances`,
 			"p,A,2\nq,B,3\n":                         "t.csv:1: the table has no header: its first line is a pair",
 			"client,site\np,A\n":                     "t.csv:1: the pairs have no distance",
 			"from,to,km,minutes\np,A,2,3\n":          `the columns "km" and "minutes" could both be the distance`,
-			"id,name,A,B\n1,p,2,3\n":                 "there are more columns than a client, a site and a distance",
+			"A,B,C\n17,2,9\n4,9,2\n":                 `t.csv:1: the numbers in the first column, after "A", could be labels or data`,
 			"Minimize\n x\nSubject To\n x >= 1\nEnd": "-within and -choose apply to a table, and this file is read as lp",
 		},
 	} {

@@ -33,6 +33,9 @@ func (s *File) Book(bytes int) bool {
 	return s.Err == nil
 }
 
+// Room returns the bytes that have not been booked.
+func (s *File) Room() int64 { return s.memory - s.Booked }
+
 // BookOne books a row or a column, of which there are so many already.
 func (s *File) BookOne(count, bytes int) bool {
 	if count >= MaxCount && s.Err == nil {

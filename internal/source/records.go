@@ -51,10 +51,9 @@ func (r Record) Filled() (n int) {
 // A RecordReader yields the records of a CSV file that are not blank. Its errors are
 // those of its source.
 type RecordReader struct {
-	Src       *File
-	Separator byte
+	src       *File
+	separator byte
 	csv       *csv.Reader
-	Ahead     []Record // read, and not yet handed out
 
 	line, rest []byte // the current line, and what encoding/csv has yet to get of it
 	inQuotes   bool
@@ -68,7 +67,7 @@ const recordByteBytes, recordCellBytes = 20, 320
 
 // NewRecordReader reads src as CSV with this separator.
 func NewRecordReader(src *File, separator byte) *RecordReader {
-	r := &RecordReader{Src: src, Separator: separator}
+	r := &RecordReader{src: src, separator: separator}
 	r.csv = csv.NewReader(r)
 	r.csv.Comma, r.csv.FieldsPerRecord, r.csv.LazyQuotes, r.csv.ReuseRecord = rune(separator), -1, true, true
 	return r
@@ -86,19 +85,19 @@ func (r *RecordReader) Read(p []byte) (int, error) {
 }
 
 func (r *RecordReader) nextLine() bool {
-	if !r.Src.Next() {
+	if !r.src.Next() {
 		return false
 	}
-	text := bytes.TrimRight(r.Src.Text, "\r\x1a")
-	r.held += recordByteBytes*(len(text)+1) + recordCellBytes*bytes.Count(text, []byte{r.Separator})
-	if !r.Src.Book(max(r.held-r.peak, 0)) {
+	text := bytes.TrimRight(r.src.Text, "\r\x1a")
+	r.held += recordByteBytes*(len(text)+1) + recordCellBytes*bytes.Count(text, []byte{r.separator})
+	if !r.src.Book(max(r.held-r.peak, 0)) {
 		return false
 	}
 	r.peak = max(r.peak, r.held)
 	if !utf8.Valid(text) {
 		text = fromWindows1252(text)
 		if !r.recoded {
-			r.Src.Notice(r.Src.Line, "the text is not UTF-8, so read it as Windows-1252; if labels come out garbled, save it as UTF-8")
+			r.src.Notice(r.src.Line, "the text is not UTF-8, so read it as Windows-1252; if labels come out garbled, save it as UTF-8")
 		}
 		r.recoded = true
 	}
@@ -125,11 +124,11 @@ func (r *RecordReader) appendUnpadded(line, text []byte) []byte {
 		case bytes.HasPrefix(text, []byte(`"`)): // a doubled quote
 			line, text = append(line, c), text[1:]
 		default:
-			if rest := bytes.TrimLeft(text, " "); len(rest) == 0 || rest[0] == r.Separator {
+			if rest := bytes.TrimLeft(text, " "); len(rest) == 0 || rest[0] == r.separator {
 				text, r.inQuotes = rest, false
 			}
 		}
-		line, startsCell = append(line, c), !r.inQuotes && c == r.Separator
+		line, startsCell = append(line, c), !r.inQuotes && c == r.separator
 	}
 	return line
 }
@@ -147,18 +146,18 @@ func fromWindows1252(text []byte) []byte {
 	return decoded
 }
 
-// read returns the next record of the file. Its list of cells holds until the next call.
-func (r *RecordReader) read() (rec Record, ok bool) {
+// Next returns the next record of the file. Its list of cells holds until the next call.
+func (r *RecordReader) Next() (rec Record, ok bool) {
 	for rec.Extent() == 0 {
 		r.held = 0
 		cells, err := r.csv.Read()
-		if err != nil || r.Src.Err != nil { // with lazy quotes, only the end is an error
+		if err != nil || r.src.Err != nil { // with lazy quotes, only the end is an error
 			return Record{}, false
 		}
 		rec.Cells = cells
 		rec.Line, _ = r.csv.FieldPos(0)
-		if r.ended || rec.Line < r.Src.Line && slices.ContainsFunc(cells, ranIntoAQuote) {
-			r.Src.Err = r.Src.FaultAt(rec.Line, "a quote is not closed")
+		if r.ended || rec.Line < r.src.Line && slices.ContainsFunc(cells, ranIntoAQuote) {
+			r.src.Err = r.src.FaultAt(rec.Line, "a quote is not closed")
 			return Record{}, false
 		}
 		for k, cell := range cells {
@@ -179,29 +178,6 @@ func mayBeSpace(c byte) bool { return c <= ' ' || c >= utf8.RuneSelf }
 
 // isSpace covers the invisible characters that come with pasted text.
 func isSpace(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
-
-// Next returns the next record. Its list of cells holds until the next call.
-func (r *RecordReader) Next() (Record, bool) {
-	if len(r.Ahead) == 0 {
-		return r.read()
-	}
-	rec := r.Ahead[0]
-	r.Ahead = r.Ahead[1:]
-	return rec, true
-}
-
-// LookAhead fills r.Ahead with enough records to tell the shape of a table.
-func (r *RecordReader) LookAhead() {
-	const leastRecords, mostRecords, enoughCells = 12, 1000, 100_000
-	for cells := 0; len(r.Ahead) < leastRecords || len(r.Ahead) < mostRecords && cells < enoughCells; {
-		rec, ok := r.read()
-		if !ok || !r.Src.Book(r.held/recordByteBytes*2) {
-			return
-		}
-		cells += len(rec.Cells)
-		r.Ahead = append(r.Ahead, Record{rec.Line, slices.Clone(rec.Cells)})
-	}
-}
 
 // FirstLines returns the first lines of head that are neither blank nor comments,
 // without the separators that they have in quotes.

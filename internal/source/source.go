@@ -65,7 +65,11 @@ type File struct {
 }
 
 // Open starts to read r, with so many bytes of memory, or without a limit if 0.
+// If r is a File, of which no line has been read, Open returns that.
 func Open(r io.Reader, file string, memory int64) (*File, error) {
+	if opened, ok := r.(*File); ok {
+		return opened, nil
+	}
 	if file == "" {
 		file = "input"
 	}
@@ -94,10 +98,20 @@ var headReaders = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, he
 
 // Close frees the buffers of s. Its errors and notices can still be used.
 func (s *File) Close() {
+	if s.in == nil {
+		return
+	}
 	s.release()
 	s.in.Reset(nil)
 	headReaders.Put(s.in)
+	s.in = nil
 }
+
+// Read yields the text as UTF-8. It lets a File be handed on as an [io.Reader].
+func (s *File) Read(p []byte) (int, error) { return s.in.Read(p) }
+
+// Name returns the name of the file, for messages.
+func (s *File) Name() string { return s.file }
 
 // A stickyReader repeats its first error, which a bufio.Reader would hand to a
 // Peek and then forget.
@@ -214,11 +228,14 @@ func (s *File) FaultAt(line int, cause string) error { return &Error{s.file, lin
 func (s *File) Fault(cause string) error { return s.FaultAt(s.Line, cause) }
 
 // Place puts err at the current line, unless it has a place already.
-func (s *File) Place(err error) error {
+func (s *File) Place(err error) error { return s.PlaceAt(s.Line, err) }
+
+// PlaceAt puts err at this line, unless it has a place already.
+func (s *File) PlaceAt(line int, err error) error {
 	if placed := (*Error)(nil); errors.As(err, &placed) {
 		return err
 	}
-	return s.Fault(err.Error())
+	return s.FaultAt(line, err.Error())
 }
 
 // Notice adds a remark about this line to s.Notices.

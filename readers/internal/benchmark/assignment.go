@@ -23,7 +23,7 @@ func (t *numberText) gap(problem int) (m *model.Model, problems int) {
 		costs := t.take(float64(agents)*float64(jobs), "costs", k)
 		weights := t.take(float64(agents)*float64(jobs), "weights", k)
 		capacities := t.take(float64(agents), "capacities", k)
-		if k == problem && t.book(NumberedBytes(len(costs), agents+jobs, 2*len(costs))) {
+		if k == problem && t.book(numberedBytes(len(costs), agents+jobs, 2*len(costs))) {
 			m = assignment(costs, weights, capacities)
 		}
 	}
@@ -48,7 +48,7 @@ func (t *numberText) countsProblems() bool {
 // gives it to one agent.
 func assignment(costs, weights, capacities []float64) *model.Model {
 	m, jobs := numbered(costs), len(costs)/len(capacities)
-	Reserve(m, len(capacities)+jobs, 2*len(costs))
+	reserve(m, len(capacities)+jobs, 2*len(costs))
 	for i, capacity := range capacities {
 		addCapacity(m, i*jobs, weights[i*jobs:][:jobs], capacity)
 	}

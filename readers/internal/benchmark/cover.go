@@ -22,36 +22,36 @@ func numbered(costs []float64) *model.Model {
 
 func rowName(i int) string { return "r" + strconv.Itoa(i+1) }
 
-// NumberedBytes is the memory for a numbered model, and for a copy of its entries
+// numberedBytes is the memory for a numbered model, and for a copy of its entries
 // on their way in.
-func NumberedBytes(columns, rows, entries int) int {
+func numberedBytes(columns, rows, entries int) int {
 	const nameBytes = 32 // the name, and the digits that it is made from
 	return columns*(source.ColumnBytes+nameBytes+8) + rows*(source.RowBytes+nameBytes) + 2*entries*source.EntryBytes
 }
 
-// Reserve makes room in m for so many rows and entries.
-func Reserve(m *model.Model, rows, entries int) {
+// reserve makes room in m for so many rows and entries.
+func reserve(m *model.Model, rows, entries int) {
 	m.Rows = make([]model.Row, 0, rows)
 	m.Matrix = model.Matrix{Start: make([]int, 1, rows+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
 }
 
-// Ones returns n ones.
-func Ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+// ones returns n ones.
+func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
 
 // covering returns the model of n columns with these covering rows, unless t has
 // an error or values left. Nil costs, and nil values in rows, stand for ones.
 func (t *numberText) covering(n int, costs []float64, rows *model.Matrix) *model.Model {
 	t.end()
-	if !t.book(NumberedBytes(n, rows.Len(), 0) + 8*(len(rows.Index)-len(rows.Value))) {
+	if !t.book(numberedBytes(n, rows.Len(), 0) + 8*(len(rows.Index)-len(rows.Value))) {
 		return nil
 	}
 	if costs == nil {
-		costs = Ones(n)
+		costs = ones(n)
 	}
 	m := numbered(costs)
 	m.Matrix = *rows
 	if rows.Value == nil {
-		m.Matrix.Value = Ones(len(rows.Index))
+		m.Matrix.Value = ones(len(rows.Index))
 	}
 	m.Rows = slices.Grow(m.Rows, rows.Len())
 	for i := range rows.Len() {
@@ -100,7 +100,7 @@ func (t *numberText) byColumns(costs []float64, columns *model.Matrix, m, first 
 		t.failAt(0, fmt.Sprintf("row %d is empty: no column covers it", i+first))
 		return nil
 	}
-	columns.Value = Ones(len(columns.Index))
+	columns.Value = ones(len(columns.Index))
 	rows := columns.Transpose(m)
 	return t.covering(columns.Len(), costs, &rows)
 }

@@ -16,7 +16,7 @@ import (
 func packing(profits, weights, capacities []float64) *model.Model {
 	m := numbered(profits)
 	m.Maximize = true
-	Reserve(m, len(capacities), len(weights))
+	reserve(m, len(capacities), len(weights))
 	for i, capacity := range capacities {
 		addCapacity(m, 0, weights[i*len(profits):][:len(profits)], capacity)
 	}
@@ -35,7 +35,7 @@ func addCapacity(m *model.Model, first int, weights []float64, capacity float64)
 }
 
 // itemBytes is the memory for an item of a single knapsack.
-var itemBytes = 2*source.Growth*8 + NumberedBytes(1, 0, 1)
+var itemBytes = 2*source.Growth*8 + numberedBytes(1, 0, 1)
 
 // kp reads: items, capacity; a line per item with its profit and weight; perhaps
 // a line with a 0/1 solution.
@@ -74,7 +74,7 @@ func (t *numberText) mknap(problem int) (m *model.Model, problems int) {
 		profits := t.take(float64(n), "profits", k)
 		weights := t.take(float64(n)*float64(rows), "weights", k)
 		capacities := t.take(float64(rows), "capacities", k)
-		if k == problem && t.book(NumberedBytes(n, rows, len(weights))) {
+		if k == problem && t.book(numberedBytes(n, rows, len(weights))) {
 			m = packing(profits, weights, capacities)
 		}
 	}

@@ -39,7 +39,7 @@ func readSolution(src *source.File, m *model.Model, opt Options) (*solution, err
 	switch first, _ := scan.CutField(src.Head()); {
 	case len(first) == 0 || marked[string(first)]:
 	case scan.Is(first, csvPointHeader):
-		return readCSVPoint(src)
+		return readCSVPoint(src, m)
 	case first[0] == '{':
 		return readGurobiJSON(src)
 	case first[0] == '<':

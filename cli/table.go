@@ -1,0 +1,182 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/extform/extform/internal/decimal"
+	"github.com/extform/extform/internal/sheet"
+	"github.com/extform/extform/siting"
+)
+
+// tableFlags say how a table is read, and what is asked about it.
+func tableFlags() []cli.Flag {
+	return []cli.Flag{
+		text("within", "a site serves a client up to the distance `R`: in the table's unit, in km for lat and lon, or a time such as 0:30"),
+		text("choose", "seek at most `P` sites that serve the most weight, not the cheapest that serve all"),
+		text("spend", "seek the sites that serve the most weight for a total cost of at most `B`"),
+		text("clients", "a list `FILE` of the clients, with weights or coordinates; with coordinates, no other FILE is needed"),
+		text("sites", "a list `FILE` of the sites, with costs, coordinates or whether they are built"),
+		text("column", "say what a column holds, as `ROLE=HEADING`; it may repeat. The roles are "+strings.Join(names(siting.Roles()), ", ")),
+	}
+}
+
+// tableOptions are what the tableFlags say.
+type tableOptions struct {
+	question             siting.Question
+	withinIsTime         bool // it was given as 0:30, and is in minutes
+	columns              []siting.Assignment
+	clientPath, sitePath string
+}
+
+func parseTable(line *commandLine) tableOptions {
+	o := tableOptions{clientPath: line.String("clients"), sitePath: line.String("sites")}
+	o.question = siting.Question{Choose: int(line.count("choose", 1, maxInt)), Spend: line.amount("spend")}
+	if o.question.Within, o.withinIsTime = sheet.Minutes(line.String("within")); o.question.Within == 0 {
+		o.question.Within = line.positive("within")
+	}
+	for _, given := range line.all("column") {
+		a, err := siting.ParseAssignment(given)
+		if err != nil {
+			line.fail(fmt.Sprintf("-column is %q, %v", given, err))
+		}
+		o.columns = append(o.columns, a)
+	}
+	for _, list := range []string{"clients", "sites"} {
+		if line.IsSet(list) && line.String(list) == "" {
+			line.fail("-" + list + " is empty, want the name of a file")
+		}
+	}
+	return o
+}
+
+// namesTable reports whether a flag has been given that makes the input a table, whatever it holds.
+func (o tableOptions) namesTable() bool {
+	return o.question.Spend > 0 || o.columns != nil || o.clientPath != "" || o.sitePath != ""
+}
+
+// tableWords returns the tableFlags as they were given, for a command that the user may paste.
+func (line *commandLine) tableWords() (words []string) {
+	for _, f := range tableFlags() {
+		name := f.Names()[0]
+		for _, value := range line.all(name) {
+			words = append(words, "-"+name, shellWord(value))
+		}
+	}
+	return words
+}
+
+// readTable reads the table at path, which may be "" for none, and its lists. It keeps the distances up to within.
+func (o tableOptions) readTable(path string, within float64) (t *siting.Table, name string, err error) {
+	var files [3]siting.File
+	for k, path := range []string{path, o.clientPath, o.sitePath} {
+		if path == "" {
+			continue
+		}
+		var f *os.File
+		if f, files[k].Name, err = openInput(path); err != nil {
+			return nil, "", err
+		}
+		defer closeInput(f)
+		files[k].Reader = f
+	}
+	t, err = siting.Read(files[0], siting.Options{Clients: files[1], Sites: files[2], Columns: o.columns, Within: within, Memory: readingMemory()})
+	return t, cmp.Or(files[0].Name, files[1].Name), err
+}
+
+// checkUnit returns a warning if -within and the table may not mean the same unit.
+func (o tableOptions) checkUnit(s siting.Summary) []string {
+	switch {
+	case o.withinIsTime && s.Unit != sheet.ClockUnit && s.Unit != "min":
+		return []string{fmt.Sprintf("-within is a time, but the distances are not written as times, so it stands for %s of their unit", valueText(o.question.Within))}
+	case !o.withinIsTime && s.Unit == sheet.ClockUnit && o.question.Within > 0:
+		return []string{fmt.Sprintf("the distances are times such as 1:07, so -within %s is taken for minutes", valueText(o.question.Within))}
+	}
+	return nil
+}
+
+// A tableReport says how a table was read. A source is a heading, and is left out if there is none.
+type tableReport struct {
+	Clients         int      `json:"clients"`
+	Sites           int      `json:"sites"`
+	Built           int      `json:"built"`
+	Weight          number   `json:"weight"`
+	ClientsFrom     string   `json:"clients_from"`
+	SitesFrom       string   `json:"sites_from"`
+	DistancesFrom   string   `json:"distances_from,omitempty"`
+	CoordinatesFrom string   `json:"coordinates_from,omitempty"`
+	WeightsFrom     string   `json:"weights_from,omitempty"`
+	CostsFrom       string   `json:"costs_from,omitempty"`
+	BuiltFrom       string   `json:"built_from,omitempty"`
+	LeftOut         []string `json:"left_out,omitempty"`
+}
+
+func newTableReport(t *siting.Table) *tableReport {
+	s := t.Summary
+	r := &tableReport{Clients: len(t.Clients), Sites: len(t.Sites), ClientsFrom: s.Clients, SitesFrom: s.Sites, DistancesFrom: s.Distances,
+		CoordinatesFrom: s.Coordinates, WeightsFrom: s.Weights, CostsFrom: s.Costs, BuiltFrom: s.Built, LeftOut: s.LeftOut}
+	for _, client := range t.Clients {
+		r.Weight += number(client.Weight)
+	}
+	for _, site := range t.Sites {
+		if site.Built {
+			r.Built++
+		}
+	}
+	return r
+}
+
+// describeTable returns the line of the summary that says how a table was read.
+func describeTable(t *siting.Table) string {
+	s, r := t.Summary, newTableReport(t)
+	parts := []string{
+		fmt.Sprintf("%s (%s), %s (%s), %s", counted(r.Clients, "client"), s.Clients, counted(r.Sites, "site"), s.Sites, describeDistances(t)),
+		"no weights", "no costs",
+	}
+	if s.Weights != "" {
+		parts[1] = fmt.Sprintf("weights (%s), %s in all", s.Weights, figure(float64(r.Weight)))
+	}
+	if unbuilt := slices.DeleteFunc(slices.Clone(t.Sites), func(s siting.Site) bool { return s.Built }); s.Costs != "" && len(unbuilt) > 0 {
+		byCost := func(a, b siting.Site) int { return cmp.Compare(a.Cost, b.Cost) }
+		parts[2] = fmt.Sprintf("costs (%s), %s to %s", s.Costs, figure(slices.MinFunc(unbuilt, byCost).Cost), figure(slices.MaxFunc(unbuilt, byCost).Cost))
+	}
+	if s.Built != "" {
+		parts = append(parts, fmt.Sprintf("%s built (%s)", grouped(int64(r.Built)), s.Built))
+	}
+	if len(s.LeftOut) > 0 {
+		parts = append(parts, "left out "+listed(s.LeftOut))
+	}
+	return "table       " + strings.ReplaceAll(strings.Join(parts, "; "), "\n", " ")
+}
+
+func describeDistances(t *siting.Table) string {
+	switch s := t.Summary; {
+	case s.YesOrNo:
+		return fmt.Sprintf("%s in reach (%s)", counted(s.Count, "pair"), s.Distances)
+	case s.Distances != "":
+		unit := s.Unit
+		if unit == sheet.ClockUnit {
+			unit = "min"
+		}
+		return strings.TrimSpace(fmt.Sprintf("%s (%s), %s to %s %s", counted(s.Count, "distance"), s.Distances, figure(s.Least), figure(s.Most), unit))
+	case t.Geometry == siting.Sphere:
+		return fmt.Sprintf("straight lines in km (%s), not roads", s.Coordinates)
+	default:
+		return fmt.Sprintf("straight lines (%s), not roads", s.Coordinates)
+	}
+}
+
+// figure returns v for a glance: 0.25, 12.3 or 21,755.
+func figure(v float64) string {
+	if v >= 99.95 && v < maxSize {
+		return grouped(int64(math.Round(v)))
+	}
+	return strconv.FormatFloat(decimal.Round(v, 3), 'g', -1, 64)
+}

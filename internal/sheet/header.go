@@ -1,0 +1,67 @@
+package sheet
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/source"
+)
+
+// StartsTable reports whether head starts with a header and with lines of as many
+// cells. Numbers between tabs may be another layout, and two columns may be anything,
+// so their header has to start with an empty cell or a usual word.
+func StartsTable(head []byte) bool {
+	lines := source.FirstLines(head)
+	separator := []byte{source.SeparatorOf(lines)}
+	if len(lines) < 2 || separator[0] == 0 {
+		return false
+	}
+	marks := bytes.Count(lines[len(lines)/2], separator)
+	even := slices.DeleteFunc(slices.Clone(lines), func(line []byte) bool {
+		first, _ := scan.CutField(line)
+		return bytes.Count(line, separator) != marks || len(first) == 0 || scan.IsComment(first) && !scan.Is(first, "c")
+	})
+	if marks == 0 || len(even) < 2 || 2*len(even) <= len(lines) || !bytes.Contains(lines[len(lines)-1], separator) {
+		return false
+	}
+	corner := func(line []byte) []byte {
+		cell, _, _ := bytes.Cut(line, separator)
+		return bytes.TrimSpace(cell)
+	}
+	hasLabels := slices.ContainsFunc(even[1:], func(line []byte) bool { return len(corner(line)) > 0 && !scan.LooksNumeric(corner(line)) })
+	first := corner(even[0])
+	usual := len(first) == 0 || HeadsLabels(string(first)) || SiteWords.Matches(string(first))
+	return !scan.LooksNumeric(first) && len(corner(even[1])) > 0 && (usual || marks > 1 && (separator[0] != '\t' || hasLabels))
+}
+
+// headerAt returns the position of the header among the first records. Titles have one
+// cell, or fewer than a header that follows before any data.
+func headerAt(first []source.Record) (at int) {
+	for at+1 < len(first) && first[at].Filled() == 1 && (first[at].Cells[0] != "" || first[at+1].Filled() > 2) {
+		at++
+	}
+	const mostTitles = 5
+	for k, last := at+1, min(at+mostTitles, len(first)-1); k <= last; k++ {
+		r := first[k]
+		isData := r.Cells[0] != "" && !HeadsLabels(r.Cells[0]) && slices.ContainsFunc(r.Cells[1:], isValue)
+		if isData {
+			break
+		}
+		if r.Extent() > first[at].Extent() || ClientWords.Matches(r.Cell(0)) && SiteWords.Matches(r.Cell(1)) && !HeadsLabels(first[at].Cells[0]) {
+			at = k
+		}
+	}
+	return at
+}
+
+func isValue(cell string) bool { return cell != "" && KindOf(cell) != Text }
+
+// lacksCorner reports whether the header starts with the first site, as R writes it.
+// Fewer than three sites could be a header over lines with a decimal comma.
+func lacksCorner(h source.Record, body []source.Record) bool {
+	width := h.Extent() + 1
+	return width > 3 && h.Cells[0] != "" && !HeadsLabels(h.Cells[0]) &&
+		slices.ContainsFunc(body, func(r source.Record) bool { return r.Extent() == width }) &&
+		!slices.ContainsFunc(body, func(r source.Record) bool { return len(r.Cells) != width })
+}

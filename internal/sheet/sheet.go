@@ -1,0 +1,151 @@
+// Package sheet reads a table as people and programs save it: it finds the header, tells
+// what cells hold, and describes columns by their content. What the columns mean is left
+// to package siting.
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/source"
+)
+
+// A Sheet is a table whose header and first lines have been read.
+type Sheet struct {
+	*source.File
+	Header    source.Record
+	Sample    []source.Record // the first lines under the header
+	Complete  bool            // the sample has all lines
+	Separator byte
+
+	rest *source.RecordReader
+}
+
+// The sample has to show that labels repeat, which in a list of pairs may take many lines.
+// A wide table is a matrix, and a few of its lines are enough.
+const (
+	// MostNarrow is the most columns that a list of pairs or of places is expected to have.
+	MostNarrow = 100
+
+	leastSampleLines                 = 12
+	narrowSample, wideSample         = 600_000, 200_000 // cells
+	sampleLineBytes, sampleCellBytes = 500, 48          // beside their text, with what [Sheet.Columns] takes
+)
+
+// Open passes over the titles of src, and reads its header and a sample of its lines.
+func Open(src *source.File) (*Sheet, error) {
+	lines := source.FirstLines(src.Head())
+	if IsTSPLIB(src.Head()) || hasBlanksBetweenCoordinates(lines) {
+		return openPoints(src)
+	}
+	s := &Sheet{File: src, Separator: cmp.Or(source.SeparatorOf(lines), ',')}
+	s.rest = source.NewRecordReader(src, s.Separator)
+	room := src.Booked + src.Room()/4
+	for cells := 0; len(s.Sample) < leastSampleLines || cells < s.sampleSize() && src.Booked < room; {
+		if !s.extendSample() {
+			break
+		}
+		cells += len(s.Sample[len(s.Sample)-1].Cells)
+	}
+	if src.Err != nil {
+		return nil, src.Err
+	}
+	return s, s.takeHeader()
+}
+
+func (s *Sheet) sampleSize() int {
+	if len(s.Sample[len(s.Sample)-1].Cells) > MostNarrow {
+		return wideSample
+	}
+	return narrowSample
+}
+
+// extendSample adds a line to the sample, and reports whether there was one.
+func (s *Sheet) extendSample() bool {
+	r, ok := s.rest.Next()
+	s.Complete = !ok
+	return ok && s.keep(source.Record{Line: r.Line, Cells: slices.Clone(r.Cells)})
+}
+
+func (s *Sheet) keep(r source.Record) bool {
+	bytes := sampleLineBytes
+	for _, cell := range r.Cells {
+		bytes += sampleCellBytes + 2*len(cell)
+	}
+	if s.Book(bytes) {
+		s.Sample = source.Push(s.Sample, r)
+	}
+	return s.Err == nil
+}
+
+// ReadAll puts all lines into the sample.
+func (s *Sheet) ReadAll() error {
+	for !s.Complete && s.Err == nil {
+		s.extendSample()
+	}
+	return s.Err
+}
+
+// Lines yields all lines under the header but comments, once. Those after the sample hold
+// only until the next one comes. If they end early, s.Err says why.
+func (s *Sheet) Lines() iter.Seq[source.Record] {
+	return func(yield func(source.Record) bool) {
+		for _, r := range s.Sample {
+			if s.Err != nil || !IsComment(r) && !yield(r) {
+				return
+			}
+		}
+		for !s.Complete {
+			if r, ok := s.rest.Next(); !ok || !IsComment(r) && !yield(r) {
+				return
+			}
+		}
+	}
+}
+
+// IsComment reports whether r is a single cell that starts with #.
+func IsComment(r source.Record) bool { return len(r.Cells) == 1 && r.Cells[0][0] == '#' }
+
+// IsOneColumn reports whether no line has a separator.
+func (s *Sheet) IsOneColumn() bool {
+	return len(s.Header.Cells) <= 1 && !slices.ContainsFunc(s.Sample, func(r source.Record) bool { return len(r.Cells) > 1 })
+}
+
+// takeHeader moves the header out of the sample, and drops the titles above it.
+func (s *Sheet) takeHeader() error {
+	at := 0
+	if !s.IsOneColumn() {
+		at = headerAt(s.Sample)
+	}
+	if at+1 >= len(s.Sample) {
+		return s.Fault("the file ends before the first client: a table has a header, and then a line for each client or pair")
+	}
+	for _, title := range s.Sample[:at] {
+		if text := strings.Join(title.Cells[:title.Extent()], string(s.Separator)); !strings.HasPrefix(text, "sep=") { // Excel's hint
+			s.Notice(title.Line, source.TitleNotice([]byte(text)))
+		}
+	}
+	s.Header, s.Sample = s.Sample[at], s.Sample[at+1:]
+	if lacksCorner(s.Header, s.Sample) {
+		s.Notice(s.Header.Line, "the header has one cell fewer than the other lines, so the first column is taken to have no heading")
+		s.Header.Cells = slices.Insert(s.Header.Cells, 0, "")
+	}
+	return nil
+}
+
+// CheckLength refuses a line that has fewer or more cells than the header.
+func (s *Sheet) CheckLength(r source.Record, label string) error {
+	switch h := s.Header; {
+	case len(r.Cells) == len(h.Cells):
+	case len(r.Cells) < h.Extent():
+		return fmt.Errorf("the line %s ends after cell %d, and the header has %d", scan.Quote(label), len(r.Cells), h.Extent())
+	case r.Extent() > len(h.Cells):
+		return fmt.Errorf("the line %s has %d cells, and the header has %d; a cell with %q in it needs quotes",
+			scan.Quote(label), r.Extent(), len(h.Cells), s.Separator)
+	}
+	return nil
+}

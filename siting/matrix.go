@@ -1,0 +1,410 @@
+package siting
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/sheet"
+	"github.com/extform/extform/internal/source"
+)
+
+// A matrixLayout says what the columns of a matrix hold.
+type matrixLayout struct {
+	labels       *column   // nil if the lines have none, and are numbered
+	places       []*column // a column for each place across
+	facts        []factColumn
+	down, across *side // the places of the lines, and those of the columns
+	settled      bool  // the user or a list has said which of those are the sites
+
+	numbers *sheet.Notation
+	last    []source.Record // the latest lines of places
+}
+
+// readMatrix reads a table that has a line for each client and a column for each site, or the
+// reverse. Were it a list of pairs, it would have one of these keys.
+func (r *reader) readMatrix(candidates []keys) error {
+	in := r.table
+	l := &matrixLayout{down: &r.clients, across: &r.sites}
+	var err error
+	if l.labels, err = r.matrixLabels(); err != nil {
+		return err
+	}
+	r.orientMatrix(l)
+	if err := r.sortColumns(l, candidates); err != nil {
+		return err
+	}
+	l.down.in, l.down.title, l.across.in, l.across.title = in, "the lines, by number", in, "the headings"
+	if l.labels != nil {
+		l.down.title = title(l.labels)
+	}
+	r.summary.Distances = "a matrix"
+	for _, c := range l.places {
+		if j, added := l.across.add(c.Heading, in.Header.Line); !added {
+			return in.FaultAt(in.Header.Line, fmt.Sprintf("the %s %s heads both column %d and column %d",
+				l.across.role, scan.Quote(c.Heading), l.places[j].Index+1, c.Index+1))
+		}
+	}
+	l.numbers = in.Notation(l.places, columnsOf(l.facts))
+	for line := range in.Lines() {
+		if err := r.addLine(l, line); err != nil {
+			return in.PlaceAt(line.Line, err)
+		}
+	}
+	if in.Err != nil {
+		return in.Err
+	}
+	if err := r.checkLines(l); err != nil {
+		return err
+	}
+	if len(in.toldLines) > 0 {
+		return r.unknownHeading()
+	}
+	r.summary.Unit = l.numbers.Unit()
+	l.across.borrow(l.down, weightFact, costFact, builtFact, xFact, yFact)
+	if !l.settled && l.labels != nil && cmp.Or(r.clients.facts[weightFact].title, r.sites.facts[costFact].title, r.sites.facts[builtFact].title) == "" {
+		r.noticeManySites(in.flag(RoleSite, l.labels))
+	}
+	r.completeMatrix()
+	return nil
+}
+
+// matrixLabels returns the column that names the lines, or nil if there is none.
+func (r *reader) matrixLabels() (*column, error) {
+	in := r.table
+	if in.without[RoleClient] {
+		return nil, nil
+	}
+	if c := in.toldAs(RoleClient); c != nil && (in.toldAs(RoleSite) == nil || !in.toldAs(RoleSite).IsText()) {
+		return c, nil
+	}
+	usable := where(in.columns, func(c *column) bool { return in.told[c] == "" || in.told[c] == RoleSite })
+	if usable == nil {
+		return nil, in.FaultAt(in.Header.Line, "the header names no site")
+	}
+	corner := usable[0]
+	candidates := where(usable, func(c *column) bool {
+		return c == corner || (c.IsText() && in.named[c] != RoleSkip || r.isLabels(c) && c.Fractions == 0 || c.Padded) && 2*c.Distinct > len(in.lines)
+	})
+	candidates = prefer(candidates, func(c *column) bool {
+		return in.told[c] == RoleSite && (c == corner || !c.IsNumeric() || r.isLabels(c))
+	})
+	candidates = prefer(candidates, func(c *column) bool { return r.clientList.lists(in, c) || r.siteList.lists(in, c) })
+	candidates = prefer(candidates, func(c *column) bool { return 2*c.Distinct > len(in.lines) })
+	c := in.bestLabels(candidates)
+	if in.labelScore(c) > 0 || c.Marks > 0 && c.IsUnique() || c.IsRunning() || c.Heading == "" || sheet.HeadsLabels(c.Heading) ||
+		r.clientList.lists(in, c) || r.siteList.lists(in, c) {
+		return c, nil
+	}
+	return r.numbersAsLabels(c)
+}
+
+// bestLabels returns the likeliest of some columns to name the lines.
+func (in *input) bestLabels(columns []*column) *column {
+	columns = best(columns, func(c *column) int {
+		if in.named[c].isLabel() && in.told[c] == "" && c.IsText() { // a site may be called Depot, and its cells are numbers
+			return namedAsLabels + 1
+		}
+		return in.labelScore(c)
+	})
+	columns = prefer(columns, func(c *column) bool { return !isCounter(c) || strings.EqualFold(c.Heading, "id") })
+	return columns[0]
+}
+
+// numbersAsLabels decides whether the first column of a matrix, which has numbers under an
+// unknown heading, names the lines or is a site like the others.
+func (r *reader) numbersAsLabels(c *column) (*column, error) {
+	in := r.table
+	if in.named[c].isFact() || in.isSquare() {
+		return nil, nil
+	}
+	const leastRise = 4 // lines; fewer numbers rise by chance
+	numeric := where(in.columns, (*column).IsNumeric)
+	odd := c.IsNumeric() && newCrowd(seriesOf(numeric)).oddity(c.Series) != ""
+	switch sorted := c.Rises() && c.Numbers >= leastRise; {
+	case c.IsUnique() && c.Fractions == 0 && (odd || sorted):
+		in.Notice(in.Header.Line, fmt.Sprintf("took the numbers under %s for labels; %s confirms that", scan.Quote(c.Heading), in.flag(RoleClient, c)))
+		return c, nil
+	case c.Fractions > 0 && !odd && !sorted:
+		in.Notice(in.Header.Line, fmt.Sprintf("no column has labels, so the lines are numbered from 1; if %s has them, give %s", scan.Quote(c.Heading), in.flag(RoleClient, c)))
+		return nil, nil
+	}
+	return nil, in.ask(fmt.Sprintf("the numbers in the first column, after %s, could be labels or data", scan.Quote(c.Heading)),
+		reading{in.flag(RoleClient, c), "they name the clients"}, reading{flag(RoleClient, noColumn), "they are distances, and the clients have no labels"})
+}
+
+// orientMatrix decides whether the lines are the sites.
+func (r *reader) orientMatrix(l *matrixLayout) {
+	in := r.table
+	if l.labels == nil {
+		return
+	}
+	headings := titles(without(in.columns, l.labels))
+	sign := cmp.Or(
+		count(in.told[l.labels] == RoleClient)-count(in.told[l.labels] == RoleSite),
+		count(r.clientList.lists(in, l.labels), r.siteList.isAmong(headings))-count(r.siteList.lists(in, l.labels), r.clientList.isAmong(headings)))
+	l.settled = sign != 0 || in.named[l.labels] == RoleClient
+	if sign == 0 && in.named[l.labels] == RoleSite {
+		// The first heading may also speak of the header, so the shape has to agree.
+		if in.Complete && len(in.lines) < len(headings) || in.namedAs(RoleCost) != nil {
+			sign, l.settled = -1, true
+			in.Notice(in.Header.Line, fmt.Sprintf("the first column is headed %s, so took the lines for the sites; %s confirms that",
+				scan.Quote(l.labels.Heading), in.flag(RoleSite, l.labels)))
+		} else {
+			in.Notice(in.Header.Line, fmt.Sprintf("the first column is headed %s, but is taken for the clients; if the lines are the sites, give %s",
+				scan.Quote(l.labels.Heading), in.flag(RoleSite, l.labels)))
+		}
+	}
+	if sign < 0 {
+		l.down, l.across = l.across, l.down
+	}
+}
+
+// sortColumns tells the places across the matrix from the columns that describe its lines.
+func (r *reader) sortColumns(l *matrixLayout, candidates []keys) error {
+	in := r.table
+	rest := without(in.columns, l.labels)
+	sure := r.surePlaces(l, rest)
+	if statistics := where(rest, func(c *column) bool { return sheet.StatisticWords.Matches(c.Heading) && !sure[c] }); len(statistics) > 2 && len(statistics) == len(rest) {
+		return in.FaultAt(in.Header.Line, "the table only sums up distances, under "+someOf(titles(rest))+
+			", and names no site; in QGIS, choose the linear or the standard distance matrix")
+	}
+	if err := r.matrixFacts(l, where(rest, func(c *column) bool { return !sure[c] })); err != nil {
+		return err
+	}
+	rest = without(rest, columnsOf(l.facts)...)
+	listed := r.listOf(l.across) != nil
+	var unused []*column
+	for _, c := range rest {
+		switch {
+		case sure[c]:
+			l.places = append(l.places, c)
+		case c.Heading == "" && in.told[c] == "" && !c.IsText() && (!c.IsSerial() || c.Numbers == 1 && c != in.columns[0]):
+			at := slices.IndexFunc(c.Codes, func(code int32) bool { return code >= 0 })
+			return in.FaultAt(in.lines[at].Line, fmt.Sprintf("found %s in column %d, which has no heading; %s leaves it out",
+				scan.Quote(in.lines[at].Cell(c.Index)), c.Index+1, in.flag(RoleSkip, c)))
+		case listed || r.isNoPlace(c):
+			unused = append(unused, c)
+		default:
+			l.places = append(l.places, c)
+		}
+	}
+	for _, c := range unused {
+		if in.told[c] == "" && !isCounter(c) {
+			in.Notice(in.Header.Line, "left out the column "+scan.Quote(title(c)))
+		}
+	}
+	r.leaveOut(unused...)
+	l.down.suspect(in, unused, l.down.amountRole())
+	if len(l.places) == 0 {
+		return in.FaultAt(in.Header.Line, "the header names no "+string(l.across.role)+r.whyNoPlaces(unused))
+	}
+	return cmp.Or(r.checkHeadings(l), r.checkColumns(l, sure, candidates))
+}
+
+// checkHeadings looks for a header that is the first line of data. Its cells are numbers,
+// other than 1, 2, 3 and so on, after a word that is not a usual heading.
+func (r *reader) checkHeadings(l *matrixLayout) error {
+	in := r.table
+	if l.labels == nil || l.labels.Heading == "" || in.told[l.labels] != "" || sheet.HeadsLabels(l.labels.Heading) || sheet.NamesAnID(l.labels.Heading) {
+		return nil
+	}
+	values := make([]float64, len(l.places))
+	counts := true
+	for j, c := range l.places {
+		values[j] = in.Roughly(c.Heading)
+		counts = counts && values[j] == values[0]+float64(j)
+	}
+	headings := sheet.NewSeries(values)
+	if counts && headings.Fractions == 0 || headings.Numbers < len(values) {
+		return nil
+	}
+	question := fmt.Sprintf("the numbers in the first line, after %s, could be labels or data", scan.Quote(l.labels.Heading))
+	remedy := "; a matrix needs a header, and " + in.flag(RoleClient, l.labels) + " confirms that this is one"
+	if headings.Zeros > 0 || headings.Fractions > 0 {
+		return in.FaultAt(in.Header.Line, question+remedy)
+	}
+	in.Notice(in.Header.Line, question+", and are taken for labels"+remedy)
+	return nil
+}
+
+func (r *reader) whyNoPlaces(unused []*column) string {
+	c := first(unused, (*column).IsText)
+	if c == nil {
+		return ""
+	}
+	return fmt.Sprintf("; under %s there are words such as %s, want distances, or yes and no", scan.Quote(title(c)), scan.Quote(r.table.labelsIn(c)[0]))
+}
+
+// surePlaces returns the columns that the user, a list or the label of a line names as places.
+func (r *reader) surePlaces(l *matrixLayout, columns []*column) map[*column]bool {
+	in, sure, known := r.table, map[*column]bool{}, map[string]bool{}
+	if list := r.listOf(l.across); list != nil {
+		if c, _ := list.joinColumn(titles(columns), l.across.role); c != nil {
+			for _, label := range list.labelsIn(c) {
+				known[label] = true
+			}
+		}
+	} else if l.labels != nil {
+		for _, label := range in.labelsIn(l.labels) {
+			known[label] = true
+		}
+	}
+	for _, c := range columns {
+		sure[c] = in.told[c].isLabel() || in.told[c] == "" && known[sheet.Label(c.Heading)]
+	}
+	return sure
+}
+
+// isNoPlace reports whether a column of a matrix surely has no distances.
+func (r *reader) isNoPlace(c *column) bool {
+	const leastCount = 8 // so many distances hardly count the lines by chance
+	in := r.table
+	named := in.named[c]
+	return named == RoleSkip || named == RoleWeight || named == RoleCost || c.IsText() && 4*(c.Numbers+c.Marks) < c.Texts ||
+		r.within > 0 && c.Marks > 0 && c.Numbers == 0 && slices.ContainsFunc(in.columns, (*column).IsNumeric) ||
+		c.Padded && c.IsUnique() || sheet.NamesAnID(c.Heading) && c.IsSerial() || c.IsRunning() && c.Numbers >= leastCount
+}
+
+func (s *side) amountRole() Role {
+	if s.role == RoleClient {
+		return RoleWeight
+	}
+	return RoleCost
+}
+
+// matrixFacts finds the columns that describe the place of each line.
+func (r *reader) matrixFacts(l *matrixLayout, columns []*column) error {
+	in := r.table
+	roles := []Role{RoleWeight, RoleCost, RoleBuilt}
+	for _, c := range columns {
+		role := in.named[c]
+		if !slices.Contains(roles, role) || l.down.has(role) || in.isSquare() {
+			continue
+		}
+		readings := []reading{{in.flag(RoleSkip, c), "leave it out"}, {in.flag(l.across.role, c), "it is a " + string(l.across.role)}}
+		if l.labels != nil && in.told[l.labels] == "" {
+			readings = append(readings, reading{in.flag(l.across.role, l.labels), "the lines are the " + string(l.across.role) + "s"})
+		}
+		return in.ask(fmt.Sprintf("found a column %s, want a line of that name, as the columns are the %ss", scan.Quote(c.Heading), l.across.role), readings...)
+	}
+	// X and Y may be two sites, unless the user names others.
+	if points := in.coordinates(); points != nil && r.within > 0 && (points[0].Heading != "X" || in.told[points[0]] != "" || r.listOf(l.across) != nil ||
+		in.toldAs(RoleSite) != nil || in.isSquare()) {
+		roles = append(roles, in.named[points[0]], in.named[points[1]])
+	}
+	l.facts = l.down.factColumns(in, columns, roles...)
+	return nil
+}
+
+// has reports whether the places of s can have a fact of this role.
+func (s *side) has(role Role) bool {
+	return role.isCoordinate() || (role == RoleWeight) == (s.role == RoleClient)
+}
+
+// addLine reads a line of a matrix.
+func (r *reader) addLine(l *matrixLayout, line source.Record) error {
+	in := r.table
+	label := strconv.Itoa(len(l.down.all) + 1)
+	if l.labels != nil {
+		label = line.Cell(l.labels.Index)
+	}
+	if err := in.CheckLength(line, label); err != nil {
+		return err
+	}
+	if label == "" && sheet.AsideWords.Matches(line.Cell(in.columns[0].Index)) {
+		label = line.Cell(in.columns[0].Index)
+	}
+	switch role, told := r.roleOfLine(l, line, label); {
+	case label == "":
+		return errors.New("the line names no " + string(l.down.role))
+	case role == RoleSkip:
+		if r.summary.LeftOut = append(r.summary.LeftOut, label); !told {
+			in.Notice(line.Line, "left out the line "+scan.Quote(label))
+		}
+		return nil
+	case role.isFact():
+		return r.addFactLine(l, line, label, role)
+	case !told:
+		l.remember(line)
+	}
+	i, added := l.down.add(label, line.Line)
+	if !added {
+		return fmt.Errorf("the %s %s is also in line %d; a matrix has one line for each, and for a list of pairs -column names the client, the site and the distance",
+			l.down.role, scan.Quote(label), l.down.all[i].line)
+	}
+	own := l.across.find(l.down.List[i])
+	for j, c := range l.places {
+		client, site := i, int32(j)
+		if l.down == &r.sites {
+			client, site = site, client
+		}
+		distance, err := r.addCell(line.Cells[c.Index], line.Line, client, site, l.numbers)
+		if err != nil {
+			return fmt.Errorf("under %s: %w", scan.Quote(c.Heading), err)
+		}
+		if own >= 0 {
+			r.survey.notePosition(distance, int32(j)-own)
+		}
+	}
+	for _, f := range l.facts {
+		if err := l.down.set(i, f.fact, line.Cell(f.Index), line.Line, l.numbers); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// roleOfLine returns the role of a line, or "" if it is a place like any other.
+func (r *reader) roleOfLine(l *matrixLayout, line source.Record, label string) (role Role, told bool) {
+	if len(r.table.toldLines) > 0 {
+		key := strings.ToLower(sheet.Label(label))
+		if role, told = r.table.toldLines[key]; told {
+			delete(r.table.toldLines, key)
+			return role, true
+		}
+	}
+	switch {
+	case !sheet.LineWords.Matches(label) || l.across.find(label) >= 0:
+		return "", false
+	case sheet.AsideWords.Matches(label):
+		return RoleSkip, false
+	case sheet.CostWords.Matches(label):
+		role = RoleCost
+	case sheet.WeightWords.Matches(label):
+		role = RoleWeight
+	case slices.ContainsFunc(l.places, func(c *column) bool { v := r.table.Roughly(line.Cell(c.Index)); return v > 0 && v != 1 }):
+		return "", false
+	default:
+		role = RoleBuilt
+	}
+	if r.table.overruled[role] {
+		return RoleSkip, true
+	}
+	return role, false
+}
+
+// addFactLine reads a line that describes the places across, such as one of costs.
+func (r *reader) addFactLine(l *matrixLayout, line source.Record, label string, role Role) error {
+	in, f := r.table, factOfRole[role]
+	if !l.across.has(role) {
+		return ask(in.File, line.Line, fmt.Sprintf("found a line %s, want a column of that name, as the lines are the %ss", scan.Quote(label), l.down.role),
+			reading{flag(RoleSkip, label), "leave it out"}, reading{flag(l.down.role, label), "it is a " + string(l.down.role)},
+			reading{in.flag(l.across.role, l.labels), "the lines are the " + string(l.across.role) + "s"})
+	}
+	if before := l.across.facts[f]; before.line > 0 {
+		return ask(in.File, line.Line, fmt.Sprintf("the %ss are also in line %d", role.noun(), before.line),
+			reading{flags: flag(role, before.title)}, reading{flags: flag(role, label)})
+	}
+	l.across.facts[f] = origin{role: role, title: label, flag: flag(RoleSkip, label), line: line.Line}
+	for j, c := range l.places {
+		if err := l.across.set(int32(j), f, line.Cell(c.Index), line.Line, l.numbers); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,249 @@
+package siting
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/sheet"
+	"github.com/extform/extform/internal/source"
+)
+
+// A fact is something that a file says about one place.
+type fact int
+
+const (
+	weightFact fact = iota
+	costFact
+	builtFact
+	xFact // or the longitude
+	yFact // or the latitude
+	factCount
+)
+
+var factOfRole = map[Role]fact{
+	RoleWeight: weightFact, RoleCost: costFact, RoleBuilt: builtFact, RoleX: xFact, RoleLon: xFact, RoleY: yFact, RoleLat: yFact,
+}
+
+type place struct {
+	line    int
+	facts   [factCount]float64 // NaN until they are given
+	nearest float64            // the distance from a client to its nearest site
+}
+
+// placeBytes is the memory for a place, for the checks on it and for its part of a Table, beside its label.
+const placeBytes = source.NameBytes + source.Growth*56 + 260
+
+func (p place) isBuilt() bool { return p.facts[builtFact] == 1 }
+
+func (p place) factOr1(f fact, given bool) float64 {
+	if given {
+		return p.facts[f]
+	}
+	return 1
+}
+
+func (p place) point(g Geometry) Point {
+	if g == NoPoints {
+		return Point{}
+	}
+	return Point{p.facts[xFact], p.facts[yFact]}
+}
+
+// A side is the clients or the sites, in the order of their file.
+type side struct {
+	role  Role
+	in    *input // that names them
+	title string // of their column
+	source.Names
+	all   []place
+	facts [factCount]origin
+}
+
+// An origin says where a fact comes from, or why that is not clear.
+type origin struct {
+	role  Role
+	title string // of the column or line; empty if no file gives the fact
+	flag  string // that leaves it out
+	line  int    // if it is a line of a matrix
+	doubt
+}
+
+// add returns the number of the place with the label in this cell, and whether it is new.
+func (s *side) add(cell string, line int) (number int32, added bool) {
+	number, added = s.Add([]byte(sheet.Label(cell)))
+	if added {
+		s.in.BookOne(len(s.all), placeBytes+2*source.Growth*len(cell))
+		nan := math.NaN()
+		s.all = source.Push(s.all, place{line, [factCount]float64{nan, nan, nan, nan, nan}, math.Inf(1)})
+	}
+	return number, added
+}
+
+func (s *side) find(label string) int32 { return s.Find([]byte(label)) }
+
+// A factColumn is a column that gives a fact about the places of one side.
+type factColumn struct {
+	*column
+	fact fact
+	of   *side
+}
+
+// expect notes that a column gives a fact about s.
+func (s *side) expect(in *input, c *column, role Role) factColumn {
+	f := factOfRole[role]
+	s.facts[f] = origin{role: role, title: title(c), flag: in.flag(RoleSkip, c)}
+	return factColumn{c, f, s}
+}
+
+// factColumns returns those of the columns whose names say that they give one of these facts about s.
+// Two for the weights are a doubt, which a question without weights can pass over.
+func (s *side) factColumns(in *input, columns []*column, roles ...Role) (found []factColumn) {
+	for _, role := range roles {
+		switch named := where(columns, func(c *column) bool { return in.named[c] == role }); {
+		case len(named) > 1 && (role == RoleWeight || role == RoleCost):
+			s.facts[factOfRole[role]].fault = in.ask(couldEachBe(named, "the "+string(role)+"s"), in.either(role, named)...)
+		case len(named) > 0:
+			found = append(found, s.expect(in, named[0], role))
+		}
+	}
+	return found
+}
+
+// suspect notes that one of some columns, which are left out, might hold the weights or the costs.
+func (s *side) suspect(in *input, columns []*column, role Role) {
+	o, columns := &s.facts[factOfRole[role]], where(columns, in.couldBeAmount)
+	if len(columns) == 0 || o.title != "" || o.fault != nil || in.overruled[role] {
+		return
+	}
+	readings := slices.Insert(in.either(role, columns), 0, reading{flag(role, noColumn), fmt.Sprintf("each %s has the %s 1", s.role, role)})
+	question := fmt.Sprintf("no heading says that it has the %ss of the %ss, but %s could", role, s.role, someOf(titles(columns)))
+	errors.As(in.ask(question, readings...), &o.unused)
+}
+
+// set gives place k the fact in a cell, if that is not empty.
+func (s *side) set(k int32, f fact, cell string, line int, numbers *sheet.Notation) error {
+	o, p := &s.facts[f], &s.all[k]
+	read := numbers.Value
+	if f == weightFact || f == costFact {
+		read = numbers.Amount
+	}
+	kind, v, err := read(cell, line)
+	if err != nil || kind == sheet.Missing {
+		return err
+	}
+	if f == builtFact && (kind == sheet.Yes || kind == sheet.No) {
+		kind, v = sheet.Number, float64(count(kind == sheet.Yes))
+	}
+	if want := o.role.wanted(v); kind != sheet.Number || !o.role.allows(v) {
+		return fmt.Errorf("the %s of %s is %s, want %s", o.role.noun(), scan.Quote(s.List[k]), scan.Quote(cell), want)
+	}
+	if before := p.facts[f]; !math.IsNaN(before) && before != v {
+		return fmt.Errorf("the %s of %s is %s here, and %s above; if the column holds distances, give %s, and to leave it out, %s",
+			o.role.noun(), scan.Quote(s.List[k]), shown(v), shown(before), flag(RoleDistance, o.title), o.flag)
+	}
+	p.facts[f] = v
+	return nil
+}
+
+func (r Role) noun() string {
+	return cmp.Or(map[Role]string{RoleLat: "latitude", RoleLon: "longitude", RoleBuilt: `state "built"`}[r], string(r))
+}
+
+// allows reports whether a fact of this role may have the value v.
+func (r Role) allows(v float64) bool {
+	switch r {
+	case RoleBuilt:
+		return v == 0 || v == 1
+	case RoleLat:
+		return math.Abs(v) <= 90
+	case RoleLon:
+		return -180 <= v && v <= 360
+	case RoleX, RoleY:
+		return math.Abs(v) < scan.Infinity
+	}
+	return 0 <= v && v < scan.Infinity
+}
+
+// wanted says what a fact of this role should be in place of v.
+func (r Role) wanted(v float64) string {
+	switch {
+	case r == RoleBuilt:
+		return "yes, no, 1, 0 or nothing"
+	case r == RoleLat && 90 < math.Abs(v) && math.Abs(v) <= 180:
+		return "degrees from -90 to 90; latitude and longitude may have changed places"
+	case r == RoleLat:
+		return "degrees from -90 to 90; -column names other coordinates x and y"
+	case r == RoleLon:
+		return "degrees from -180 to 360; -column names other coordinates x and y"
+	case r.isCoordinate():
+		return "a number"
+	}
+	return "a number from 0 up"
+}
+
+// borrow gives each place of s the facts of the place with its label in other, where s has none of that kind.
+func (s *side) borrow(other *side, facts ...fact) {
+	for _, f := range facts {
+		own, theirs := &s.facts[f], other.facts[f]
+		if own.title != "" || theirs.title == "" && (theirs.doubt == doubt{} || own.fault != nil) {
+			continue
+		}
+		*own = theirs
+		for k, label := range s.List {
+			if j := other.find(label); j >= 0 {
+				s.all[k].facts[f] = other.all[j].facts[f]
+			}
+		}
+	}
+}
+
+// lacking returns the error for the first place that lacks a fact, or nil. A built site needs no cost.
+func (s *side) lacking(f fact) error {
+	o := s.facts[f]
+	for k, p := range s.all {
+		if o.title != "" && math.IsNaN(p.facts[f]) && (f != costFact || !p.isBuilt()) {
+			return s.in.FaultAt(max(o.line, p.line), scan.Quote(s.List[k])+" has no "+o.role.noun())
+		}
+	}
+	return nil
+}
+
+func (s *side) doubtAbout(f fact) doubt {
+	d := s.facts[f].doubt
+	d.fault = cmp.Or(d.fault, s.lacking(f))
+	return d
+}
+
+// noticeTwins gives a notice of the first two labels that differ only in case or blanks.
+func (s *side) noticeTwins() {
+	seen := make(map[string]int, len(s.List))
+	for k, label := range s.List {
+		key := strings.ToLower(strings.Join(strings.Fields(label), " "))
+		if twin, found := seen[key]; found {
+			s.in.Notice(s.all[k].line, scan.Quote(label)+" and "+scan.Quote(s.List[twin])+" are taken for two places")
+			return
+		}
+		seen[key] = k
+	}
+}
+
+func columnsOf(facts []factColumn) (columns []*column) {
+	for _, f := range facts {
+		columns = append(columns, f.column)
+	}
+	return columns
+}
+
+// without returns the columns that are not among the others.
+func without(columns []*column, others ...*column) []*column {
+	gone := make(map[*column]bool, len(others))
+	for _, c := range others {
+		gone[c] = true
+	}
+	return where(columns, func(c *column) bool { return !gone[c] })
+}

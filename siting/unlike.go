@@ -1,0 +1,323 @@
+package siting
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/extform/extform/internal/scan"
+	"github.com/extform/extform/internal/sheet"
+	"github.com/extform/extform/internal/source"
+)
+
+// A crowd is the columns of a matrix, or its lines. One that is unlike the rest may hold
+// ids, weights or costs, and would pass for a place that is near to everything or to nothing.
+type crowd struct {
+	members []sheet.Series
+
+	mostsRising, mediansRising []float64
+	// These count the numbers other than 0 in the members that have fractions.
+	wholes, fractions int
+}
+
+func newCrowd(members []sheet.Series) *crowd {
+	c := &crowd{members: where(members, func(s sheet.Series) bool { return s.Numbers > 0 })}
+	for _, s := range c.members {
+		c.mostsRising, c.mediansRising = append(c.mostsRising, s.Most), append(c.mediansRising, median(s))
+		if s.Fractions > 0 {
+			c.wholes, c.fractions = c.wholes+s.Numbers-s.Zeros-s.Fractions, c.fractions+s.Fractions
+		}
+	}
+	slices.Sort(c.mostsRising)
+	slices.Sort(c.mediansRising)
+	return c
+}
+
+func seriesOf(columns []*column) (all []sheet.Series) {
+	for _, c := range columns {
+		all = append(all, c.Series)
+	}
+	return all
+}
+
+func median(s sheet.Series) float64 {
+	values := slices.Clone(s.Values)
+	slices.Sort(values) // which puts NaN first
+	return values[len(values)-s.Numbers+(s.Numbers-1)/2]
+}
+
+// typical returns the median of some rising values, without one that is own.
+func typical(rising []float64, own float64) float64 {
+	at := (len(rising) - 2) / 2
+	if own <= rising[at] {
+		at++
+	}
+	return rising[at]
+}
+
+// oddity says how a member differs from the others, or is "" if it could be one of them.
+func (c *crowd) oddity(s sheet.Series) string {
+	const (
+		// chance is how often a table of nothing but distances may be doubted for its whole numbers.
+		chance = 0.008
+		// By the triangle inequality, the distances to one place differ by at most twice the
+		// greatest distance to another. Roads and travel times get some slack.
+		widestSpread = 2.5
+		otherScale   = 10
+	)
+	others := len(c.members) - 1
+	if s.Numbers < 2 || others < 1 {
+		return ""
+	}
+	most, middle := typical(c.mostsRising, s.Most), typical(c.mediansRising, median(s))
+	wholeShare := float64(c.wholes+1) / float64(c.wholes+c.fractions+2)
+	// A number such as 9999, for no way at all, stands in other members too.
+	at, _ := slices.BinarySearch(c.mostsRising, s.Most)
+	isSentinel := at+1 < len(c.mostsRising) && c.mostsRising[at+1] == s.Most
+	switch {
+	case s.Fractions == 0 && c.fractions > 0 && !(isSentinel && s.Least == s.Most) &&
+		math.Pow(wholeShare, float64(s.Numbers-s.Zeros))*float64(len(c.members)) < chance:
+		return "its numbers are whole among fractions"
+	case s.IsBinary() && s.Zeros > 1 && middle > 1:
+		return "it has only 0 and 1"
+	case !isSentinel && most > 0 && (s.Fractions == 0 || others > 1) &&
+		(s.Least > otherScale*most || median(s) > most && s.Most-s.Least > widestSpread*most && s.Most > 2*widestSpread*most):
+		return "its numbers are far larger"
+	case others > 1 && s.Numbers > 2 && otherScale*s.Most < middle:
+		return "its numbers are far smaller"
+	}
+	return ""
+}
+
+// couldBeSites reports whether some columns of a table with coordinates could be those of a
+// matrix. Two or more have to be alike. Lists often have several counts that are, so whole
+// numbers also have to grow with the distance from some point, where there are enough to tell.
+func couldBeSites(columns, points []*column) bool {
+	const enoughLines = 20
+	if fractional := where(columns, func(c *column) bool { return c.Fractions > 0 }); len(fractional) > 1 {
+		columns = fractional
+	}
+	all := newCrowd(seriesOf(columns))
+	return len(where(columns, func(c *column) bool {
+		return all.oddity(c.Series) == "" && (c.Fractions > 0 || c.Numbers < enoughLines || growsOutward(c, points[0], points[1]))
+	})) > 1
+}
+
+// growsOutward reports whether the numbers of c are strongly correlated with the distance from
+// the point at which c is least.
+func growsOutward(c, x, y *column) bool {
+	const strong = 0.7
+	centre := slices.Index(c.Values, c.Least)
+	var n, sumV, sumD, sumVV, sumDD, sumVD float64
+	for i, v := range c.Values {
+		if d := math.Hypot(x.Values[i]-x.Values[centre], y.Values[i]-y.Values[centre]); !math.IsNaN(v + d) {
+			n, sumV, sumD = n+1, sumV+v, sumD+d
+			sumVV, sumDD, sumVD = sumVV+v*v, sumDD+d*d, sumVD+v*d
+		}
+	}
+	return n*sumVD-sumV*sumD > strong*math.Sqrt((n*sumVV-sumV*sumV)*(n*sumDD-sumD*sumD))
+}
+
+// checkColumns asks about the first column of a matrix that might be no place.
+func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates []keys) error {
+	in := r.table
+	all, totals := newCrowd(seriesOf(l.places)), newLineTotals(l.places)
+	yesOrNo := len(where(l.places, (*column).IsYesOrNo))
+	for _, c := range l.places {
+		if sure[c] || !c.IsNumeric() {
+			continue
+		}
+		why := r.oddHeading(c)
+		if r.within > 0 {
+			why = cmp.Or(why, all.oddity(c.Series), oddCount(c), totals.oddity(c))
+		} else if !c.IsBinary() && 2*yesOrNo > len(l.places) {
+			why = "the others say yes or no"
+		}
+		if why == "" {
+			continue
+		}
+		amount := l.down.amountRole()
+		readings := []reading{
+			{in.flag(RoleSkip, c), "leave it out"},
+			{in.flag(amount, c), fmt.Sprintf("it has the %ss of the %ss", amount, l.down.role)},
+			{in.flag(l.across.role, c), "it is a " + string(l.across.role)},
+		}
+		if len(candidates) > 0 && candidates[0].crossing && len(r.measures(candidates[0])) == 1 {
+			readings = append(readings, r.pairReadings(candidates[0])...)
+		}
+		return in.ask(fmt.Sprintf("the column %s may be no %s, as %s", scan.Quote(title(c)), l.across.role, why), readings...)
+	}
+	return r.checkForPoints(l, sure)
+}
+
+func (r *reader) oddHeading(c *column) string {
+	named := r.table.named[c]
+	if named == RoleDistance || named == RoleLat || named == RoleLon || sheet.NamesAnID(c.Heading) && c.Fractions == 0 && c.IsUnique() ||
+		sheet.MatchesAny(c.Heading, sheet.StatisticWords, sheet.PropertyWords) {
+		return "its heading is a word for something else"
+	}
+	return ""
+}
+
+// oddCount notices a column that numbers or ranks the lines.
+func oddCount(c *column) string {
+	const leastRunning, leastShuffled = 4, 5 // fewer distances do that by chance
+	if c.IsRunning() && c.Numbers >= leastRunning || c.IsSerial() && c.Numbers >= leastShuffled {
+		return "its numbers count the lines"
+	}
+	return ""
+}
+
+// lineTotals has what it takes to tell the least, the greatest and the sum of each line
+// without one of its cells.
+type lineTotals []lineTotal
+
+type lineTotal struct {
+	least, most [2]float64 // the two least and the two greatest
+	leastIn     [2]*column
+	mostIn      [2]*column
+	sum         float64
+	numbers     int
+}
+
+func newLineTotals(columns []*column) lineTotals {
+	totals := make(lineTotals, len(columns[0].Values))
+	for i := range totals {
+		t := lineTotal{least: [2]float64{math.Inf(1), math.Inf(1)}, most: [2]float64{math.Inf(1), math.Inf(1)}}
+		for _, c := range columns {
+			if v := c.Values[i]; !math.IsNaN(v) {
+				keepLeast(&t.least, &t.leastIn, v, c)
+				keepLeast(&t.most, &t.mostIn, -v, c)
+				t.sum, t.numbers = t.sum+v, t.numbers+1
+			}
+		}
+		totals[i] = t
+	}
+	return totals
+}
+
+func keepLeast(least *[2]float64, in *[2]*column, v float64, c *column) {
+	switch {
+	case v < least[0]:
+		*least, *in = [2]float64{v, least[0]}, [2]*column{c, in[0]}
+	case v < least[1]:
+		least[1], in[1] = v, c
+	}
+}
+
+// oddity notices a column that is computed from the others. A site in the same spot as
+// another is the least of the others too, but always by the same one.
+func (totals lineTotals) oddity(c *column) string {
+	const (
+		leastLines = 3
+		rounding   = 0.002 // relative; a sum or a mean may be shown with fewer digits
+	)
+	if c.Numbers < leastLines || c.IsBinary() || c.Distinct < 2 {
+		return ""
+	}
+	isLeast, isMost, isSum, isMean := true, true, true, c.Numbers > leastLines
+	nearest, farthest := map[*column]bool{}, map[*column]bool{}
+	for i, t := range totals {
+		v := c.Values[i]
+		if math.IsNaN(v) {
+			continue
+		}
+		rest := t.sum - v
+		isLeast, isMost = isLeast && t.least == [2]float64{v, v}, isMost && t.most == [2]float64{-v, -v}
+		isSum = isSum && t.numbers > 2 && math.Abs(rest-v) <= rounding*v
+		isMean = isMean && t.numbers > 2 && t.least[0] < v && math.Abs(rest/float64(t.numbers-1)-v) <= rounding*v
+		if !isLeast && !isMost && !isSum && !isMean {
+			return ""
+		}
+		nearest[t.leastIn[count(t.leastIn[0] == c)]], farthest[t.mostIn[count(t.mostIn[0] == c)]] = true, true
+	}
+	switch {
+	case isLeast && len(nearest) > 1:
+		return "it is the least of the others in each line"
+	case isMost && len(farthest) > 1:
+		return "it is the greatest of the others in each line"
+	case isSum:
+		return "it is the sum of the others in each line"
+	case isMean:
+		return "it is the mean of the others in each line"
+	}
+	return ""
+}
+
+// checkForPoints asks about a matrix of just two columns that look like coordinates: their
+// numbers are negative, or differ little from line to line.
+func (r *reader) checkForPoints(l *matrixLayout, sure map[*column]bool) error {
+	const narrow = 0.1 // the spread, relative to the size
+	in := r.table
+	if len(l.places) != 2 || r.within == 0 || slices.ContainsFunc(l.places, func(c *column) bool {
+		return sure[c] || c.Numbers < 3 || c.Fractions == 0 || c.Least >= 0 && c.Most-c.Least > narrow*c.Least
+	}) {
+		return nil
+	}
+	a, b := l.places[0], l.places[1]
+	return in.ask(fmt.Sprintf("the columns %s could be coordinates, or distances to two sites", someOf(titles(l.places))),
+		reading{in.flag(RoleLat, a) + " " + in.flag(RoleLon, b), "degrees"}, reading{in.flag(RoleLon, a) + " " + in.flag(RoleLat, b), "degrees"},
+		reading{in.flag(RoleX, a) + " " + in.flag(RoleY, b), "coordinates in the plane"},
+		reading{in.flag(l.across.role, a), "distances"})
+}
+
+// Lines that describe the columns stand at the top of a matrix or at its foot.
+const edgeLines = 3
+
+// remember keeps a line of a place, if it is among the first or the last.
+func (l *matrixLayout) remember(line source.Record) {
+	var spare []string
+	if len(l.last) == 2*edgeLines {
+		spare = l.last[edgeLines].Cells[:0]
+		l.last = slices.Delete(l.last, edgeLines, edgeLines+1)
+	}
+	l.last = append(l.last, source.Record{Line: line.Line, Cells: append(spare, line.Cells...)})
+}
+
+// checkLines asks about the first line at an edge of a matrix that might be no place.
+func (r *reader) checkLines(l *matrixLayout) error {
+	const compared = 50 // lines of the sample
+	in := r.table
+	if l.labels == nil || r.listOf(l.down) != nil || len(l.last) == 0 {
+		return nil
+	}
+	lines := slices.Clone(l.last)
+	for _, line := range in.lines[:min(len(in.lines), compared)] {
+		if !slices.ContainsFunc(l.last, func(edge source.Record) bool { return edge.Line == line.Line }) {
+			lines = append(lines, line)
+		}
+	}
+	members := make([]sheet.Series, len(lines))
+	for k, line := range lines {
+		values := make([]float64, len(l.places))
+		for j, c := range l.places {
+			values[j] = in.Roughly(line.Cell(c.Index))
+		}
+		members[k] = sheet.NewSeries(values)
+	}
+	all := newCrowd(members)
+	for k, line := range l.last {
+		label, why := line.Cell(l.labels.Index), ""
+		switch s := members[k]; {
+		case l.across.find(label) >= 0 || sheet.KindOf(label) == sheet.Number:
+		case sheet.MatchesAny(label, sheet.StatisticWords, sheet.PropertyWords, sheet.LatWords, sheet.LonWords):
+			why = "its label is a word for something else"
+		case r.within > 0 && len(lines) > 2:
+			why = all.oddity(s)
+		case r.within == 0 && !s.IsBinary() && len(lines) > 2 && typical(all.mostsRising, s.Most) <= 1:
+			why = "the others say yes or no"
+		}
+		if why == "" {
+			continue
+		}
+		amount := l.across.amountRole()
+		readings := []reading{{flag(RoleSkip, label), "leave it out"}, {flag(amount, label), fmt.Sprintf("it has the %ss of the %ss", amount, l.across.role)}}
+		if members[k].IsBinary() && amount == RoleCost {
+			readings = append(readings, reading{flag(RoleBuilt, label), "it marks the sites that are built"})
+		}
+		return ask(in.File, line.Line, fmt.Sprintf("the line %s may be no %s, as %s", scan.Quote(label), l.down.role, why),
+			append(readings, reading{flag(l.down.role, label), "it is a " + string(l.down.role)})...)
+	}
+	return nil
+}
