@@ -28,7 +28,9 @@ func clone(t *testing.T) string {
 			testkit.WriteFile(t, dir, name, testkit.ReadFile(t, name))
 		}
 	}
-	t.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -trimpath") // so that the copies share the build cache
+	// With these, the copies share the build cache with each other and with the release.
+	t.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -trimpath -ldflags=-w")
+	t.Setenv("CGO_ENABLED", "0")
 	return dir
 }
 

@@ -326,8 +326,9 @@ func TestRefusalSuggestsACommandThatWorks(t *testing.T) {
 
 func TestMainJob(t *testing.T) {
 	testkit.Need(t, "gzip")
-	_, r := shell(t, "extform -pi 2 "+testkit.Data(t, "orlib/scp41.txt")+" > out.mps.gz; gzip -dc out.mps.gz | tail -1")
-	r.Want(t, 0, "983,207 rows, 3,966,126 columns, 20,486,608 nonzeros", "ENDATA")
+	file := testkit.Data(t, testkit.Scale("steiner/data.45", "orlib/scp41.txt"))
+	_, r := shell(t, "extform -pi 2 "+file+" > out.mps.gz; gzip -dc out.mps.gz | tail -1")
+	r.Want(t, 0, testkit.Scale("1,259,280 nonzeros", "983,207 rows, 3,966,126 columns, 20,486,608 nonzeros"), "ENDATA")
 }
 
 func TestOversizedPublicInstancesAreRefused(t *testing.T) {

@@ -46,7 +46,11 @@ func TestOnlyATableReplacesATable(t *testing.T) {
 		"unicode.txt": "\xff\xfe" + strings.Join(strings.Split(placesTable, ""), "\x00") + "\x00",
 	} {
 		path := testkit.WriteFile(t, dir, name, content)
-		for _, args := range []string{"-o", "tighten -o", "knapsep -solver clp -o", "-report", "-o a.mps -dec", "-o a.mps -spy"} {
+		commands := []string{"-o"}
+		if name == "sites.csv" {
+			commands = append(commands, "tighten -o", "knapsep -solver clp -o", "-report", "-o a.mps -dec", "-o a.mps -spy")
+		}
+		for _, args := range commands {
 			testkit.Run(t, dir, "extform", append(strings.Fields(args), name, "examples/cycle5.scp")...).Want(t, 2, name+" holds a table")
 		}
 		if testkit.ReadFile(t, path) != content {

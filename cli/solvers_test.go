@@ -10,6 +10,11 @@ import (
 	"github.com/extform/extform/dev/testkit"
 )
 
+// isLeftOut reports whether an instance of MIPLIB takes the solvers so long that only the full tests have it.
+func isLeftOut(name string) bool {
+	return !testkit.Full() && !slices.Contains([]string{"p0033", "p0040", "p0291", "bm23"}, name)
+}
+
 // The closure bounds are from an independent implementation.
 func TestClosureBounds(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -23,6 +28,9 @@ func TestClosureBounds(t *testing.T) {
 		"p0548":  {8691, [4]float64{5983.6244, 6866.0504, 7321.4996, 7365.4275}},
 		"p2756":  {3124, [4]float64{3064.2076, 3064.2368, 3064.2368, 3064.2368}},
 	} {
+		if isLeftOut(name) {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			testkit.Need(t, "clp")
@@ -42,22 +50,25 @@ func TestClosureBounds(t *testing.T) {
 func TestLiftedCutsBeatTheOpenSolvers(t *testing.T) {
 	t.Parallel()
 	testkit.Need(t, "clp")
-	mean := 0.0
+	total, instances := 0.0, 0.0
 	for name, c := range map[string]struct{ optimum, peer float64 }{
 		"p0033": {3089, 70.7}, "p0040": {62027, 100}, "p0201": {7615, 33.8}, "p0282": {258411, 96.0}, "p0291": {5223.749, 98.0},
 		"p0548": {8691, 57.7}, "p2756": {3124, 68.4}, "lseu": {1120, 63.1}, "mod008": {307, 20.3}, "bm23": {34, 17.9},
 		"pipex": {788.263, 70.8}, "sentoy": {-7772, 21.6},
 	} {
+		if isLeftOut(name) {
+			continue
+		}
 		dir := t.TempDir()
 		r := reportOf(t, dir, "knapsep", "-solver", "clp", "-p", "8", "-lift", "-merge", "-o", "m.lp", testkit.Data(t, "miplib/"+name+".mps")).Knapsep.Solver
 		closed := 100 * (r.Bound - r.Rounds[0].Bound) / (c.optimum - r.Rounds[0].Bound)
-		mean += closed / 12
+		total, instances = total+closed, instances+1
 		if closed < c.peer-0.05 || r.Stopped != "closed" {
 			t.Errorf("%s: %.2f%% of the gap is closed, against %v%%; the rounds stopped as %s", name, closed, c.peer, r.Stopped)
 		}
 		testkit.Near(t, name+": the optimum", testkit.Solve(t, "cbc", filepath.Join(dir, "m.lp")), c.optimum, 1e-7)
 	}
-	if mean < 71 {
+	if mean := total / instances; mean < 71 {
 		t.Errorf("%.2f%% of the gap is closed on average, want 71%%", mean)
 	}
 }
@@ -66,7 +77,7 @@ func TestLargeCoefficients(t *testing.T) {
 	t.Parallel()
 	testkit.Need(t, "clp")
 	for name, optimum := range map[string]float64{"cap6000": -2451377, "harp2": -73899798} {
-		r := reportOf(t, t.TempDir(), "knapsep", "-solver", "clp", "-lift", "-rounds", "8", "-o", "cuts.mps", testkit.Data(t, "miplib/"+name+".mps.gz")).Knapsep.Solver
+		r := reportOf(t, t.TempDir(), "knapsep", "-solver", "clp", "-lift", "-rounds", testkit.Scale("2", "8"), "-o", "cuts.mps", testkit.Data(t, "miplib/"+name+".mps.gz")).Knapsep.Solver
 		if r.Bound <= r.Rounds[0].Bound || r.Bound > optimum {
 			t.Errorf("%s: the bound goes from %v to %v, and the optimum is %v", name, r.Rounds[0].Bound, r.Bound, optimum)
 		}
@@ -133,16 +144,18 @@ func TestMergingAgainRepeatsNoName(t *testing.T) {
 func TestEveryKindOfOutputInEverySolver(t *testing.T) {
 	t.Parallel()
 	solvers := testkit.Solvers(t, "cbc", "glpsol")
-	const cover, knapsack = " examples/steiner9.stn", " -point examples/example15.sol examples/example15.lp"
+	const knapsack = " -point examples/example15.sol examples/example15.lp"
+	cover := testkit.Scale(" examples/cycle5.scp", " examples/steiner9.stn")
+	least, relaxed := testkit.Scale(3.0, 5), testkit.Scale(3, 27.0/7)
 	optimum := testkit.Optimum(testkit.Load(t, testkit.Path("examples", "example15.lp")))
 	weighted := testkit.Optimum(testkit.Load(t, testkit.Path("examples", "weighted.scp")))
 	for args, want := range map[string]float64{
-		"-form paper" + cover: 5, "-form compact" + cover: 5, "-form pitch -pi 3" + cover: 5, "-relax" + cover: 27.0 / 7,
-		"-budget 1k examples/weighted.scp": weighted, "branch -pi 2" + cover: 5, "examples/example15.lp": optimum,
+		"-form paper" + cover: least, "-form compact" + cover: least, "-form pitch -pi 3" + cover: least, "-relax" + cover: relaxed,
+		"-budget 1k examples/weighted.scp": weighted, "branch -pi 2" + cover: least, "examples/example15.lp": optimum,
 		"knapsep" + knapsack: 0, "knapsep -p 1 -point examples/example12.sol examples/example12.lp": 0,
 		"knapsep -merge" + knapsack: optimum, "knapsep -merge -user-cuts" + knapsack: optimum, "knapsep -user-cuts" + knapsack: 0,
 	} {
-		for _, flags := range []string{"mps", "lp", "mps -compress gzip", "lp -compress gzip"} {
+		for _, flags := range testkit.Scale([]string{"mps -compress gzip", "lp"}, []string{"mps", "lp", "mps -compress gzip", "lp -compress gzip"}) {
 			output := " -o out/file." + strings.Replace(flags, " -compress gzip", ".gz", 1)
 			if strings.HasPrefix(args, "branch") {
 				output = " -dir out -format " + flags

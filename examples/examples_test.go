@@ -93,7 +93,8 @@ func TestWalkThrough(t *testing.T) {
 
 func TestCluster(t *testing.T) {
 	testkit.Need(t, "cbc", "parallel")
-	testkit.Shell(t, testkit.Workspace(t), "examples/cluster.sh examples/steiner15.stn 2").Want(t, 0, fmt.Sprintln("optimum", testkit.Optimum(testkit.Load(t, "steiner15.stn"))))
+	file := testkit.Scale("steiner9.stn", "steiner15.stn")
+	testkit.Shell(t, testkit.Workspace(t), "examples/cluster.sh examples/"+file+" 2").Want(t, 0, fmt.Sprintln("optimum", testkit.Optimum(testkit.Load(t, file))))
 	testkit.Shell(t, testkit.Workspace(t), "extform tighten -o tight.mps examples/weighted.scp; examples/cluster.sh tight.mps 2").Want(t, 0, "optimum 64\n")
 	// Side rows make one node infeasible.
 	side := testkit.WriteFile(t, t.TempDir(), "side.lp", "min\n a + 2.5 b\nst\n a + b >= 1\n 2 a + b <= 1\nbinary\n a b\nend")

@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -19,9 +18,21 @@ import (
 
 // Path returns the path of a file in the checkout.
 func Path(parts ...string) string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(append([]string{filepath.Dir(file), "..", ".."}, parts...)...)
+	return filepath.Join(append([]string{checkout}, parts...)...)
 }
+
+// checkout is the nearest folder with a go.mod, from the one that the test starts in. The path
+// of this source file would not do, as -trimpath removes it.
+var checkout = func() string {
+	dir, _ := os.Getwd() // without it, paths are relative, and the tests fail on their files
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
+}()
 
 // missing skips the test, or fails it under CI.
 func missing(t testing.TB, reason string) {
