@@ -6,7 +6,8 @@
 
 from . import _pulp  # noqa: F401 (it comes first, to refuse a PuLP that the others cannot import)
 from ._command import Error, Infeasible, Unbounded
+from ._proof import Proof
 from ._search import Result, tighten
 from ._solver import Tightened
 
-__all__ = ["Error", "Infeasible", "Result", "Tightened", "Unbounded", "tighten"]
+__all__ = ["Error", "Infeasible", "Proof", "Result", "Tightened", "Unbounded", "tighten"]

@@ -23,6 +23,11 @@ class Files:
         self.rows = constraints(problem)
         self.variables = {f"x{j}": variable for j, variable in enumerate(problem.variables())}
 
+    def legend(self) -> Iterator[str]:
+        """Yield comments for the model, which give the problem's own names."""
+        yield from (f"\\ {name} is {ascii(variable.name)}\n" for name, variable in self.variables.items())
+        yield from (f"\\ r{i} is {ascii(row.name)}\n" for i, row in enumerate(self.rows) if row.name)
+
     def model(self) -> Iterator[str]:
         """Yield the problem in the LP format."""
         names = {variable: name for name, variable in self.variables.items()}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import json
+import os
 import tempfile
 import warnings
 from collections import Counter
@@ -14,6 +15,7 @@ import pulp
 
 from . import _command, _solution
 from ._files import Files
+from ._proof import Destination, Proof
 from ._pulp import constraints
 
 
@@ -30,6 +32,7 @@ class Result:
     gap_closed: float | None = None  # How far the bound has moved toward the best solution, from 0 to 1.
     cuts: int = 0
     warnings: tuple[str, ...] = ()
+    proof: Proof | None = None  # The certificate, if one was asked for and there is a bound to certify.
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,7 @@ def repeated_names(problem: pulp.LpProblem) -> str | None:
 
 
 def search(problem: pulp.LpProblem, time: float | None, effort: float | None, *,
-           deadline: float | None = None) -> Findings:
+           deadline: float | None = None, proof: Destination | None = None) -> Findings:
     """Run the command on a problem, and leave the problem as it is."""
     if problem.sos1 or problem.sos2:
         raise _command.Error("the problem has special ordered sets, and extform takes only linear rows")
@@ -66,26 +69,35 @@ def search(problem: pulp.LpProblem, time: float | None, effort: float | None, *,
         raise _command.Error("the problem has no variables")
     arguments = "tighten -quiet -from lp -cuts-only -o cuts.lp -start best.sol -report report.json model.lp".split()
     arguments += [f"-{flag}={value}" for flag, value in (("time", time), ("effort", effort)) if value is not None]
+    arguments += [f"-proof={proof.name}"] if proof else []
     with tempfile.TemporaryDirectory(prefix="extform-") as name:
         folder = Path(name)
         with open(folder / "model.lp", "w", encoding="ascii") as model:
-            model.writelines(files.model())
+            model.writelines(itertools.chain(files.legend() if proof else [], files.model()))
         failure = _command.run(arguments, folder, deadline)
-        texts = {path.name: path.read_text("utf-8") for path in folder.iterdir() if path.name != "model.lp"}
+        # A search that is stopped or fails after some rounds still writes its files.
+        if (folder / "report.json").exists() and (folder / "cuts.lp").exists():
+            return _read(folder, files, failure, proof)
+    if failure is not None:
+        raise _command.error_type(failure)(files.message(failure))
+    return Findings(Result("interrupted"))
 
-    # A search that is stopped or fails after some rounds still writes its files.
-    if "report.json" not in texts or "cuts.lp" not in texts:
-        if failure is not None:
-            raise _command.error_type(failure)(files.message(failure))
-        return Findings(Result("interrupted"))
-    report = json.loads(texts["report.json"])
+
+def _read(folder: Path, files: Files, failure: str | None, proof: Destination | None) -> Findings:
+    """Return what the command has left in its folder, and move a certificate to its destination."""
+    report = json.loads((folder / "report.json").read_text("utf-8"))
     notes = report.get("warnings", []) + ([failure] if failure else [])
     result = Result(**{key: value for key, value in report["tighten"].items() if key in Result.__annotations__},
                     warnings=tuple(map(files.message, notes)))
-    cuts = list(files.cuts(texts["cuts.lp"]))
+    cuts = list(files.cuts((folder / "cuts.lp").read_text("utf-8")))
     if len(cuts) != result.cuts:
         raise _command.Error(f"extform has written {result.cuts} cuts, of which {len(cuts)} could be read")
-    return Findings(result, cuts, {} if result.best is None else files.solution(texts["best.sol"]))
+    solution = {} if result.best is None else files.solution((folder / "best.sol").read_text("utf-8"))
+    if proof and (proved := report.get("proof")):
+        proof.take(folder / proof.name, folder / "model.lp")
+        written = Proof(proof.path, proof.model, proved["optimal"], proved.get("lower"), proved.get("upper"))
+        result = replace(result, proof=written)
+    return Findings(result, cuts, solution)
 
 
 def search_within(problem: pulp.LpProblem, effort: float | None, seconds: float) -> Findings:
@@ -98,16 +110,19 @@ def search_within(problem: pulp.LpProblem, effort: float | None, seconds: float)
     return found
 
 
-def tighten(problem: pulp.LpProblem, *, time: float | None = None, effort: float | None = None) -> Result:
+def tighten(problem: pulp.LpProblem, *, time: float | None = None, effort: float | None = None,
+            proof: str | os.PathLike[str] | None = None) -> Result:
     """Add cuts to a problem, and give its variables the values of the best solution, if one is found.
 
     The search takes `time` seconds, or `effort` times the default work, which gives the same result
     on every run. The status becomes "Optimal" only with a proof. The cuts hold as long as no row or
     bound is loosened. After an `Error` or Ctrl-C the problem is as it was.
+
+    `proof` is the path for a certificate. The model that it is about goes beside it; see `Proof`.
     """
     if complaint := repeated_names(problem):
         warnings.warn(complaint, stacklevel=2)
-    found = search(problem, time, effort)
+    found = search(problem, time, effort, proof=None if proof is None else Destination(proof))
     found.add_cuts(problem)
     if found.solution:
         _solution.assign(problem, found.solution)

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 import tempfile
 
 import pulp
@@ -61,6 +62,29 @@ def test_repeated_names():
         result = extform.tighten(problem)
     assert (result.lp_bound, result.best, result.optimal) == (2.5, 3, True) and "repeated" in result.warnings[0]
     assert problem.valid() and sorted(v.value() for v in problem.variables()) == [0, 0, 1, 1, 1]
+
+
+@pytest.mark.parametrize("name, model", [("a.vipr", "a.vipr.lp"), ("a.vipr.gz", "a.vipr.lp"), ("-a.lp", "-a.lp.lp")])
+def test_a_proof_comes_with_its_model(name, model, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    problem = cycle(["a", "b", "c", "é\nEnd", "e"])
+    problem.sense, problem.objective = pulp.LpMaximize, 0.1 - problem.objective
+    proof = extform.tighten(problem, proof=name).proof
+    assert proof == extform.Proof(tmp_path / name, tmp_path / model, True, -2.9, -2.9)
+    assert sorted(os.listdir()) == sorted([name, model]) and "x0 is 'a'" in proof.model.read_text()
+    assert proof.path.read_bytes().startswith(b"\x1f\x8b") == name.endswith(".gz")
+    verify = [extform._command.find(), "verify", proof.model, proof.path]
+    assert "the optimum is -2.9" in subprocess.check_output(verify, text=True)
+
+
+def test_a_proof_that_cannot_be_had_leaves_nothing(tmp_path):
+    problem = cycle()
+    for path in tmp_path, tmp_path / "no" / "a.vipr", tmp_path / "a.xz":
+        with pytest.raises(extform.Error, match="cannot write"):
+            extform.tighten(problem, proof=path)
+    assert (problem.numConstraints(), problem.objective.value()) == (5, None)
+    assert extform.tighten(located(500), time=1e-6, proof=tmp_path / "a.vipr").proof is None
+    assert os.listdir(tmp_path) == []
 
 
 def test_a_cut_on_conflicts_is_an_upper_limit():
