@@ -27,10 +27,11 @@ func (line *commandLine) guardFiles(files *outputs.Set) {
 	}
 	for _, kind := range outputKinds {
 		path := line.String(kind.flag)
-		getsTable := hasTableEnding(path) && slices.Contains(kind.endings, strings.ToLower(filepath.Ext(path)))
+		// A file whose name suits the flag is of the flag's kind, as chosen.csv is, or a solver's best.sol with tabs.
+		suits := slices.Contains(kind.endings, strings.ToLower(filepath.Ext(path)))
 		isWritten := !line.Bool("dry-run") || kind.flag == "report"
 		// An input is refused later, as an input.
-		if isWritten && !getsTable && !files.Protects(path) && !outputs.NamesStdout(path) && holdsTable(path) {
+		if isWritten && !suits && !files.Protects(path) && !outputs.NamesStdout(path) && holdsTable(path) {
 			line.fail(fmt.Sprintf("%s holds a table, and -%s would replace it with %s; name another file", path, kind.flag, kind.content))
 		}
 	}
@@ -72,9 +73,9 @@ func hasTableEnding(path string) bool {
 	return slices.Contains([]string{".csv", ".tsv", ".xls", ".xlsx", ".ods"}, ending)
 }
 
-// earlierOutput matches the start of a model, a report or a picture. An earlier run may
-// have written one under the name of a table.
-var earlierOutput = regexp.MustCompile(`\A(\{\n|<\?xml|<svg|\x{FFFD}PNG)|(?m)^(ROWS|Minimize|Maximize|NBLOCKS)$`)
+// earlierOutput matches the start of a model, a certificate, a report or a picture. An earlier
+// run may have written one under the name of a table.
+var earlierOutput = regexp.MustCompile(`\A(\{\n|<\?xml|<svg|\x{FFFD}PNG)|(?m)^(ROWS|Minimize|Maximize|NBLOCKS|VER 1\.0)\r?$`)
 
 // holdsTable reports whether there is a file at path that is a table, by its name or its first lines.
 func holdsTable(path string) bool {

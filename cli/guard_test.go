@@ -65,7 +65,9 @@ func TestOnlyATableReplacesATable(t *testing.T) {
 }
 
 func TestARunCanBeRepeatedUnderMisleadingNames(t *testing.T) {
-	_, r := shell(t, `for round in 1 2; do
+	_, r := shell(t, `printf 'x1 1\t(obj:1)\nx2 1\t(obj:1)\n' > scip.sol
+		for round in 1 2; do
+			extform tighten -o i.lp -start scip.sol -proof j.csv examples/cycle5.scp
 			extform -o a.csv -report b.csv -dec c.csv -spy d.csv examples/cycle5.scp
 			extform tighten -format lp -o e.csv -start f -start-for cplex -plot g examples/depots.lp
 			extform -o h.gz examples/steiner9.stn
