@@ -21,17 +21,18 @@ const (
 	// as binding at an approximate point.
 	nearlyTight = 0.2
 
-	// pointNoise is the distance from a bound, as a share of the way to the other, below which a
-	// value is mostly the first-order method's error.
+	// pointNoise is the distance from a bound within which a value is mostly the first-order method's
+	// error. For a column whose bounds are less than 1 apart, it is a share of that width.
 	pointNoise = 0.005
 
-	// A column's steps are longer by up to columnBoost as it is far from its bounds, and a row's
-	// by rowBoost for a dual of the mean size. What is at rest then hardly shortens the steps of
-	// the others, which cuts the error on a city to a quarter.
+	// Columns at their bounds and rows with the dual 0 seldom move, so the others get longer steps.
+	// A column's step grows by columnBoost times the root of its relative distance from its bounds,
+	// and a row's by rowBoost times the root of its dual over the mean dual. On the models of
+	// cities, that cuts the error to a quarter.
 	columnBoost, rowBoost = 20, 3
 )
 
-// approximate takes so many steps of the first-order method from the last solution.
+// approximate takes the given number of first-order steps, starting from the last solution.
 func (p *LP) approximate(ctx context.Context, steps int) (*Solution, error) {
 	p.work, p.simplex = p.Work(), nil
 	point, epoch := p.startingPoint(), longestEpoch
@@ -39,7 +40,7 @@ func (p *LP) approximate(ctx context.Context, steps int) (*Solution, error) {
 		epoch = shortestEpoch
 	}
 	for steps > 0 {
-		length := steps / ((steps + epoch - 1) / epoch) // the epochs that are left are alike
+		length := steps / ((steps + epoch - 1) / epoch) // the steps that are left make epochs of equal length
 		if err := p.runEpoch(ctx, point, length); err != nil {
 			return nil, err
 		}
@@ -58,7 +59,7 @@ func (p *LP) approximate(ctx context.Context, steps int) (*Solution, error) {
 	return s, nil
 }
 
-// runEpoch improves the point, and the duals in the rows, by so many steps.
+// runEpoch takes first-order steps without a restart. It updates the point and the rows' duals.
 func (p *LP) runEpoch(ctx context.Context, point []float64, steps int) error {
 	program, moving := p.activeProgram(point)
 	work, err := program.Improve(ctx, steps)
@@ -89,8 +90,8 @@ func (p *LP) startingPoint() []float64 {
 	return point
 }
 
-// activeProgram returns the active rows on the columns that are free and not dominated, and those
-// columns. The others stay where the point has them.
+// activeProgram returns the program of the active rows, and the columns that it has. Fixed and
+// dominated columns are left out, and keep their values in the point.
 func (p *LP) activeProgram(point []float64) (program *firstorder.Program, moving []int32) {
 	program = &firstorder.Program{Weight: p.weight}
 	place := slices.Repeat([]int32{-1}, len(point))
@@ -140,9 +141,8 @@ func (p *LP) meanDual() float64 {
 	return sum / count
 }
 
-// tidied returns a copy of an approximate solution whose point suits a separator: values near a
-// bound are at it, and the columns of a violated row have moved on from their worse bounds in
-// proportion, until it holds.
+// tidied returns a copy of an approximate solution whose point suits a separator. Values near a
+// bound are moved onto it. Then each violated row is mended by [LP.spread], as far as it can be.
 func (p *LP) tidied(s *Solution) *Solution {
 	tidy := *s
 	x := slices.Clone(s.Point)
@@ -167,6 +167,7 @@ func (p *LP) tidied(s *Solution) *Solution {
 }
 
 // spread changes the activity of r by moving those of its columns that are between their bounds.
+// Each moves in proportion to its distance from the bound that it moves away from.
 func (p *LP) spread(r *row, change float64, x []float64) {
 	// way returns how far the column of entry k has come from the bound that is worse for the row.
 	way := func(k int) (come, lower, upper float64) {

@@ -8,12 +8,12 @@ import (
 	"github.com/extform/extform/internal/precise"
 )
 
-// ascend returns duals of the active rows that prove more than their own. It sets one dual
-// at a time to its best value, those of the longest rows first.
+// ascend returns duals for the active rows that prove a better bound than the rows' present duals.
+// It sets one dual at a time to its best value, those of the longest rows first.
 //
-// The first-order method leaves a small error in each of thousands of reduced costs, and the
-// bound pays for each as if its column went to the far bound. A budget row's dual can mend most
-// of them at once.
+// The first-order method leaves a small error in each of thousands of reduced costs. Each error
+// lowers the bound by its size times the width of its column. A change to the dual of one long
+// row, such as a budget, can mend most of them at once.
 func (p *LP) ascend() []precise.Sum {
 	reduced, order := slices.Clone(p.cost), make([]int, len(p.pool.active))
 	for i, r := range p.pool.active {
@@ -50,7 +50,8 @@ func (r *row) subtract(multiple float64, reduced []float64) {
 	}
 }
 
-// A kink is a step of a dual at which the slope of the bound falls.
+// As one dual moves, the bound is a concave, piecewise linear function of the step. A kink is a
+// step at which its slope falls, because a reduced cost or the dual itself changes its sign.
 type kink struct{ step, fall float64 }
 
 // kinksOf returns the slope of the bound as the dual of r moves in a direction, and its kinks.

@@ -57,7 +57,7 @@ func (p *LP) limits(j int, within box) (lower, upper float64) {
 func (b box) clone() box { return box{slices.Clone(b.lower), slices.Clone(b.upper)} }
 
 // impliedBounds fills in the missing bounds that the rows imply, since a safe bound needs them. It
-// also returns the rows that gave one, in their order.
+// also returns the rows that gave one, in the order in which they did.
 func impliedBounds(given box, rows []*row) (b box, implying []int32) {
 	b = given.clone()
 	for pass, found := 0, true; pass < propagationPasses && found && !b.isFinite(); pass++ {
@@ -72,8 +72,8 @@ func impliedBounds(given box, rows []*row) (b box, implying []int32) {
 	return b, implying
 }
 
-// extreme returns the largest value of sign·row in the box, or the least if toward is -1, as the
-// sum of the finite terms and the number of infinite ones. It gives the size of that sum too.
+// extreme returns the largest value of sign·row in the box, or the least if toward is -1. sum and
+// size add up the finite terms and their sizes, and infinite counts the other terms.
 func (b box) extreme(r *row, sign, toward float64) (sum, size float64, infinite int) {
 	for k, j := range r.columns {
 		a := sign * r.values[k]
@@ -112,8 +112,9 @@ func (b box) propagate(r *row, sign, rhs float64) (found bool) {
 	return found
 }
 
-// withoutUseless returns b with an upper bound for each column that gains nothing by rising past
-// the value at which it meets all its rows alone, as a penalty or a count of sites does.
+// withoutUseless returns b with upper bounds for columns that only help their rows and have no
+// negative cost, such as penalties. Once such a column meets all its rows alone, rising further
+// gains nothing.
 func (b box) withoutUseless(cost []float64, rows []*row) box {
 	if b.isFinite() {
 		return b

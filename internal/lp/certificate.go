@@ -14,21 +14,21 @@ type certificate struct {
 	bound     precise.Sum
 	end       []float64     // for each column, the bound at which its term was taken
 	reduced   []precise.Sum // c - yA
-	size      []float64     // of the terms of each reduced cost
-	allowance float64       // what the bound would lose if all rows were loosened by theirs
+	size      []float64     // for each reduced cost, the sum of the sizes of its terms
+	allowance float64       // what the bound would lose if each row were loosened by its allowance
 
 	// unproved lists the columns that lack the bound that their term needs. Such a term counts at
 	// the given point instead.
 	unproved []int32
 
-	// gap is by how much the columns of the point are from making the bound tight.
+	// gap is by how much the columns' terms are larger at the given point than in the bound.
 	gap float64
 }
 
 // isProof reports whether the bound holds for every solution.
 func (c *certificate) isProof() bool { return len(c.unproved) == 0 }
 
-// sideFor returns the side of r that a dual leans on.
+// sideFor returns the side of r that a dual multiplies: the lower one for a positive dual.
 func (r *row) sideFor(dual float64) side {
 	if dual > 0 {
 		return r.lower
@@ -67,7 +67,7 @@ func (p *LP) certify(cost []float64, rows []*row, duals []precise.Sum, point []f
 	return c
 }
 
-// addColumn adds the least value of the term of column j, which the point has at x.
+// addColumn adds the least value of the term of column j to the bound. The point has the value x there.
 func (c *certificate) addColumn(j int, lower, upper, x float64) {
 	reduced := c.reduced[j]
 	d, end := reduced.Value(), lower

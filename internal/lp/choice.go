@@ -12,28 +12,29 @@ import (
 const NoLimit = math.MaxInt64
 
 const (
-	// coldSteps is the number of first-order steps for a first solve, and the simplex method
-	// gets as much work before them. It gets leastColdWork on a model of any size.
+	// coldSteps is the number of first-order steps for a first solve. Before those, the simplex
+	// method may try for as long as they would take, and at least for leastColdWork.
 	coldSteps, leastColdWork = 2000, 100_000_000
 
 	// leastSteps is the number of first-order steps in an early round.
 	leastSteps = 130
 
-	// leastSimplexRoundWork is what the simplex method may take in a round of any model.
+	// leastSimplexRoundWork is the work of a round up to which the simplex method is always kept.
 	leastSimplexRoundWork = 5_000_000
 
 	// trialRounds is how many rounds the first-order method has to reach the bound of the last
-	// vertex. It fails to on badly scaled models, and is then given up.
+	// vertex. If it does not, as on badly scaled models, the simplex method takes over again.
 	trialRounds = 10
 
 	// polishSteps is the number of first-order steps of [LP.Polish].
 	polishSteps = 1500
 
-	// crossoverFactor is about how much more work a vertex takes with all cuts than without any.
-	// It grows with the mean length of the cuts beyond longCut, as those make the factors dense.
+	// A vertex of the LP with all its cuts takes about crossoverFactor times the work of the first
+	// solve. If the mean cut has more than longCut entries, the factors are denser, and the estimate
+	// grows in proportion.
 	crossoverFactor, longCut = 8, 40
 
-	// firstOrderShare is the share of all time so far that the first-order steps of a later round take.
+	// firstOrderShare is the time of a later round's first-order steps, as a share of the run so far.
 	// The gain of a round shrinks as a run goes on, so the point has to be ever more accurate.
 	firstOrderShare = 0.007
 
@@ -44,10 +45,13 @@ const (
 
 // A choice is what an LP knows about the costs of its two methods.
 type choice struct {
-	firstOrder  bool    // it has the next round
-	coldWork    int64   // of the first solve
-	vertexBound float64 // the last one
-	behind      int     // the first-order rounds that have been short of that, or -1 once one was not
+	firstOrder  bool    // whether the next round uses the first-order method
+	coldWork    int64   // the work of the first solve
+	vertexBound float64 // the bound of the last vertex
+
+	// behind counts the first-order rounds whose bound was below vertexBound. It is -1 for good once
+	// a round has reached that bound.
+	behind int
 }
 
 // mayApproximate reports whether the first-order method is of use. It needs bounded columns.
@@ -60,11 +64,11 @@ func (p *LP) stepWork() int64 {
 	return 1 + firstorder.StepWork(p.pool.nonzeros(), len(p.cost)+len(p.pool.active))/Cores
 }
 
-// Solve finds a vertex that is optimal, within so much more work. After an error the LP can
-// still be changed and solved again.
+// Solve finds an optimal vertex, or returns [ErrWorkLimit] once it has taken the given work. After
+// an error the LP can still be changed and solved again.
 //
 // If the simplex method is slow from a cold start, it starts again from a first-order point.
-// That takes a tenth of the work on maximal covering in a city.
+// On maximal covering models of cities, that needs only a tenth of the work.
 func (p *LP) Solve(ctx context.Context, work int64) (*Solution, error) {
 	before := p.Work()
 	limit := before + min(work, NoLimit/2)
@@ -87,7 +91,7 @@ func (p *LP) Solve(ctx context.Context, work int64) (*Solution, error) {
 	return p.solveToVertex(ctx, limit)
 }
 
-// SolveQuickly solves the LP for a round of cuts, in a run that has taken so much time. It
+// SolveQuickly solves the LP for a round of cuts, in a run whose work so far is elapsed. It
 // chooses the method by what the rounds cost, so the solution may be approximate.
 func (p *LP) SolveQuickly(ctx context.Context, elapsed int64) (*Solution, error) {
 	c, before := &p.choice, p.Work()

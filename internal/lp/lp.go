@@ -1,10 +1,11 @@
 // Package lp solves the LP relaxation of a model again and again, as cuts are added and bounds
-// change. It is the one door to the two methods below it, and takes no result of theirs on
-// trust: a bound is computed anew from the duals, with every rounding error allowed for, and
-// "infeasible" and "unbounded" need a certificate that holds for the model's own rows.
+// change. It has two methods. The simplex method gives a vertex and the LP's value. Where that
+// takes too long, a first-order method gives a point near an optimum, in cheap steps that run on
+// all cores.
 //
-// The simplex method gives a vertex and the LP's value. Where its solves grow dear, the
-// first-order method takes over, whose steps are cheap and run on all cores.
+// No result of either method is taken on trust. A bound is computed anew from the duals, with every
+// rounding error allowed for, and package record can replay that proof. "Infeasible" and
+// "unbounded" need a ray that holds for the model's own rows.
 package lp
 
 import (
@@ -38,8 +39,8 @@ type Options struct {
 	// and a wrong mark costs only time.
 	Dominated []bool
 
-	// ColdWork, if positive, allows the first-order method. It is the work that a vertex is worth
-	// in the first [LP.SolveQuickly].
+	// ColdWork, if positive, allows the first-order method. The first [LP.SolveQuickly] gives the
+	// simplex method at least this much work before it settles for an approximate solution.
 	ColdWork int64
 }
 
@@ -52,14 +53,15 @@ type LP struct {
 	stated  box // the bounds that the model gives them
 	pool    pool
 
-	// implied has the bounds that the rows in implying give to columns that lack one. Every solution
-	// is inside. The first-order method keeps to useful, which is narrower, and proves nothing.
+	// implied adds to the columns' bounds those that the rows in implying give them, so every
+	// solution is inside it. useful also leaves out values that gain nothing, so only some optimum is
+	// sure to be inside. The first-order method keeps to useful, but no proof may rest on it.
 	implied, useful box
 	implying        []int32
 
-	dominated []bool // as in the options, but for those that have turned out to matter
+	dominated []bool // as in the options, less the columns that have turned out to matter
 
-	leastCost, largestCost float64 // in size, of those that are not 0
+	leastCost, largestCost float64 // the extreme sizes of the costs that are not 0
 	typicalCost            float64 // of the scaled columns
 
 	soughtInterior, hasInterior bool // findInterior is called when a bound first needs it
@@ -67,7 +69,7 @@ type LP struct {
 	simplex *simplex.LP // nil while the first-order method has the rows
 	scales  []float64   // of the columns, for the simplex method
 	choice  choice
-	weight  float64 // of the first-order method
+	weight  float64 // the first-order method's size of dual steps over primal ones
 
 	last     *Solution
 	ray      *certificate  // that showed the LP infeasible in the last solve, or nil

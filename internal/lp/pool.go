@@ -20,12 +20,14 @@ const (
 	// poolAge is for how many rounds a cut may be slack before it is discarded.
 	poolAge = 21
 
-	// primalTolerance is the violation, for a side of size 1, that activates a row. It is a
-	// little above what the simplex method leaves in its own rows.
+	// primalTolerance is by how much a point has to violate an inactive row to activate it. For a row
+	// whose terms are smaller than 1 it shrinks with them. It is a little above what the simplex
+	// method leaves in the active rows.
 	primalTolerance = 2e-7
 
-	// visibleLeeway is the share of a row's largest coefficient from which the methods see its
-	// leeway. A smaller one is only taken off the bound, so that an equation stays one.
+	// The methods get a row loosened by its leeway only if that is more than visibleLeeway times the
+	// row's largest coefficient. A smaller leeway is just taken off the bound, so that an equation
+	// does not become a range.
 	visibleLeeway = 1e-9
 )
 
@@ -54,7 +56,7 @@ type row struct {
 
 // A side is a limit on the activity of a row. It may be infinite.
 type side struct {
-	stated, inLP      float64
+	stated, inLP      float64 // as in the model, and as the methods get it
 	leeway, allowance float64 // as package feasibility defines them
 }
 
@@ -91,7 +93,7 @@ func rowOf(cut *record.Cut) *row {
 		columns: cut.Columns, values: values, largest: largest, cut: cut, binds: true}
 }
 
-// slack returns how far the point is inside the nearer side of r, or a negative number.
+// slack returns how far the point is inside the nearer side of r. It is negative outside.
 func (r *row) slack(point []float64) float64 {
 	activity := sparse.Dot(r.columns, r.values, point)
 	return min(activity-r.lower.inLP, r.upper.inLP-activity)
@@ -102,8 +104,8 @@ func (r *row) holds(point []float64) bool {
 	return slack >= 0 || -slack <= primalTolerance*min(sparse.Size(r.columns, r.values, point), 1)
 }
 
-// age deactivates the rows that have been slack for long, and marks them among those that were
-// active. It discards the oldest cuts.
+// age deactivates the rows that have been slack for long, and discards the cuts that have been
+// slack for longer still. drop[i] tells whether it deactivated the i-th of the rows that were active.
 func (p *pool) age() (drop []bool, discarded []*record.Cut) {
 	p.inactive = slices.DeleteFunc(p.inactive, func(r *row) bool {
 		r.slackRounds++

@@ -27,7 +27,7 @@ const (
 
 	// Refinements that only make the point more accurate may take a share of the work of the solve,
 	// or leastPointWork. Where the point's errors are all noise, they would step in circles.
-	pointWorkDivisor, leastPointWork = 16, 20_000_000
+	pointWorkDivisor, leastPointWork = 64, 20_000_000
 
 	// finestPrimalTolerance is just above the noise in the values of the basic variables.
 	finestPrimalTolerance = 1e-13

@@ -10,8 +10,8 @@ import (
 // A Solution is an optimum of the LP, or a point near one.
 type Solution struct {
 	// Bound is a value that no solution of the model beats, whatever rounding did to the solve.
-	// If Unproved, it is only the LP's value as far as the tolerances can tell, because the
-	// proof needs a bound that some column lacks.
+	// If Unproved, it is the LP's value at a basis whose reduced costs have the right signs to about
+	// 23 digits. The proof fails because some column lacks the bound that would cover the rest.
 	Bound    float64
 	Unproved bool
 
@@ -28,12 +28,12 @@ type Solution struct {
 	// solver's tolerance.
 	Allowance float64
 
-	end         []float64 // for each column, the bound that its reduced cost leans on
+	end         []float64 // for each column, its lower bound, or its upper one if the reduced cost is negative
 	reducedSize []float64 // for each column, the sum of the sizes of the terms of its reduced cost
 }
 
 // Rise returns by how much at least Bound rises, if column j is one unit away from the bound that
-// its reduced cost leans on.
+// the proof has it at.
 func (s *Solution) Rise(j int) float64 {
 	const doubt = 1e-10 // of the terms of a reduced cost; far more than their rounding
 	if math.IsInf(s.end[j], 0) || s.Unproved {
@@ -42,8 +42,9 @@ func (s *Solution) Rise(j int) float64 {
 	return max(math.Abs(s.Reduced[j])-float64(doubt*s.reducedSize[j]), 0)
 }
 
-// Fixings returns the integer columns that have just one value at which Bound rises by no more than
-// the gap. The value is next to the bound that the duals lean on, which may be an implied one.
+// Fixings returns the integer columns that can take only one value if the objective is to stay
+// within the gap of Bound. That is the whole number next to the bound that the proof has the column
+// at, which may be an implied bound.
 func (s *Solution) Fixings(columns []model.Column, gap float64) (fixings []record.Fixing) {
 	for j, c := range columns {
 		if c.Integer && s.Rise(j) > max(gap, 0) {
@@ -57,7 +58,7 @@ func (s *Solution) Fixings(columns []model.Column, gap float64) (fixings []recor
 	return fixings
 }
 
-// Implying returns the rows whose implied bounds all duals and rays may lean on.
+// Implying returns the rows that imply missing bounds of columns. All proofs may use those bounds.
 func (p *LP) Implying() []int32 { return p.implying }
 
 // Ray returns the multipliers behind the last [ErrInfeasible], or nil if bounds alone caused it.

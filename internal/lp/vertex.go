@@ -63,8 +63,8 @@ type remedy struct {
 	smallPivots, coldStart, unscaled bool
 }
 
-// A loose tolerance ends the circling of a method that sees only noise. It can cost some of the
-// bound, but the bound stays safe.
+// remedies are tried in this order. A looser tolerance stops a method that steps in circles because
+// of rounding errors. It can make the bound weaker, but never false.
 var remedies = []remedy{
 	{primalTolerance: simplex.Tolerance},
 	{primalTolerance: simplex.Tolerance, smallPivots: true},
@@ -73,8 +73,8 @@ var remedies = []remedy{
 	{primalTolerance: farOff, coldStart: true},
 }
 
-// solveBySimplex solves the active rows. If no remedy gives an optimum, a point with a proved
-// bound is still of use.
+// solveBySimplex solves the active rows. If no remedy gives an optimum, it settles for an
+// approximate point with a proved bound.
 func (p *LP) solveBySimplex(ctx context.Context, workLimit int64) (*Solution, error) {
 	var fallback *Solution
 	for _, r := range remedies {

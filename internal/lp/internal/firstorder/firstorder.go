@@ -17,8 +17,8 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// dualCaution multiplies the weight that would treat both sides alike. With shorter steps the
-// duals settle sooner, and it is they that give the bound.
+// dualCaution makes the dual steps shorter than the sizes of the point and the duals would suggest.
+// The duals then settle sooner, and it is they that give the bound.
 const dualCaution = 0.3
 
 // leastShare is the least work that is worth a core of its own in each step.
@@ -41,9 +41,11 @@ type Variable struct {
 	Scale        float64 // about how far Value may have to move, beside the others of its side
 }
 
-// Improve takes so many steps with the values in p as their anchor, and leaves the new values and
-// weight there. To call it again is a restart. It returns its work, in about nanoseconds on one core. The result is the same on any
-// number of cores. The error is that of ctx.
+// Improve takes the given number of steps, and leaves the new values and weight in p. Each step is
+// pulled back a little toward the starting values, the anchor, so to call it again is a restart.
+//
+// It returns its work, in about nanoseconds on one core. The result is the same on any number of
+// cores. The error is that of ctx.
 func (p *Program) Improve(ctx context.Context, steps int) (work int64, err error) {
 	perStep := StepWork(len(p.Matrix.Index), len(p.Columns)+len(p.Rows))
 	parts := min(parallel.Workers(), int(1+perStep/leastShare))

@@ -16,7 +16,7 @@ type side struct {
 	entries []entry
 	parts   []int     // part k has the lines from parts[k] to parts[k+1]
 	place   []int32   // of each variable in lines
-	shown   []float64 // what the other side multiplies with, for each line
+	shown   []float64 // for each line, the value that the steps of the other side read
 }
 
 // A line is a variable with its entries of the matrix.
@@ -28,7 +28,7 @@ type line struct {
 	from, to           int32
 }
 
-// An entry needs no more digits than the method can reach.
+// An entry has its value in single precision, as the method is no more accurate than that.
 type entry struct {
 	index int32
 	value float32

@@ -40,8 +40,8 @@ type kernel struct {
 	giveUp func(work int64) bool
 	askAt  int64
 
-	// scans is the work of searching within columns. It is part of the fixed rates in work while
-	// the columns are short, but outgrows them by far once the factors fill in.
+	// scans is the work of searching within columns. While the columns are short, the fixed rates in
+	// work cover it. Once the factors fill in it is far more, so it counts toward giving up.
 	scans int64
 
 	multiplier []float64 // for each row, in the current step

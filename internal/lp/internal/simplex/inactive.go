@@ -43,8 +43,8 @@ func (lp *LP) listActive() {
 	lp.work += int64(2 * len(lp.rows.Index))
 }
 
-// release gives their bounds back to the inactive columns whose reduced cost is wrong, or else
-// to all. It reports whether there were any that can move.
+// release gives inactive columns their bounds back: all of them, or only those whose reduced cost
+// has the wrong sign. It reports whether any of these can move.
 func (lp *LP) release(all bool) (released bool) {
 	still := lp.inactive[:0]
 	for _, h := range lp.inactive {

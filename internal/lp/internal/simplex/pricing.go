@@ -34,7 +34,7 @@ func (s *slot) violation(tolerance float64) float64 {
 	return 0
 }
 
-// merit returns how far the value is out of bounds, squared, for the slot's weight.
+// merit returns the square of the slot's violation, divided by its weight.
 func (s *slot) merit(tolerance float64) float64 {
 	if v := s.violation(tolerance); v != 0 {
 		return v * v / s.weight
@@ -85,8 +85,8 @@ func (lp *LP) chooseLeaving() int32 {
 	return best
 }
 
-// shortenList raises the cutoff to a merit that a sample says about [shortList] slots reach.
-// Where many have just that merit, it keeps only the first of those.
+// shortenList raises the cutoff so that about [shortList] slots stay listed, judging by a sample. If
+// many slots have exactly the merit of the cutoff, it keeps only the first of those.
 func (lp *LP) shortenList() {
 	const samples = 128
 	c := &lp.infeasible

@@ -154,8 +154,8 @@ func (lp *LP) groupBySorting(from int, violation float64) {
 	lp.work += int64(100 * len(rest))
 }
 
-// choose returns the largest pivot of the last group in which that is not much smaller
-// than in all groups. The groups before it are flipped.
+// choose returns the variable with the largest pivot in the last group. If that pivot is much smaller
+// than the largest of all groups, it goes back to an earlier group. The groups before are flipped.
 func (r *ratioTest) choose() int32 {
 	const share = 0.1
 	enough := min(1, share*largest(r.points[:r.groups[len(r.groups)-1]]).size)

@@ -56,7 +56,7 @@ type LP struct {
 	basis      []slot
 	factors    lu.Factors
 	infeasible candidates
-	excess     int64 // the work that the updates have added since the last refresh
+	excess     int64 // by how much the updates have slowed the steps since the last refresh
 	freshWork  int64 // the work of that refresh
 
 	settings                       Settings
@@ -66,7 +66,7 @@ type LP struct {
 	// These are the vectors of one iteration.
 	rho, entering, tau, flipped, scratch lu.Vector
 	row                                  lu.Vector // the pivot row, over all variables
-	leaving                              int32     // the slot
+	leaving                              int32     // the slot whose variable leaves the basis
 	ratios                               ratioTest
 	inUse                                []lu.Column
 

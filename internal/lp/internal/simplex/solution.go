@@ -43,8 +43,8 @@ func (lp *LP) point() []float64 {
 	return point
 }
 
-// multipliers returns the last row of B⁻¹ as duals that a basic variable with this violation
-// would let grow for ever.
+// multipliers returns the last pivot row of B⁻¹, with the sign of the leaving variable's violation.
+// If no variable can enter, these multiples of the rows add up to a row that no point satisfies.
 func (lp *LP) multipliers(violation float64) []float64 {
 	y := make([]float64, lp.m)
 	for _, i := range lp.rho.Index {

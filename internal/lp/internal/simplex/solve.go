@@ -16,8 +16,9 @@ const (
 	// It has to be above that to break ties, and a larger one leaves more to clean up.
 	perturbation = 5
 
-	// overrun is the work past its limit at which a solve gives up within a refresh. The factors of
-	// a basis from [LP.StartNear] can fill in so much that one refresh would take minutes.
+	// The limit of work is usually checked only between factorisations. Once a solve has passed it by
+	// overrun, it gives up at once: the factors of a basis from [LP.StartNear] can fill in so much
+	// that finding them would take minutes.
 	overrun = 200_000_000
 )
 
@@ -136,8 +137,8 @@ func (lp *LP) optimise(ctx context.Context, costs []float64) error {
 	return ErrNumerical
 }
 
-// activate lets the steps see the inactive columns whose reduced cost is wrong, or else all. It
-// reports whether there were any.
+// activate makes inactive columns active again: all of them, or only those whose reduced cost has
+// the wrong sign. It reports whether there were any.
 func (lp *LP) activate(all bool) bool {
 	released := lp.release(all)
 	if released {

@@ -8,9 +8,8 @@ import (
 	"github.com/extform/extform/internal/sparse"
 )
 
-// StartNear replaces the basis by one that suits a point and duals near an optimum, given with
-// their reduced costs. It makes basic the variables that are furthest from their bounds for
-// the size of their reduced costs.
+// StartNear replaces the basis by one that suits a point near an optimum, with its reduced costs and
+// duals. The variables that become basic are far from their bounds and have small reduced costs.
 func (lp *LP) StartNear(point, reduced, duals []float64) {
 	lp.prepare()
 	lp.iterations++
@@ -38,9 +37,9 @@ func (lp *LP) StartNear(point, reduced, duals []float64) {
 	}
 }
 
-// crash improves the basis of slacks. It makes basic each column that only pays for what the other
-// columns of a tight row do, as y does in f ≤ 49 y. The row's dual then passes that cost on to
-// them at once, where the steps would need a pivot for every such row.
+// crash improves the first basis, which has only slacks. Take a row f ≤ 49 y in which y has a cost:
+// f can rise only if y does. With y basic, the row's dual passes that cost on to f from the start.
+// Otherwise the method would spend one step on each such row.
 func (lp *LP) crash() {
 	for i := range lp.m {
 		slack := int32(lp.n + i)
