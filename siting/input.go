@@ -41,9 +41,13 @@ func openInput(f File, memory int64) (*input, error) {
 	return &input{Sheet: s, told: map[*column]Role{}, without: map[Role]bool{}, toldLines: map[string]Role{}}, nil
 }
 
-// describe makes the columns, from the lines of the sample that keep accepts.
-func (in *input) describe(keep func(source.Record) bool) {
-	in.lines = slices.DeleteFunc(slices.Clone(in.Sample), func(r source.Record) bool { return sheet.IsComment(r) || !keep(r) })
+// describe makes the columns from the lines of the sample, without the few that are not ordinary.
+func (in *input) describe(isOrdinary func(source.Record) bool) {
+	const few = 8 // more such lines are places or pairs that happen to have one of those words
+	in.lines = where(in.Sample, func(r source.Record) bool { return !sheet.IsComment(r) })
+	if ordinary := where(in.lines, isOrdinary); ordinary != nil && len(in.lines)-len(ordinary) <= few {
+		in.lines = ordinary
+	}
 	in.columns = in.Columns(in.lines)
 }
 
@@ -147,15 +151,18 @@ var axes = []struct {
 // roleOfDemand decides about a column of numbers that is headed "demand". They are weights
 // if another column names the clients, and else the clients' ids.
 func (in *input) roleOfDemand(demand *column) Role {
-	role := RoleClient
-	if demand.Least <= 1 && demand.Most-demand.Least+1 == float64(demand.Distinct) && demand.Distinct > 2 && demand == in.lead() {
-		return role
+	role, hasSites := RoleClient, in.namedAs(RoleSite) != nil
+	switch counts := demand.Least <= 1 && demand.Most-demand.Least+1 == float64(demand.Distinct) && demand.Distinct > 2; {
+	case counts && (demand == in.columns[0] || demand == in.lead() && hasSites):
+		return RoleClient
+	case in.coordinates() != nil && in.namedAs(RoleDistance) == nil:
+		return RoleWeight
 	}
 	for _, c := range in.columns {
 		switch named := in.named[c]; {
 		case c == demand || named == RoleSite || named != "" && !named.isLabel() || !c.Determines(demand):
-		case c.Heading == "" && c == in.columns[0] && (c.IsText() || in.namedAs(RoleSite) == nil),
-			in.labelScore(c) > 0 && (c.Repeats() || !isCounter(c) || in.namedAs(RoleSite) == nil):
+		case c.Heading == "" && c == in.columns[0] && (c.IsText() || !hasSites),
+			in.labelScore(c) > 0 && (c.Repeats() || !isCounter(c) || !hasSites):
 			return RoleWeight
 		case c.Repeats():
 			role = ""
@@ -178,6 +185,9 @@ func (in *input) lead() *column {
 func isCounter(c *column) bool {
 	return c.IsUnique() && c.Numbers == c.Distinct && c.Fractions == 0 && sheet.CounterWords.Matches(c.Heading)
 }
+
+// isOwnID reports whether c is more likely the user's own id than a program's count of the lines.
+func isOwnID(c *column) bool { return !isCounter(c) || strings.EqualFold(c.Heading, "id") }
 
 // How much a column looks like one of labels.
 const (
@@ -208,7 +218,7 @@ func (in *input) labelScore(c *column) (score int) {
 // couldBeAmount reports whether c might hold weights or costs, though its heading does not say so.
 func (in *input) couldBeAmount(c *column) bool {
 	const leastCount = 3 // fewer numbers follow each other by chance
-	isID := c.Padded || sheet.NamesAnID(c.Heading) || c.IsRunning() && c.Numbers >= leastCount && c.Least <= 1
+	isID := c.Padded || sheet.NamesAnID(c.Heading) || sheet.RankWords.Matches(c.Heading) || c.IsRunning() && c.Numbers >= leastCount && c.Least <= 1
 	return in.named[c] == "" && c.IsNumeric() && c.Least >= 0 && !isID
 }
 

@@ -150,9 +150,12 @@ func (in *input) hasTwin(k keys) bool { return k.a.Repeats() && isAlias(k.a, k.b
 
 func isAlias(a, b *column) bool { return a == b || a.Determines(b) && b.Determines(a) }
 
-// isPlainTriple reports whether k are the first two of just three columns.
+// isPlainTriple reports whether k are the first two of just three columns, not counting an
+// index before them, or weights and costs after them.
 func (in *input) isPlainTriple(k keys) bool {
-	return len(in.columns) == 3 && k.a == in.columns[0] && k.b == in.columns[1] && !isCounter(k.a)
+	columns := in.columns[count(isCounter(in.columns[0])):]
+	return len(columns) >= 3 && k.a == columns[0] && k.b == columns[1] &&
+		!slices.ContainsFunc(columns[3:], func(c *column) bool { return !in.named[c].isFact() })
 }
 
 // withoutRanks drops the keys of which one ranks the lines of the other, if crossing ones remain.
@@ -195,14 +198,15 @@ func (in *input) ranks(c, key *column) bool {
 // in which of its names they give a place.
 func (in *input) settleKeys(all []keys) (keys, error) {
 	k := all[0]
+	isHeadedAsLabels := func(c *column) bool { return in.labelScore(c) > 0 && in.labelScore(c) != looksLikeText }
 	sameNames := func(a, b *column) bool {
-		return a == b || isAlias(a, b) && (in.labelScore(a) > 0 && in.labelScore(b) > 0 || slices.Equal(a.Values, b.Values))
+		return a == b || isAlias(a, b) && (isHeadedAsLabels(a) && isHeadedAsLabels(b) || slices.Equal(a.Values, b.Values))
 	}
 	agree := !slices.ContainsFunc(all, func(other keys) bool {
 		isSame := sameNames(k.a, other.a) && sameNames(k.b, other.b) || sameNames(k.a, other.b) && sameNames(k.b, other.a)
 		return !isSame
 	})
-	if agree && (k.crossing || len(in.columns) <= 3 || k.both(func(c *column) bool { return in.labelScore(c) > 0 })) {
+	if agree && (k.crossing || len(in.columns) <= 3 || in.isPlainTriple(k) || k.both(func(c *column) bool { return in.labelScore(c) > 0 })) {
 		return k, nil
 	}
 	var readings []reading

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
@@ -88,7 +87,7 @@ func (in *input) joinColumn(labels []string, role Role) (*column, error) {
 		return nil, nil
 	}
 	columns = prefer(columns, func(c *column) bool { return in.labelScore(c) > 0 })
-	columns = prefer(columns, func(c *column) bool { return !isCounter(c) || strings.EqualFold(c.Heading, "id") })
+	columns = prefer(columns, isOwnID)
 	columns = best(columns, func(c *column) int { return hits[c] })
 	for _, other := range columns[1:] {
 		if !slices.Equal(in.labelsIn(other), in.labelsIn(columns[0])) {
@@ -172,14 +171,19 @@ func (r *reader) readTableAsList() error {
 	old, told, named := in.columns, in.told, in.named
 	in.describe(func(source.Record) bool { return true })
 	in.told, in.named = map[*column]Role{}, map[*column]Role{}
-	for _, c := range in.columns {
-		before := first(old, func(o *column) bool { return o.Index == c.Index })
-		in.told[c], in.named[c] = told[before], named[before]
-	}
-	if r.table = nil; r.clientList == nil {
+	var foreign Role // a label that was told for the other list
+	switch r.table = nil; {
+	case r.clientList != nil:
+		r.siteList, foreign = in, RoleClient
+	case r.siteList != nil:
+		r.clientList, foreign = in, RoleSite
+	default:
 		r.clientList = in
-	} else {
-		r.siteList = in
+	}
+	for _, c := range in.columns {
+		if before := first(old, func(o *column) bool { return o.Index == c.Index }); foreign == "" || told[before] != foreign {
+			in.told[c], in.named[c] = told[before], named[before]
+		}
 	}
 	return r.readPlaces()
 }
@@ -197,6 +201,11 @@ func (r *reader) readPlaces() error {
 		if list.coordinates() == nil {
 			return list.FaultAt(list.Header.Line, "there is no table of distances, and the list has no coordinates among "+someOf(titles(list.columns))+
 				"; name them as in -column lat=HEADING -column lon=HEADING, or x and y")
+		}
+		for _, c := range list.coordinates() {
+			if rivals := list.namedAs(list.named[c]); len(rivals) > 1 {
+				return list.ask(couldEachBe(rivals, "the "+list.named[c].noun()), list.either(list.named[c], rivals)...)
+			}
 		}
 		labels, err := list.ownLabels(s.role)
 		if err != nil {
@@ -235,7 +244,7 @@ func (in *input) ownLabels(role Role) (*column, error) {
 	if columns == nil {
 		return nil, nil
 	}
-	return in.bestLabels(columns), nil
+	return in.bestLabels(columns)[0], nil
 }
 
 // readList reads the places of a list, and the facts that they need as clients, as sites or as both.
@@ -260,10 +269,10 @@ func (r *reader) readList(s *side, list *input, labels *column, as ...Role) erro
 	for _, role := range where(roles, func(role Role) bool { return role == RoleWeight || role == RoleCost }) {
 		s.suspect(list, rest, role)
 	}
-	if len(as) > 1 && s.facts[costFact].unused != nil {
-		s.facts[costFact].unlikely = true
+	if len(as) > 1 { // the other numbers in a list of clients are seldom costs
+		s.facts[costFact].warning = ""
 	}
-	r.leaveOut(rest...)
+	r.leaveOut(list, rest)
 	numbers := list.Notation(nil, columnsOf(facts))
 	for line := range list.Lines() {
 		if err := s.addListed(line, labels, facts, numbers); err != nil {

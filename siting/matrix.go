@@ -88,14 +88,20 @@ func (r *reader) matrixLabels() (*column, error) {
 	}
 	corner := usable[0]
 	candidates := where(usable, func(c *column) bool {
-		return c == corner || (c.IsText() && in.named[c] != RoleSkip || r.isLabels(c) && c.Fractions == 0 || c.Padded) && 2*c.Distinct > len(in.lines)
+		hasIDs := c.Padded || r.isLabels(c) && c.Fractions == 0 && (in.named[c] != RoleSite || in.told[c] != "")
+		return c == corner || (c.IsText() && in.named[c] != RoleSkip || hasIDs) && 2*c.Distinct > len(in.lines)
 	})
 	candidates = prefer(candidates, func(c *column) bool {
 		return in.told[c] == RoleSite && (c == corner || !c.IsNumeric() || r.isLabels(c))
 	})
 	candidates = prefer(candidates, func(c *column) bool { return r.clientList.lists(in, c) || r.siteList.lists(in, c) })
 	candidates = prefer(candidates, func(c *column) bool { return 2*c.Distinct > len(in.lines) })
-	c := in.bestLabels(candidates)
+	const leastLines = 4 // in fewer, a column such as the district may well not repeat
+	candidates = in.bestLabels(candidates)
+	c := candidates[0]
+	if rivals := where(candidates, (*column).IsUnique); len(rivals) > 1 && in.labelScore(c) == looksLikeText && len(in.lines) >= leastLines {
+		return nil, in.ask(couldEachBe(rivals, "the labels of the clients"), in.either(RoleClient, rivals)...)
+	}
 	if in.labelScore(c) > 0 || c.Marks > 0 && c.IsUnique() || c.IsRunning() || c.Heading == "" || sheet.HeadsLabels(c.Heading) ||
 		r.clientList.lists(in, c) || r.siteList.lists(in, c) {
 		return c, nil
@@ -104,15 +110,14 @@ func (r *reader) matrixLabels() (*column, error) {
 }
 
 // bestLabels returns the likeliest of some columns to name the lines.
-func (in *input) bestLabels(columns []*column) *column {
+func (in *input) bestLabels(columns []*column) []*column {
 	columns = best(columns, func(c *column) int {
 		if in.named[c].isLabel() && in.told[c] == "" && c.IsText() { // a site may be called Depot, and its cells are numbers
 			return namedAsLabels + 1
 		}
 		return in.labelScore(c)
 	})
-	columns = prefer(columns, func(c *column) bool { return !isCounter(c) || strings.EqualFold(c.Heading, "id") })
-	return columns[0]
+	return prefer(columns, isOwnID)
 }
 
 // numbersAsLabels decides whether the first column of a matrix, which has numbers under an
@@ -129,7 +134,7 @@ func (r *reader) numbersAsLabels(c *column) (*column, error) {
 	case c.IsUnique() && c.Fractions == 0 && (odd || sorted):
 		in.Notice(in.Header.Line, fmt.Sprintf("took the numbers under %s for labels; %s confirms that", scan.Quote(c.Heading), in.flag(RoleClient, c)))
 		return c, nil
-	case c.Fractions > 0 && !odd && !sorted:
+	case c.Fractions > 0 && !odd && (!sorted || c.Numbers < 2*leastRise || in.hasNumberedColumns()):
 		in.Notice(in.Header.Line, fmt.Sprintf("no column has labels, so the lines are numbered from 1; if %s has them, give %s", scan.Quote(c.Heading), in.flag(RoleClient, c)))
 		return nil, nil
 	}
@@ -198,7 +203,7 @@ func (r *reader) sortColumns(l *matrixLayout, candidates []keys) error {
 			in.Notice(in.Header.Line, "left out the column "+scan.Quote(title(c)))
 		}
 	}
-	r.leaveOut(unused...)
+	r.leaveOut(in, unused)
 	l.down.suspect(in, unused, l.down.amountRole())
 	if len(l.places) == 0 {
 		return in.FaultAt(in.Header.Line, "the header names no "+string(l.across.role)+r.whyNoPlaces(unused))

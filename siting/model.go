@@ -30,13 +30,13 @@ func (t *Table) Check(q Question) (notices []string, err error) {
 		return nil, fmt.Errorf("the question has Choose %d and Spend %v, want 0 or more", q.Choose, q.Spend)
 	}
 	if q.maximizes() {
-		if err := t.weights.err(); err != nil {
+		if err := cmp.Or(t.weights.fault, t.weights.unused); err != nil {
 			return nil, err
 		}
 	}
 	switch costs := t.costs; {
-	case q.Spend > 0 && costs.err() != nil:
-		return nil, costs.err()
+	case q.Spend > 0 && cmp.Or(costs.fault, costs.unused) != nil:
+		return nil, cmp.Or(costs.fault, costs.unused)
 	case q.Spend > 0 && t.Summary.Costs == "":
 		return []string{t.remark(0, "there are no costs for -spend, so each site costs 1")}, nil
 	case q.Spend > 0:
@@ -45,17 +45,10 @@ func (t *Table) Check(q Question) (notices []string, err error) {
 	case q.Choose > 0:
 	case costs.fault != nil:
 		return nil, costs.fault
-	case costs.unused != nil && !costs.unlikely:
-		return []string{costs.unused.Error()}, nil
+	case costs.warning != "":
+		return []string{costs.warning}, nil
 	}
 	return nil, nil
-}
-
-func (d doubt) err() error {
-	if d.fault == nil && d.unused != nil {
-		return d.unused
-	}
-	return d.fault
 }
 
 func (t *Table) remark(line int, text string) string { return t.fault(line, text).Error() }

@@ -83,7 +83,7 @@ func (r *reader) measures(k keys) []*column {
 		}
 		const leastCount = 4 // fewer numbers follow each other by chance
 		return c.IsNumeric() && (!c.IsSerial() || c.Numbers < leastCount) && !belongsTo(c, k.a) && !belongsTo(c, k.b) &&
-			!sheet.PropertyWords.Matches(c.Heading) && !in.ranks(c, k.a) && !in.ranks(c, k.b)
+			!sheet.MatchesAny(c.Heading, sheet.RankWords, sheet.PropertyWords) && !in.ranks(c, k.a) && !in.ranks(c, k.b)
 	})
 }
 
@@ -117,7 +117,7 @@ func (r *reader) distanceColumn(k keys) (*column, error) {
 	}
 	c := measures[0]
 	switch named := in.named[c]; {
-	case sheet.KindOf(c.Heading) == sheet.Number:
+	case sheet.KindOf(c.Heading) == sheet.Number && !k.both(func(key *column) bool { return in.told[key] != "" || sheet.NamesAnID(key.Heading) }):
 		return nil, in.FaultAt(in.Header.Line, "the table has no header: its first line is a pair; put the line client,site,distance above it")
 	case named.isFact() && r.within == 0:
 		return nil, nil
@@ -217,7 +217,7 @@ func (r *reader) describePlaces(l *pairLayout) {
 	rest = without(rest, columnsOf(l.facts)...)
 	r.clients.suspect(in, where(rest, l.client.Determines), RoleWeight)
 	r.sites.suspect(in, where(rest, func(c *column) bool { return belongsTo(c, l.site) }), RoleCost)
-	r.leaveOut(rest...)
+	r.leaveOut(in, rest)
 }
 
 // addPair reads a line. One without a site only names its client.

@@ -2,7 +2,6 @@ package siting
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -122,7 +121,9 @@ func (s *side) suspect(in *input, columns []*column, role Role) {
 	}
 	readings := slices.Insert(in.either(role, columns), 0, reading{flag(role, noColumn), fmt.Sprintf("each %s has the %s 1", s.role, role)})
 	question := fmt.Sprintf("no heading says that it has the %ss of the %ss, but %s could", role, s.role, someOf(titles(columns)))
-	errors.As(in.ask(question, readings...), &o.unused)
+	o.unused = in.ask(question, readings...)
+	o.warning = in.FaultAt(in.Header.Line, fmt.Sprintf("left out the column %s; if it has the %ss of the %ss, give %s",
+		scan.Quote(title(columns[0])), role, s.role, in.flag(role, columns[0]))).Error()
 }
 
 // set gives place k the fact in a cell, if that is not empty.
@@ -139,7 +140,11 @@ func (s *side) set(k int32, f fact, cell string, line int, numbers *sheet.Notati
 	if f == builtFact && (kind == sheet.Yes || kind == sheet.No) {
 		kind, v = sheet.Number, float64(count(kind == sheet.Yes))
 	}
-	if want := o.role.wanted(v); kind != sheet.Number || !o.role.allows(v) {
+	if kind != sheet.Number || !o.role.allows(v) {
+		want := o.role.wanted(v)
+		if !o.role.isCoordinate() {
+			want += "; " + o.flag + " leaves those out"
+		}
 		return fmt.Errorf("the %s of %s is %s, want %s", o.role.noun(), scan.Quote(s.List[k]), scan.Quote(cell), want)
 	}
 	if before := p.facts[f]; !math.IsNaN(before) && before != v {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
 	"github.com/extform/extform/internal/source"
 )
@@ -242,10 +243,13 @@ func (r *reader) noSuchHeading(a Assignment) error {
 }
 
 // leaveOut notes columns that are not used.
-func (r *reader) leaveOut(columns ...*column) {
-	for _, name := range titles(columns) {
-		if !slices.Contains(r.summary.LeftOut, name) {
-			r.summary.LeftOut = append(r.summary.LeftOut, name)
+func (r *reader) leaveOut(in *input, columns []*column) {
+	for _, c := range columns {
+		if !slices.Contains(r.summary.LeftOut, title(c)) {
+			r.summary.LeftOut = append(r.summary.LeftOut, title(c))
+		}
+		if in.named[c] == "" && sheet.BuiltWords.Matches(c.Heading) {
+			in.Notice(in.Header.Line, "the column "+scan.Quote(c.Heading)+" has more than yes and no, so it does not say which sites are built")
 		}
 	}
 }

@@ -154,21 +154,21 @@ func (r *reader) completeMatrix() {
 // set of places: those from a place to itself, and one of each two directions. Equal labels
 // alone do not show one set, since clients and sites are often both numbered from 1.
 func (r *reader) completePairs(headedApart bool) {
-	const leastNumbered = 4 // places; fewer numbers fall into such a pattern by chance
+	const leastNumbered, leastSimilar = 4, 6 // places and pairs; fewer numbers fall into such patterns by chance
 	in, s, own := r.table, r.survey, len(r.sharedLabels())
 	clients, sites := len(r.clients.all), len(r.sites.all)
 	if own == 0 || s.zeroWithItself < s.withItself {
 		return
 	}
 	var (
-		places          = clients + sites - own
-		between         = s.listed - s.withItself
-		areNames        = slices.ContainsFunc(r.clients.List, func(label string) bool { return sheet.KindOf(label) != sheet.Number })
-		twoWay, similar = r.twoWayPairs()
-		isHalf          = twoWay == 0 && places > 2 && between == places*(places-1)/2 && (areNames || places >= leastNumbered)
-		isNetwork       = twoWay == 0 && areNames && !headedApart && s.withItself == 0 && own > 1 && 2*own >= min(clients, sites) && own < min(clients, sites)
-		lacksOnlyOwn    = between == clients*sites-own && own > 1 && (areNames || own >= leastNumbered-1)
-		isSymmetric     = twoWay >= 1+count(!areNames) && 10*similar >= 9*twoWay
+		places                 = clients + sites - own
+		between                = s.listed - s.withItself
+		areNames               = slices.ContainsFunc(r.clients.List, func(label string) bool { return sheet.KindOf(label) != sheet.Number })
+		twoWay, equal, similar = r.twoWayPairs()
+		isHalf                 = twoWay == 0 && places > 2 && between == places*(places-1)/2 && (areNames || places >= leastNumbered)
+		isNetwork              = twoWay == 0 && areNames && !headedApart && s.withItself == 0 && own > 1 && 2*own >= min(clients, sites) && own < min(clients, sites)
+		lacksOnlyOwn           = between == clients*sites-own && own > 1 && areNames
+		isSymmetric            = twoWay > 1 && equal == twoWay || twoWay > 0 && (areNames || twoWay >= leastSimilar) && 10*similar >= 9*twoWay
 	)
 	switch {
 	case isHalf || isNetwork:
@@ -189,18 +189,19 @@ func (r *reader) completePairs(headedApart bool) {
 }
 
 // twoWayPairs counts the pairs that the first lines list in both directions, and those of
-// them whose two distances are about the same.
-func (r *reader) twoWayPairs() (twoWay, similar int) {
-	const oneWayStreets = 0.25 // how much the directions may differ, relative to the longer
+// them whose two distances are equal, and those where they are similar.
+func (r *reader) twoWayPairs() (twoWay, equal, similar int) {
+	const rounding, oneWayStreets = 0.001, 0.25 // how much the directions may differ, relative to the longer
 	seen := make(map[[2]int32]float64, len(r.survey.firstListed))
 	for _, p := range r.survey.firstListed {
 		seen[[2]int32{p.client, p.site}] = p.distance
 		if back, ok := seen[[2]int32{r.clients.find(r.sites.List[p.site]), r.sites.find(r.clients.List[p.client])}]; ok {
 			twoWay++
+			equal += count(math.Abs(back-p.distance) <= rounding*back)
 			similar += count(math.Abs(back-p.distance) <= oneWayStreets*max(back, p.distance))
 		}
 	}
-	return twoWay, similar
+	return twoWay, equal, similar
 }
 
 // mirror adds the reverse of each pair. Each label has to be both a client and a site.

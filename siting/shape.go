@@ -25,7 +25,8 @@ func (r *reader) checkHeader() error {
 	if in.IsOneColumn() {
 		return in.FaultAt(0, "there is no table: no line has cells between commas, semicolons or tabs; -from names another layout")
 	}
-	if corner := in.columns[0].Heading; sheet.KindOf(corner) == sheet.Number && !in.hasNumberedColumns() && !in.without[RoleClient] {
+	hasWords := len(in.told) > 0 || in.without[RoleClient] || slices.ContainsFunc(in.Header.Cells, sheet.HeadsLabels)
+	if corner := in.columns[0].Heading; sheet.KindOf(corner) == sheet.Number && !hasWords && !in.hasNumberedColumns() {
 		return in.FaultAt(in.Header.Line, "the table has no header: it starts with the number "+scan.Quote(corner)+
 			"; put a line of sites above it and a client before each line, or name another layout with -from")
 	}
@@ -90,6 +91,10 @@ func (r *reader) listsPairs(k keys) (bool, error) {
 		measures   = r.measures(k)
 		hasMeasure = slices.ContainsFunc(measures, func(c *column) bool { return in.named[c] == RoleDistance })
 		looksNamed = func(c *column) bool { return in.labelScore(c) > 0 }
+		// These would be the sites of a matrix.
+		values = where(in.columns, func(c *column) bool {
+			return !c.IsText() && in.named[c] == "" && !looksNamed(c) && !sheet.RankWords.Matches(c.Heading)
+		})
 		// A matrix would have its labels in such a column.
 		labels = first(in.columns, func(c *column) bool { return c.IsText() && c.IsUnique() && in.named[c] != RoleSkip })
 	)
@@ -100,11 +105,13 @@ func (r *reader) listsPairs(k keys) (bool, error) {
 	}
 	switch {
 	case in.isHeaded(k) && (k.both((*column).Repeats) || k.both(r.isLabels) || k.a.Repeats() || len(in.columns) == 2 || hasMeasure),
-		hasMeasure && (k.crossing || k.both(looksNamed) || len(in.columns) == 3),
-		k.both((*column).IsText) && (len(measures) <= 1 || labels == nil && k.crossing),
+		hasMeasure && (k.regular || k.crossing && labels == nil || k.both(looksNamed) || len(in.columns) == 3 && k.b.Fractions == 0),
+		k.both((*column).IsText) && (len(values) <= 1 || k.crossing && (labels == nil || k.full && len(measures) <= 1)),
 		k.regular && (labels == nil || k.both(looksNamed) && k.full && len(measures) <= 1):
 		return true, nil
 	case k.regular && (k.full || labels != in.lead() || !sheet.HeadsLabels(labels.Heading) && labels.Heading != ""):
+		return false, r.pairsOrMatrix(k, labels)
+	case k.both((*column).IsText) && k.crossing && len(measures) == 1:
 		return false, r.pairsOrMatrix(k, labels)
 	case labels != nil:
 		return false, nil

@@ -80,8 +80,7 @@ type Error = source.Error
 
 // A doubt is a problem with the weights or with the costs. It is kept until a question needs them.
 type doubt struct {
-	fault  error  // they are incomplete, or several columns could hold them
-	unused *Error // there are none, but a column that was left out might hold them
-	// unlikely says that the column is one of a list of clients, so it is not worth a warning.
-	unlikely bool
+	fault   error  // they are incomplete, or several columns could hold them
+	unused  error  // there are none, but a column that was left out might hold them
+	warning string // about that column, for a question that can do without
 }

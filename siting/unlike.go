@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
@@ -47,13 +48,10 @@ func median(s sheet.Series) float64 {
 	return values[len(values)-s.Numbers+(s.Numbers-1)/2]
 }
 
-// typical returns the median of some rising values, without one that is own.
-func typical(rising []float64, own float64) float64 {
-	at := (len(rising) - 2) / 2
-	if own <= rising[at] {
-		at++
-	}
-	return rising[at]
+// medians returns the lower and the upper median of some rising values, without one that is own.
+func medians(rising []float64, own float64) (lower, upper float64) {
+	at := func(k int) float64 { return rising[k+count(own <= rising[k])] }
+	return at((len(rising) - 2) / 2), at((len(rising) - 1) / 2)
 }
 
 // oddity says how a member differs from the others, or is "" if it could be one of them.
@@ -70,7 +68,8 @@ func (c *crowd) oddity(s sheet.Series) string {
 	if s.Numbers < 2 || others < 1 {
 		return ""
 	}
-	most, middle := typical(c.mostsRising, s.Most), typical(c.mediansRising, median(s))
+	_, most := medians(c.mostsRising, s.Most)
+	middle, _ := medians(c.mediansRising, median(s))
 	wholeShare := float64(c.wholes+1) / float64(c.wholes+c.fractions+2)
 	// A number such as 9999, for no way at all, stands in other members too.
 	at, _ := slices.BinarySearch(c.mostsRising, s.Most)
@@ -82,7 +81,7 @@ func (c *crowd) oddity(s sheet.Series) string {
 	case s.IsBinary() && s.Zeros > 1 && middle > 1:
 		return "it has only 0 and 1"
 	case !isSentinel && most > 0 && (s.Fractions == 0 || others > 1) &&
-		(s.Least > otherScale*most || median(s) > most && s.Most-s.Least > widestSpread*most && s.Most > 2*widestSpread*most):
+		(s.Least > otherScale*most || s.Numbers > 2 && median(s) > most && s.Most-s.Least > widestSpread*most && s.Most > 2*widestSpread*most):
 		return "its numbers are far larger"
 	case others > 1 && s.Numbers > 2 && otherScale*s.Most < middle:
 		return "its numbers are far smaller"
@@ -122,15 +121,19 @@ func growsOutward(c, x, y *column) bool {
 // checkColumns asks about the first column of a matrix that might be no place.
 func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates []keys) error {
 	in := r.table
-	all, totals := newCrowd(seriesOf(l.places)), newLineTotals(l.places)
+	all, sums := newCrowd(seriesOf(l.places)), newTotals(seriesOf(l.places))
 	yesOrNo := len(where(l.places, (*column).IsYesOrNo))
-	for _, c := range l.places {
+	numbered := len(where(l.places, func(c *column) bool { return sheet.KindOf(c.Heading) == sheet.Number }))
+	for k, c := range l.places {
 		if sure[c] || !c.IsNumeric() {
 			continue
 		}
 		why := r.oddHeading(c)
+		if numbered > 2 && 2*numbered > len(l.places) && !strings.ContainsAny(c.Heading, "0123456789") {
+			why = "the others have numbers for headings"
+		}
 		if r.within > 0 {
-			why = cmp.Or(why, all.oddity(c.Series), oddCount(c), totals.oddity(c))
+			why = cmp.Or(why, all.oddity(c.Series), oddCount(c), sums.oddity(k))
 		} else if !c.IsBinary() && 2*yesOrNo > len(l.places) {
 			why = "the others say yes or no"
 		}
@@ -154,7 +157,7 @@ func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates
 func (r *reader) oddHeading(c *column) string {
 	named := r.table.named[c]
 	if named == RoleDistance || named == RoleLat || named == RoleLon || sheet.NamesAnID(c.Heading) && c.Fractions == 0 && c.IsUnique() ||
-		sheet.MatchesAny(c.Heading, sheet.StatisticWords, sheet.PropertyWords) {
+		sheet.MatchesAny(c.Heading, sheet.StatisticWords, sheet.RankWords, sheet.PropertyWords) {
 		return "its heading is a word for something else"
 	}
 	return ""
@@ -165,82 +168,6 @@ func oddCount(c *column) string {
 	const leastRunning, leastShuffled = 4, 5 // fewer distances do that by chance
 	if c.IsRunning() && c.Numbers >= leastRunning || c.IsSerial() && c.Numbers >= leastShuffled {
 		return "its numbers count the lines"
-	}
-	return ""
-}
-
-// lineTotals has what it takes to tell the least, the greatest and the sum of each line
-// without one of its cells.
-type lineTotals []lineTotal
-
-type lineTotal struct {
-	least, most [2]float64 // the two least and the two greatest
-	leastIn     [2]*column
-	mostIn      [2]*column
-	sum         float64
-	numbers     int
-}
-
-func newLineTotals(columns []*column) lineTotals {
-	totals := make(lineTotals, len(columns[0].Values))
-	for i := range totals {
-		t := lineTotal{least: [2]float64{math.Inf(1), math.Inf(1)}, most: [2]float64{math.Inf(1), math.Inf(1)}}
-		for _, c := range columns {
-			if v := c.Values[i]; !math.IsNaN(v) {
-				keepLeast(&t.least, &t.leastIn, v, c)
-				keepLeast(&t.most, &t.mostIn, -v, c)
-				t.sum, t.numbers = t.sum+v, t.numbers+1
-			}
-		}
-		totals[i] = t
-	}
-	return totals
-}
-
-func keepLeast(least *[2]float64, in *[2]*column, v float64, c *column) {
-	switch {
-	case v < least[0]:
-		*least, *in = [2]float64{v, least[0]}, [2]*column{c, in[0]}
-	case v < least[1]:
-		least[1], in[1] = v, c
-	}
-}
-
-// oddity notices a column that is computed from the others. A site in the same spot as
-// another is the least of the others too, but always by the same one.
-func (totals lineTotals) oddity(c *column) string {
-	const (
-		leastLines = 3
-		rounding   = 0.002 // relative; a sum or a mean may be shown with fewer digits
-	)
-	if c.Numbers < leastLines || c.IsBinary() || c.Distinct < 2 {
-		return ""
-	}
-	isLeast, isMost, isSum, isMean := true, true, true, c.Numbers > leastLines
-	nearest, farthest := map[*column]bool{}, map[*column]bool{}
-	for i, t := range totals {
-		v := c.Values[i]
-		if math.IsNaN(v) {
-			continue
-		}
-		rest := t.sum - v
-		isLeast, isMost = isLeast && t.least == [2]float64{v, v}, isMost && t.most == [2]float64{-v, -v}
-		isSum = isSum && t.numbers > 2 && math.Abs(rest-v) <= rounding*v
-		isMean = isMean && t.numbers > 2 && t.least[0] < v && math.Abs(rest/float64(t.numbers-1)-v) <= rounding*v
-		if !isLeast && !isMost && !isSum && !isMean {
-			return ""
-		}
-		nearest[t.leastIn[count(t.leastIn[0] == c)]], farthest[t.mostIn[count(t.mostIn[0] == c)]] = true, true
-	}
-	switch {
-	case isLeast && len(nearest) > 1:
-		return "it is the least of the others in each line"
-	case isMost && len(farthest) > 1:
-		return "it is the greatest of the others in each line"
-	case isSum:
-		return "it is the sum of the others in each line"
-	case isMean:
-		return "it is the mean of the others in each line"
 	}
 	return ""
 }
@@ -296,7 +223,7 @@ func (r *reader) checkLines(l *matrixLayout) error {
 		}
 		members[k] = sheet.NewSeries(values)
 	}
-	all := newCrowd(members)
+	all, sums := newCrowd(members), newTotals(members)
 	for k, line := range l.last {
 		label, why := line.Cell(l.labels.Index), ""
 		switch s := members[k]; {
@@ -304,8 +231,8 @@ func (r *reader) checkLines(l *matrixLayout) error {
 		case sheet.MatchesAny(label, sheet.StatisticWords, sheet.PropertyWords, sheet.LatWords, sheet.LonWords):
 			why = "its label is a word for something else"
 		case r.within > 0 && len(lines) > 2:
-			why = all.oddity(s)
-		case r.within == 0 && !s.IsBinary() && len(lines) > 2 && typical(all.mostsRising, s.Most) <= 1:
+			why = cmp.Or(all.oddity(s), sums.oddity(k))
+		case r.within == 0 && !s.IsBinary() && 2*len(where(members, sheet.Series.IsBinary)) > len(members):
 			why = "the others say yes or no"
 		}
 		if why == "" {

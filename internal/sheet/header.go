@@ -3,6 +3,7 @@ package sheet
 import (
 	"bytes"
 	"slices"
+	"strconv"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/source"
@@ -48,7 +49,8 @@ func headerAt(first []source.Record) (at int) {
 		if isData {
 			break
 		}
-		if r.Extent() > first[at].Extent() || ClientWords.Matches(r.Cell(0)) && SiteWords.Matches(r.Cell(1)) && !HeadsLabels(first[at].Cells[0]) {
+		endsUnnamed := first[at].Filled() > 2 && r.Extent() == first[at].Extent()+1 && r.Extent() <= len(first[at].Cells) && slices.ContainsFunc(r.Cells, isValue)
+		if r.Extent() > first[at].Extent() && !endsUnnamed || ClientWords.Matches(r.Cell(0)) && SiteWords.Matches(r.Cell(1)) && !HeadsLabels(first[at].Cells[0]) {
 			at = k
 		}
 	}
@@ -57,11 +59,30 @@ func headerAt(first []source.Record) (at int) {
 
 func isValue(cell string) bool { return cell != "" && KindOf(cell) != Text }
 
-// lacksCorner reports whether the header starts with the first site, as R writes it.
-// Fewer than three sites could be a header over lines with a decimal comma.
+// lacksCorner reports whether the header has no cell above the labels, as R writes it.
+// Fewer than three columns could be a header over lines with a decimal comma.
 func lacksCorner(h source.Record, body []source.Record) bool {
 	width := h.Extent() + 1
-	return width > 3 && h.Cells[0] != "" && !HeadsLabels(h.Cells[0]) &&
-		slices.ContainsFunc(body, func(r source.Record) bool { return r.Extent() == width }) &&
-		!slices.ContainsFunc(body, func(r source.Record) bool { return len(r.Cells) != width })
+	if width <= 3 || h.Cells[0] == "" || !slices.ContainsFunc(body, func(r source.Record) bool { return r.Extent() == width }) ||
+		slices.ContainsFunc(body, func(r source.Record) bool { return len(r.Cells) != width }) {
+		return false
+	}
+	if len(h.Cells) == width { // a spreadsheet has filled the header up, or the last column has no heading
+		return !slices.ContainsFunc(h.Cells, HeadsLabels) && hasLabelsFirst(body)
+	}
+	return !HeadsLabels(h.Cells[0]) || body[0].Cells[0] == "1" && body[len(body)-1].Cells[0] == strconv.Itoa(len(body))
 }
+
+// hasLabelsFirst reports whether each line starts with a label of its own, and has no other text.
+func hasLabelsFirst(lines []source.Record) bool {
+	seen := map[string]bool{}
+	for _, r := range lines {
+		if !isText(r.Cells[0]) || seen[r.Cells[0]] || slices.ContainsFunc(r.Cells[1:], isText) {
+			return false
+		}
+		seen[r.Cells[0]] = true
+	}
+	return true
+}
+
+func isText(cell string) bool { return KindOf(cell) == Text }

@@ -42,7 +42,7 @@ const (
 	direction = `(` + origins + `|` + targets + `)?`
 	currency  = `(in)?k?(usd|eur|gbp|chf)?`
 	year      = `((19|20)?\d\d)?`
-	position  = `(point|centroid|cent|center|centre|intpt|gps|coord|decimal|client|site|demand|facility)?`
+	position  = `(` + origins + `|` + targets + `|near|point|centroid|cent|center|centre|intpt|gps|coord|decimal|client|site|demand|facility)?`
 	degrees   = `(dd|deg|degrees|wgs84|coord)?` + year
 	lengths   = `(m|km|mi|miles|min|minutes|s|sec|seconds|h)`
 )
@@ -56,9 +56,9 @@ var (
 	// HomeWords and ServiceWords name things that are mostly clients, and mostly sites.
 	HomeWords    = newWording(`(town|village|city|county|district|zone|area|tract|block|zip|postcode|household|ort|dorf|gemeinde|kunde|commune)` + idSuffix)
 	ServiceWords = newWording(`(store|shop|clinic|hospital|school|hub|tower|plant|supply|standort|filiale|lager)` + idSuffix)
-	LabelWords   = newWording(`(id|geoid|fips|code|name|label|index|place|point|node|location|fromto|nr|no|nom|nombre)` + idSuffix + year)
+	LabelWords   = newWording(`(id|geoid|fips|code|name|label|index|place|point|node|location|level\d|fromto|nr|no|nom|nombre)` + idSuffix + year)
 	// ProperNames are words for labels that may also be the name of one site.
-	ProperNames = newWording(`depot|station|warehouse|target|source|start|end`)
+	ProperNames = newWording(`(depot|station|warehouse)s?|sites|target|source|start|end`)
 	// CounterWords head the numbers that a program gives to its lines.
 	CounterWords = newWording(`|unnamed\d+|o?id|[oi]?fid|ogcfid|objectid\d?|row(id|no|number)?|index`)
 )
@@ -82,11 +82,13 @@ var (
 		`|distan[zc]\pL*|entfernung\pL*|fahrzeit\pL*|minuten|mins?|aggcost`)
 
 	// AsideWords head what is surely no part of the model.
-	AsideWords = newWording(`(grand)?total|sum|average|capacity|notes?|remarks?|comments?|shape(length|leng|area)`)
+	AsideWords = newWording(`(grand)?total|totals|summe|gesamt|sum|average|capacity|notes?|remarks?|comments?|shape(length|leng|area)`)
 	// StatisticWords head what sums up the distances of a line.
 	StatisticWords = newWording(`(mean|avg|median|min|minimum|max|maximum|std|stddev|nearest|closest|farthest)(dist|distance|time|site|km)?`)
+	// RankWords head the place of a site among those near a client.
+	RankWords = newWording(`(near|dest|destination|facility)?rank`)
 	// PropertyWords head other numbers that describe a place.
-	PropertyWords = newWording(`\pL*rank|count|price|rent|budget|households|(zip|post|postal)(code)?|plz|elevation|altitude|year|income|priority|score|size|area(km2)?`)
+	PropertyWords = newWording(`count|price|rent|budget|households|(zip|post|postal)(code)?|plz|elevation|altitude|year|income|priority|score|size|area(km2)?`)
 )
 
 // Unions of the words above, which spare most cells a search for each.

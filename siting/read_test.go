@@ -1,0 +1,268 @@
+package siting_test
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/extform/extform/dev/testkit"
+	"github.com/extform/extform/siting"
+)
+
+// od returns the lines of four clients and three sites under a header. In the format of a line,
+// the operands are: 1 its number from 1 and 2 from 0, 3 the client's number and 4 name, 5 the
+// site's number and 6 name, 7 the distance, 8 its rank, 9 a time, and 10 the client's weight.
+func od(header, format string) string {
+	distances := [][]float64{{120.5, 840.25, 1310.5}, {460.75, 390.5, 990.25}, {1220.5, 610.75, 240.5}, {1480.25, 930.5, 410.75}}
+	lines := []string{header}
+	for i, row := range distances {
+		for j, d := range row {
+			n := len(lines)
+			lines = append(lines, fmt.Sprintf(format, n, n-1, i+1, []string{"Ash", "Birch", "Cedar", "Elm"}[i],
+				j+1, []string{"Mill", "Ford", "Quay"}[j], d, rankOf(row, j), d/80, []int{420, 150, 2400, 300}[i]))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+const (
+	byNumber = "1 2 3 | 1: 1 | 2: 1 2 | 3: 3 | 4: 3"
+	byName   = "Mill Ford Quay | Ash: Mill | Birch: Mill Ford | Cedar: Quay | Elm: Quay"
+	weighted = "Mill Ford Quay | Ash*420: Mill | Birch*150: Mill Ford | Cedar*2400: Quay | Elm*300: Quay"
+	matrix   = "Ash,120.5,840.25,1310.5 / Birch,460.75,390.5,990.25 / Cedar,1220.5,610.75,240.5 / Elm,1480.25,930.5,410.75"
+	numbered = "Mill Ford Quay | 1: Mill | 2: Mill Ford | 3: Quay | 4: Quay"
+)
+
+var withoutLabels = strings.NewReplacer("Ash,", "", "Birch,", "", "Cedar,", "", "Elm,", "").Replace(matrix)
+
+func TestTablesAsProgramsWriteThem(t *testing.T) {
+	pairs := func(header, format string) request { return within(500, od(header, format)) }
+	wantModels(t, map[string]readCase{
+		"QGIS, linear":        {pairs("InputID,TargetID,Distance", "%[3]d,%[5]d,%[7]v"), byNumber, ""},
+		"QGIS, with fid":      {pairs("fid,InputID,TargetID,Distance", `"%[1]d",%[4]s,%[6]s,%[7]v`), byName, ""},
+		"QGIS, with WKT":      {pairs("WKT,InputID,TargetID,Distance", `"MULTIPOINT ((%[3]d 1),(%[5]d 2))",%[3]d,%[5]d,%[7]v`), byNumber, ""},
+		"QGIS, standard":      {within(500, "ID,Mill,Ford,Quay / "+matrix), byName, ""},
+		"QGIS, from 0":        {within(5, "ID,0,1 / 0,1.5,9.5 / 1,9.5,2.5"), "0 1 | 0: 0 | 1: 1", ""},
+		"QNEAT":               {pairs("origin_id,destination_id,entry_cost,network_cost,exit_cost,total_cost", "%[3]d,%[5]d,%[3]d.5,%[9]v,%[5]d.25,%[7]v"), byNumber, `left out the column "exit_cost"`},
+		"ArcGIS, near table":  {pairs("OBJECTID,IN_FID,NEAR_FID,NEAR_DIST,NEAR_RANK", "%[1]d,%[3]d,%[5]d,%[7]v,%[8]d"), byNumber, ""},
+		"ArcGIS, with points": {pairs("OID_,IN_FID,NEAR_FID,NEAR_DIST,FROM_X,FROM_Y,NEAR_X,NEAR_Y,NEAR_ANGLE", "%[1]d,%[3]d,%[5]d,%[7]v,%[3]d.5,%[3]d.1,%[5]d.5,%[5]d.1,%[9]v"), byNumber, ""},
+		"ArcGIS, lines": {pairs("ObjectID,Name,OriginID,DestinationID,DestinationRank,Total_Length,Shape_Length", "%[1]d,%[4]s - %[6]s,%[3]d,%[5]d,%[8]d,%[7]v,%[9]v"),
+			byNumber, ""},
+		"ArcGIS, with names": {pairs("DestinationRank,Total_Distance,OriginName,OriginOID,DestinationName,DestinationOID", "%[8]d,%[7]v,%[4]s,%[3]d,%[6]s,%[5]d"), byName, ""},
+		"ArcGIS, nearest only": {within(500, "OBJECTID,IN_FID,NEAR_FID,NEAR_DIST,NEAR_RANK / 1,1,7,120.5,1 / 2,2,7,390.5,1 / 3,3,9,240.5,1 / 4,4,9,410.75,1"),
+			"7 9 | 1: 7 | 2: 7 | 3: 9 | 4: 9", ""},
+		"r5r":                 {pairs(`"","from_id","to_id","travel_time_p50"`, `"%[1]d","%[3]d","%[5]d",%[7]v`), byNumber, ""},
+		"R, without a corner": {pairs("from_id,to_id,travel_time", "%[1]d,%[3]d,%[5]d,%[7]v"), byNumber, "one cell fewer"},
+		"pandas, two indexes": {pairs(",Unnamed: 0,a,b,d", "%[2]d,%[2]d,%[3]d,%[5]d,%[7]v"), byNumber, ""},
+		"pandas, stacked":     {pairs("level_0,level_1,0", "%[4]s,%[6]s,%[7]v"), byName, ""},
+		"pandas, no index":    {within(500, "Mill,Ford,Quay / "+withoutLabels), numbered, "the lines are numbered from 1"},
+		"pandas, an array":    {within(500, "0,1,2 / "+withoutLabels), "0 1 2 | 1: 0 | 2: 0 1 | 3: 2 | 4: 2", "the lines are numbered from 1"},
+		"pandas, index":       {within(5, ",village,Mill,Ford / 0,Ash,2,9 / 1,Elm,9,4"), "Mill Ford | Ash: Mill | Elm: Ford", ""},
+		"spopt":               {pairs("distance,name,DestinationName,demand", "%[7]v,%[6]s,%[4]s,%[10]d").choose(1), weighted, ""},
+		"demand is a weight":  {pairs("facility,tract,distance,demand", "%[6]s,%[4]s,%[7]v,%[10]d").choose(1), weighted, ""},
+		"demand is a client":  {pairs("facility,demand,distance", "%[5]d,%[3]d,%[7]v"), byNumber, ""},
+		"no known word":       {pairs("Lfd,Weg,Rang,Hof,Werk", "%[1]d,%[7]v,%[8]d,%[3]d,%[5]d"), byNumber, ""},
+		"sites first":         {pairs("name,DestinationName,distance", "%[6]s,%[4]s,%[7]v").with("site=name"), byName, ""},
+		"two ids in a matrix": {within(5, "fid,ID,Mill,Ford / 1,1,2.5,9 / 2,2,9,4"), "Mill Ford | 1: Mill | 2: Ford", ""},
+	})
+}
+
+func TestWhatStandsBesideTheDistances(t *testing.T) {
+	const two = "village,Mill,Ford / Ash,2,9 / Elm,9,4 / "
+	wantModels(t, map[string]readCase{
+		"costs":      {within(5, two+`Cost (k$),"$10,000",5`), "Mill*10000 Ford*5 | Ash: Mill | Elm: Ford", ""},
+		"built":      {within(5, two+"Built,yes, / cost,,7"), "Mill*0! Ford*7 | Ash: Mill | Elm: Ford", ""},
+		"told lines": {within(5, two+"Preis,3,4 / da,0,1 / Summe,11,13").with("cost=preis;built=da;skip=Summe"), "Mill*3 Ford*0! | Ash: Mill | Elm: Ford", ""},
+		"text":       {within(5, "Village,District,Population,Mill,Ford / Ash,North,50,2,9 / Elm,South,60,9,4"), "Mill Ford | Ash*50: Mill | Elm*60: Ford", `left out the column "District"`},
+		"thousands":  {within(5, `village,pop,Mill / Ash,"1,580",2 / Elm,900,3`), "Mill | Ash*1580: Mill | Elm*900: Mill", "one of thousands"},
+		"metres":     {within(1000, `village,Mill,Ford / Ash,"1,580",200 / Elm,900,"2,300"`), "Mill Ford | Ash: Ford | Elm: Mill", "one of thousands"},
+		"units":      {within(5, "village,Mill,Ford / Ash,2 km,7km / Elm,12.5 km,0"), "Mill Ford | Ash: Mill | Elm: Ford", ""},
+		"times":      {within(30, "village,Mill,Ford / Ash,0:30,1:07 / Elm,0:30:01,0 days 00:25:00"), "Mill Ford | Ash: Mill | Elm: Ford", ""},
+		"transposed": {within(5, "clinic,Ash,Elm,Oak,cost / Mill,2,9,3,7 / Ford,9,4,3,8 / weight,5,6,7,").with("site=clinic"), "Mill*7 Ford*8 | Ash*5: Mill | Elm*6: Ford | Oak*7: Mill Ford", ""},
+		"site lines": {within(5, "site,Ash,Elm,Oak / Mill,2,9,3 / Ford,9,4,3"), "Mill Ford | Ash: Mill | Elm: Ford | Oak: Mill Ford", "took the lines for the sites"},
+		"many sites": {within(5, "clinic,Ash,Elm,Oak / Mill,2,9,3 / Ford,9,4,3"), "Ash Elm Oak | Mill: Ash Oak | Ford: Elm Oak", "give -column site=clinic"},
+		"square":     {within(5, "town,people,cost,Ash,Price / Ash,5,7,0,9 / Price,6,8,9,0"), "Ash*7 Price*8 | Ash*5: Ash | Price*6: Price", ""},
+		"Depot S":    {within(5, "client,Depot S,Depot N / Ash,2,9 / Frank,9,4"), "Depot S Depot N | Ash: Depot S | Frank: Depot N", ""},
+		"far site":   {within(5, "village,Mill,Ford,City / Ash,2,9,41 / Elm,9,4,38 / Oak,3,5,44"), "Mill Ford City | Ash: Mill | Elm: Ford | Oak: Mill Ford", ""},
+		"9999":       {within(5, "village,Mill,Ford,Quay / Ash,2,9999,9999 / Elm,9,4,9999 / Oak,3,5,1"), "Mill Ford Quay | Ash: Mill | Elm: Ford | Oak: Mill Ford Quay", ""},
+		"pair facts": {within(5, "a,b,km,cost,existing / p,A,2,3,no / p,B,9,4,yes / q,A,9,3,no / q,B,1,4,yes"), "A*3 B*0! | p: A | q: B", ""},
+		"odd cost":   {within(5, "client,site,km,Miete / p,A,2,30 / p,B,9,40 / q,A,9,30 / q,B,1,40"), "A B | p: A | q: B", "-column cost=Miete"},
+		"no weights": {within(5, "village,pop,Mill / Ash,50,2").choose(1).with("weight=none"), "Mill | Ash: Mill", `left out the column "pop"`},
+	})
+}
+
+func TestOnlyOneSetOfPlacesIsCompleted(t *testing.T) {
+	const path = "A B C | A: A B | B: A B C | C: B C"
+	wantModels(t, map[string]readCase{
+		"half":          {within(5, "from,to,km / A,B,3 / A,C,9 / B,C,4"), "B C A | A: B A | B: B C A | C: B C", "both directions"},
+		"half, with 0":  {within(5, "from,to,km / A,A,0 / A,B,3 / A,C,9 / B,B,0 / B,C,4 / C,C,0"), path, "both directions"},
+		"roads":         {within(5, "from,to,km / A,B,3 / B,C,4 / C,D,9"), "B C D A | A: B A | B: B C A | C: B C | D: D", "both directions"},
+		"no own":        {within(5, "from,to,km / B,A,3 / A,B,3 / A,C,9 / B,C,4 / C,A,9 / C,B,4"), "A B C | B: A B C | A: A B | C: B C", "took that distance to be 0"},
+		"the nearest":   {within(5, "from,to,km / 1,2,3 / 2,1,3 / 3,4,2 / 4,3,2"), "2 1 4 3 | 1: 2 1 | 2: 2 1 | 3: 4 3 | 4: 4 3", "took that distance to be 0"},
+		"other places":  {within(5, "from,to,km / 1,1,9 / 1,2,3 / 2,1,4 / 2,2,9"), "1 2 | 1: 2 | 2: 1", ""},
+		"sparse, apart": {within(5, "from,to,km / 1,2,1 / 2,1,4 / 3,1,2"), "2 1 | 1: 2 | 2: 1 | 3: 1", "does not serve the client of its own name"},
+	})
+}
+
+const (
+	villages = "fid,name,people / 1,Elm,300 / 2,Cedar,2400 / 3,Birch,150 / 4,Ash,420"
+	depots   = "name,cost,built / Quay,7,no / Mill,8,yes / Ford,9,"
+	joined   = "Mill*0! Ford*9 Quay*7 | Ash*420: Mill | Birch*150: Mill Ford | Cedar*2400: Quay | Elm*300: Quay"
+)
+
+func TestListsJoinATable(t *testing.T) {
+	wantModels(t, map[string]readCase{
+		"pairs":        {within(500, od("a,b,c", "%[6]s,%[4]s,%[7]v")).lists(villages, depots), joined, ""},
+		"only names":   {within(500, od("from,to,km", "%[6]s,%[4]s,%[7]v")).lists("", "name / Quay / Mill / Ford"), byName, ""},
+		"same ids":     {within(500, od("a,b,c", "%[5]d,%[3]d,%[7]v")).lists("id / 1 / 2 / 3 / 4", "id / 1 / 2 / 3"), byNumber, ""},
+		"matrix":       {within(500, "village,Mill,Ford,Quay / "+matrix).lists(villages, depots), joined, ""},
+		"transposed":   {within(5, ",p,q / A,2,9 / B,3,4 / C,9,9").lists("name,weight / q,5 / p,6", ""), "A B C | p*6: A B | q*5: B", ""},
+		"other column": {within(5, "village,Mill,rain,Ford / Ash,2,1,9 / Elm,9,3,4").lists("", "site / Ford / Mill"), "Mill Ford | Ash: Mill | Elm: Ford", `left out the column "rain"`},
+		"far client":   {within(5, "client,site,km / p,A,2 / q,A,3").lists("name / p / q / r", "").choose(1), "A | p: A | q: A | r:", `c.csv:4: t.csv lacks 1 of the clients: "r"`},
+		"told weight":  {within(500, od("a,b,c,demand", "%[4]s,%[6]s,%[7]v,1")).lists(villages, "").with("weight=people").choose(1), weighted, ""},
+	})
+}
+
+func TestListsWithCoordinates(t *testing.T) {
+	const row = "1 2 3 | 1: 1 2 | 2: 1 2 | 3: 3"
+	wantModels(t, map[string]readCase{
+		"one list":    {within(5, "village,x,y,pop,cost / Ash,0,0,5,2 / Elm,3,4,6,3 / Oak,9,0,7,4"), "Ash*2 Elm*3 Oak*4 | Ash*5: Ash Elm | Elm*6: Ash Elm | Oak*7: Oak", ""},
+		"two lists":   {within(5, "").lists("client,x,y,weight / p,0,0,3 / q,9,9,4", "site,X,Y / A,-3,4 / B,9,8"), "A B | p*3: A | q*4: B", ""},
+		"sites given": {within(5, "id,x,y / A,-3,4 / B,9,8").lists("id,x,y / p,0,0 / q,9,9", ""), "A B | p: A | q: B", ""},
+		"no labels":   {within(0.3, "x,y / 0.1,0 / 0.4,0 / -7,0"), row, ""},
+		"demand":      {within(5, "x,y,demand / 0,0,8 / 9,9,8"), "1 2 | 1*8: 1 | 2*8: 2", ""},
+		"told":        {within(5, "nr;o;n / 1;0;0 / 2;3,0;4,0 / 3;9;9").with("x=o;y=n"), row, ""},
+		"date line":   {within(23, "id,lat,lon / 1,0,179.9 / 2,0,-179.9 / 3,0,179.6"), row, ""},
+		"pole":        {within(23, "id,Latitude,Longitude / 1,89.9,0 / 2,89.9,180 / 3,89.6,0"), row, ""},
+		"a grid":      {within(1, "x,y,name / 0,0,a / 0,1,b / 0,5,c / 9,0,d / 9,1,e / 9,5,f"), "a b c d e f | a: a b | b: a b | c: c | d: d e | e: d e | f: f", ""},
+		"degrees":     {within(0.15, "id,X,Y / 1,13.4,52.5 / 2,13.5,52.5 / 3,13.9,52.5"), row, "-column lon=X -column lat=Y"},
+		"TSPLIB":      {within(5, "NAME : a, b / DIMENSION: 3 / EDGE_WEIGHT_TYPE : EUC_2D / NODE_COORD_SECTION / 1 0 0 / 2 3.0e+00 4 /   3 9 9 / EOF"), row, ""},
+		"triples":     {within(5, "1 0 0 / 2 3 4 / 3 9 9"), row, "the number, the x and the y"},
+		"blanks":      {within(5, "id x y / 1 0 0 / 2 3 4 / 3 9 9"), row, ""},
+	})
+}
+
+var offered = regexp.MustCompile(`-column '([^']*)'|-column (\S+)`)
+
+// Each doubt offers the flag that gives the right model, and each flag that it offers settles it.
+func TestADoubtShowsTheFlagForEachReading(t *testing.T) {
+	const four = "Mill Ford | Ash: Mill | Elm: Ford | Oak: Mill Ford | Yew: Mill"
+	beside := func(heading string, cells ...string) request {
+		return within(5, fmt.Sprintf("village,Mill,Ford,%s / Ash,2.5,9.1,%s / Elm,9.5,4.2,%s / Oak,3.1,3.3,%s / Yew,4.4,8.8,%s", heading, cells[0], cells[1], cells[2], cells[3]))
+	}
+	for name, c := range map[string]struct {
+		request
+		doubt, flag, want string
+	}{
+		"two measures": {within(500, od("OriginOID,DestinationOID,Total_Time,Total_Distance", "%[3]d,%[5]d,%[9]v,%[7]v")), "could both be the distance", "distance=Total_Distance", byNumber},
+		"percentiles":  {within(500, od("from_id,to_id,travel_time_p25,travel_time_p75", "%[3]d,%[5]d,%[9]v,%[7]v")), "could both be", "distance=travel_time_p75", byNumber},
+		"weights":      {within(500, od("client,site,km,Leute", "%[4]s,%[6]s,%[7]v,%[10]d")).choose(1), `"Leute" could`, "weight=Leute", weighted},
+		"sides":        {within(500, od("a,b,c,note 1", "%[6]s,%[4]s,%[7]v,ok")), "which of", "client=b;site=a", byName},
+		"whole":        {beside("z", "3", "1", "7", "2"), "whole among fractions", "skip=z", four},
+		"larger":       {beside("z z", "420.5", "150.5", "2400.5", "30.5"), "far larger", "skip=z z", four},
+		"smaller":      {beside("z", "0.1", "0.25", "0.3", "0.05"), "far smaller", "skip=z", four},
+		"least":        {beside("z", "2.5", "4.2", "3.1", "4.4"), "the least of the others", "skip=z", four},
+		"sum":          {beside("z", "11.6", "13.7", "6.4", "13.2"), "the sum of the others", "skip=z", four},
+		"mean":         {beside("z", "5.8", "6.85", "3.2", "6.6"), "the mean of the others", "skip=z", four},
+		"word":         {within(5, "village,Mill,Ford,Nearest / Ash,2,9,2 / Elm,9,4,4"), "its heading", "skip=Nearest", "Mill Ford | Ash: Mill | Elm: Ford"},
+		"running":      {within(5, "village,z,Mill / Ash,1,2 / Elm,2,4 / Oak,3,3 / Yew,4,5"), "count the lines", "skip=z", "Mill | Ash: Mill | Elm: Mill | Oak: Mill | Yew: Mill"},
+		"marks":        {within(0, "village,z,Mill,Ford / Ash,70,1,0 / Elm,20,0,1").choose(1), "the others say yes or no", "weight=z", "Mill Ford | Ash*70: Mill | Elm*20: Ford"},
+		"line":         {within(5, "village,Mill,Ford / Ash,2,9 / Elm,9,4 / Miete,900,1200"), `t.csv:4: the line "Miete"`, "cost=Miete", "Mill*900 Ford*1200 | Ash: Mill | Elm: Ford"},
+		"sum line":     {within(5, "village,A,B,C / p,2,9,3 / q,9,2,3 / zusammen,11,11,6"), "the sum of the others", "skip=zusammen", "A B C | p: A C | q: B C"},
+		"among ids":    {within(5, "ID,7,z,8,9 / p,2,3,9,3 / q,9,4,2,3"), "numbers for headings", "skip=z", "7 8 9 | p: 7 9 | q: 8 9"},
+		"flags":        {within(5, "village,A,B,C / da,1,0,0 / p,2,9,3 / q,9,2,3 / r,3,3,3"), "only 0 and 1", "built=da", "A*0! B C | p: A C | q: B C | r: A B C"},
+		"cost column":  {within(5, ",p,q,cost / A,2,3,5"), "want a line of that name", "site=#1", "A*5 | p: A | q: A"},
+		"points":       {within(12, "village,n,e / Ash,52.1,13.3 / Elm,52.2,13.3 / Oak,52.6,13.3"), "could be coordinates", "lat=n;lon=e", "Ash Elm Oak | Ash: Ash Elm | Elm: Ash Elm | Oak: Oak"},
+		"with points":  {within(5, "village,lat,lon,Mill,Ford / Ash,52.1,13.3,2.5,9.1 / Elm,52.2,13.3,9.5,4.2"), "could be distances", "site=Mill", "Mill Ford | Ash: Mill | Elm: Ford"},
+		"no labels":    {within(5, "A,B / 2,9 / 9,4"), "labels or data", "client=none", "A B | 1: A | 2: B"},
+		"small pairs":  {within(5, ",a,b,t / 0,1,1,4 / 1,1,2,9 / 2,2,1,8 / 3,2,2,3"), "could name pairs", "client=a;site=b;distance=t", "1 2 | 1: 1 | 2: 2"},
+		"list weights": {within(1, "name,x,y,Leute / p,0,0,70 / q,5,5,20").choose(1), "weights of the clients", "weight=Leute", "p q | p*70: p | q*20: q"},
+		"two weights":  {within(500, od("a,b,c,demand", "%[4]s,%[6]s,%[7]v,1")).lists(villages, "").choose(1), `c.csv:5: the weight of "Ash" is 420 here`, "weight=people", weighted},
+	} {
+		_, _, err := c.run()
+		if err == nil || !strings.Contains(err.Error(), c.doubt) {
+			t.Errorf("%s: got %v, want a doubt with %q", name, err, c.doubt)
+			continue
+		}
+		lines, isOffered := strings.Split(err.Error(), "\n"), false
+		for _, line := range lines[1:] {
+			var flags []string
+			for _, match := range offered.FindAllStringSubmatch(line, -1) {
+				flags = append(flags, match[1]+match[2])
+			}
+			got, _, again := c.with(strings.Join(flags, ";")).run()
+			if again != nil && strings.Contains(again.Error(), "add one of these") {
+				t.Errorf("%s: %v leaves the doubt %v", name, flags, again)
+			}
+			if strings.Join(flags, ";") == c.flag {
+				if isOffered = true; got != c.want {
+					t.Errorf("%s: %v gives %q and %v, want %q", name, flags, got, again, c.want)
+				}
+			}
+		}
+		if !isOffered {
+			t.Errorf("%s: %s is not offered in %v", name, c.flag, err)
+		}
+	}
+}
+
+func TestFaultsAreNamedWithFileAndLine(t *testing.T) {
+	const pairs, points = "client,site,km / p,A,2 / q,A,3 / r,B,4", "id,x,y / p,0,0 / q,1,1"
+	for want, r := range map[string]request{
+		`t.csv:3: the latitude of "q" is "-122.4", want degrees from -90 to 90; latitude and longitude may`: within(5, "id,lat,lon / p,37,-122 / q,-122.4,37"),
+		`s.csv:2: the longitude of "A" is "4000"`:                                                           within(5, "id,lat,lon / p,37,-122").lists("", "id,lat,lon / A,3,4000"),
+		`t.csv:3: "q" has no y`:                                                                                  within(5, "id,x,y / p,0,0 / q,1,"),
+		`t.csv:4: the client "p" is also in line 2`:                                                              within(5, points+" / p,2,2"),
+		`s.csv:4: the site "A" is also in line 2`:                                                                within(5, pairs).lists("", "site,cost / A,1 / B,2 / A,3"),
+		`t.csv:3: c.csv lacks 1 of the clients, under "id": "q"`:                                                 within(5, pairs).lists("id / p / Q / r", ""),
+		`s.csv:4: t.csv lacks 1 of the sites: "C"`:                                                               within(5, ",A,B / p,2,3").lists("", "site / A / B / C"),
+		`c.csv:1: no column has the labels that t.csv gives`:                                                     within(5, pairs).lists("id / u / v", ""),
+		`c.csv:3: "q" has no weight`:                                                                             within(5, pairs).lists("id,weight / p,1 / q,NA / r,2", "").choose(1),
+		`s.csv:1: the sites have lon and lat, and the clients x and y`:                                           within(5, points).lists("", "id,lat,lon / A,3,4"),
+		`c.csv:1: there is no table of distances, and the list has no coordinates`:                               within(5, "").lists(villages, ""),
+		`t.csv:1: there is no column for -column weight=Leute; t.csv has client, site, km`:                       within(5, pairs).with("weight=Leute"),
+		`t.csv:1: -column skip=km and -column distance=km name the same column`:                                  within(5, pairs).with("skip=km;distance=km"),
+		`t.csv:1: the table only sums up distances`:                                                              within(5, "InputID,MEAN,STDDEV,MIN,MAX / 1,5.5,1.5,4,7 / 2,6.5,0.5,6,7"),
+		`t.csv:2: the distances are of the type "GEO"`:                                                           within(5, "NAME: a / EDGE_WEIGHT_TYPE: GEO / NODE_COORD_SECTION / 1 0 0"),
+		`t.csv:3: the file has 1 lines of points, and its DIMENSION is 2`:                                        within(5, "DIMENSION: 2 / NODE_COORD_SECTION / 1 0 0"),
+		`t.csv:3: the model is infeasible, as no site serves 1 of the 2 clients: "q"; -within 1.415 reaches all`: within(1, points).lists("", "id,x,y / A,0,0"),
+	} {
+		_, _, err := r.run()
+		if e := (*siting.Error)(nil); !errors.As(err, &e) || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+// Only the first lines show a table's shape, and here they all have one client.
+func TestATableLongerThanItsSample(t *testing.T) {
+	const sites, memory = 6000, 16 << 20
+	var b strings.Builder
+	b.WriteString("fid,from_id,to_id,rank,minutes\n")
+	for k := range 3 * sites {
+		fmt.Fprintf(&b, "%d,%d,%d,%d,%.2f\n", k+1, k/sites+1, (k*7)%sites+1, k%sites+1, float64(k%sites)/100)
+	}
+	table, err := siting.Read(file("t.csv", b.String()), siting.Options{Within: 1, Memory: memory})
+	testkit.Check(t, err)
+	if s := table.Summary; len(table.Clients) != 3 || len(table.Sites) != sites || s.Distances != "minutes" || s.Count != 3*sites {
+		t.Errorf("read %d clients and %d sites as %+v", len(table.Clients), len(table.Sites), s)
+	}
+}
+
+func FuzzLists(f *testing.F) {
+	f.Add(od("a,b,c,d", "%[6]s,%[4]s,%[7]v,%[8]d"), villages, depots, "weight=people")
+	f.Add("village,Mill,Ford,Quay / "+matrix+" / Preis,1,2,3", "", depots, "cost=Preis;client=#1")
+	f.Add("", "id,lat,lon,pop / p,1,2,3", "id,lat,lon,cost / A,1,2,3", "")
+	f.Add("clinic,Ash,Elm / Mill,0:20,0:02 / weight,1,2", "", "", "site=clinic")
+	f.Add("NAME: a / NODE_COORD_SECTION / 1 0 0 / 2 3 4", "", "", "client=none")
+	f.Fuzz(func(t *testing.T, table, clients, sites, columns string) {
+		for _, q := range []siting.Question{{}, {Within: 500}, {Within: 5, Choose: 1, Spend: 9}} {
+			// An invalid model comes with its short form.
+			if short, _, err := (request{table, clients, sites, columns, q}).run(); err != nil && short != "" {
+				t.Fatal(err)
+			}
+		}
+	})
+}
