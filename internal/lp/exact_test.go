@@ -99,10 +99,13 @@ func nearlyCancelling(seed uint64) *model.Model {
 		var values []float64
 		for _, j := range random.Perm(n)[:2+random.IntN(2)] {
 			a := []float64{-2, -1, -1, 1, 1, 2, 3}[random.IntN(7)]
-			columns, values = append(columns, int32(j)), append(values, a)
 			if i < priced {
 				m.Columns[j].Cost -= unit * huge * a
 			}
+			if i == 0 && seed%3 == 0 { // the difference may be in a row too
+				a += float64(random.IntN(3)-1) * 0x1p-28
+			}
+			columns, values = append(columns, int32(j)), append(values, a)
 		}
 		limit := 0.0
 		if i >= priced {

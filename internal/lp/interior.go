@@ -143,9 +143,9 @@ func (p *LP) interiorFor(ctx context.Context, c *certificate, point []float64) *
 	return p.certify(p.cost, rows, duals, point)
 }
 
-// proofNear returns a proof from duals near those of v, whose bound is as good but for a share of
-// the allowed gap. It returns nil if it finds none.
-func (p *LP) proofNear(ctx context.Context, v *vertex) *certificate {
+// movedInward returns the certificate of duals a tiny step from those of v toward the interior
+// ones, or nil if those are of no use.
+func (p *LP) movedInward(ctx context.Context, v *vertex) *certificate {
 	inner := p.interiorFor(ctx, v.own, v.Point)
 	if inner == nil {
 		return nil
@@ -167,11 +167,7 @@ func (p *LP) proofNear(ctx context.Context, v *vertex) *certificate {
 			duals[i].Low = 0
 		}
 	}
-	c := p.certify(p.cost, inner.rows, duals, v.Point)
-	if !c.isProof() || !(c.bound.Floor() >= value-allowed) {
-		return nil
-	}
-	return c
+	return p.certify(p.cost, inner.rows, duals, v.Point)
 }
 
 // proofAlong is for a ray that shows the LP infeasible, but has rounding errors on columns without

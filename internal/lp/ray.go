@@ -37,11 +37,6 @@ func (p *LP) provesInfeasible(multipliers []float64) (proves bool) {
 		if !c.isContradiction() {
 			continue
 		}
-		if !c.isProof() {
-			if moved := p.certify(zeros, c.rows, p.shrunk(zeros, c), zeros); moved.isProof() && moved.isContradiction() {
-				c = moved
-			}
-		}
 		p.ray, proves = c, true
 		if c.isProof() {
 			break

@@ -109,11 +109,26 @@ func (p *LP) vertexOf(ctx context.Context, basic *simplex.Solution, earlier []pr
 		}
 	}
 	v := &vertex{Solution: basic, zoom: zoom, own: p.certify(p.cost, p.pool.active, duals, basic.Point)}
-	v.best = v.own
-	if !v.own.isProof() {
-		v.best = cmp.Or(p.proofNear(ctx, v), v.own)
-	}
+	v.best = p.bestFor(ctx, v)
 	return v
+}
+
+// bestFor returns a proof of the value of v, by the cheapest way that gives a tight one. If there
+// is none, it returns the certificate of the basis's own duals.
+func (p *LP) bestFor(ctx context.Context, v *vertex) *certificate {
+	if v.own.isProof() {
+		return v.own
+	}
+	isTight := func(c *certificate) bool {
+		return c != nil && c.isProof() && c.bound.Floor() >= v.own.bound.Value()-p.allowedGap(v)/2
+	}
+	if c := p.shrunk(v.own, v.Point); isTight(c) {
+		return c
+	}
+	if c := p.movedInward(ctx, v); isTight(c) {
+		return c
+	}
+	return v.own
 }
 
 // allowedGap returns by how much a bound may be short of the value of v.
