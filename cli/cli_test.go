@@ -302,9 +302,10 @@ func TestDryRunForetellsTheFile(t *testing.T) {
 
 func TestRefusalSuggestsACommandThatWorks(t *testing.T) {
 	const f = " -max-nonzeros 20k examples/steiner27.stn"
+	large := testkit.Scale(f, " examples/steiner27.stn") // Under the default limit, the advice is a budget of a million.
 	for script, want := range map[string]string{
-		"extform -pi 50 examples/steiner27.stn":                                                   "to out.mps.gz (MPS, gzip",
-		"extform branch -pi 4 examples/steiner27.stn":                                             "to nodes (MPS, ",
+		"extform -pi 50" + large:                                                                  "to out.mps.gz (MPS, gzip",
+		"extform branch -pi 4" + large:                                                            "to nodes (MPS, ",
 		"extform -form paper -o 'my file.lp'" + f:                                                 "to my file.lp (LP, ",
 		"extform -form PAPER" + f:                                                                 "to out.mps.gz (MPS, gzip",
 		"extform -pi 4 -format lp" + f:                                                            "to out.lp.gz (LP, gzip",
@@ -332,7 +333,11 @@ func TestMainJob(t *testing.T) {
 }
 
 func TestOversizedPublicInstancesAreRefused(t *testing.T) {
-	for file, level := range map[string]string{"scp41.txt": "3", "rail507.txt": "2", "scpnrh1.txt": "50"} {
+	levels := map[string]string{"scp41.txt": "3"}
+	if testkit.Full() {
+		levels["rail507.txt"], levels["scpnrh1.txt"] = "2", "50"
+	}
+	for file, level := range levels {
 		testkit.Run(t, "", "extform", "-pi", level, testkit.Data(t, "orlib/"+file)).Want(t, 1, "the limit is 500M", "-budget 1M")
 	}
 }

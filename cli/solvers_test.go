@@ -12,7 +12,7 @@ import (
 
 // isLeftOut reports whether an instance of MIPLIB takes the solvers so long that only the full tests have it.
 func isLeftOut(name string) bool {
-	return !testkit.Full() && !slices.Contains([]string{"p0033", "p0040", "p0291", "bm23"}, name)
+	return !testkit.Full() && name != "p0033" && name != "p0040"
 }
 
 // The closure bounds are from an independent implementation.

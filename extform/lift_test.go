@@ -142,7 +142,7 @@ func TestNoOtherPointLifts(t *testing.T) {
 func TestCompactHasTheBoundOfPaper(t *testing.T) {
 	t.Parallel()
 	steiner9, open := testkit.Load(t, testkit.Path("examples", "steiner9.stn")), map[int]int{}
-	for seed := range testkit.Scale[uint64](7, 18) {
+	for seed := range testkit.Scale[uint64](5, 18) {
 		r, level, m := seeded(seed), 3, steiner9
 		if seed >= 2 {
 			level, m = 2, randomCover(r, 50, 9, 3, 3)
@@ -160,7 +160,7 @@ func TestCompactHasTheBoundOfPaper(t *testing.T) {
 			open[level]++
 		}
 	}
-	if open[2] < testkit.Scale(3, 8) || open[3] < testkit.Scale(0, 2) {
+	if open[2] < testkit.Scale(2, 8) || open[3] < testkit.Scale(0, 2) {
 		t.Errorf("too few instances keep a gap to tell the forms apart: %v", open)
 	}
 }
