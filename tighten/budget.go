@@ -5,52 +5,55 @@ import (
 	"context"
 	"time"
 
-	"github.com/extform/extform/model"
+	"github.com/extform/extform/internal/lp"
 )
+
+// Work is counted, not timed, so that a run without a deadline gives the same result everywhere. A
+// unit takes a nanosecond or two. Work on several cores counts as the time that it takes on two.
 
 const (
 	// workPerNonzero is the default effort for each coefficient of the model.
 	workPerNonzero = 50e3
 
-	// leastWork and mostWork bound the default effort, for small models and large ones.
-	leastWork, mostWork = 4.5e9, 18e9
+	// leastEffort and mostEffort bound the default effort, for small models and large ones.
+	leastEffort, mostEffort = 4.5e9, 18e9
 )
 
-// A budget says how long a run may go on. Limits that are zero do not apply.
+// A budget says how long a run may go on after its first LP, and counts what it has used. Limits
+// that are zero do not apply. Only a [schedule] spends from it.
 type budget struct {
 	work     float64
 	deadline time.Time
 	rounds   int
 
-	// judgesPayoff is set if the run is to end, and keep few cuts, where they do not pay.
-	judgesPayoff bool
+	used  int64
+	since time.Time // the end of the first LP
 }
 
-func newBudget(m *model.Model, opt Options, start time.Time) budget {
+func newBudget(nonzeros int, opt Options, start time.Time) budget {
 	if opt.Time > 0 {
 		return budget{deadline: start.Add(opt.Time)}
 	}
-	effort := cmp.Or(opt.Effort, 1)
-	work := min(max(workPerNonzero*float64(len(m.Matrix.Index)), leastWork), mostWork)
-	return budget{work: effort * work, judgesPayoff: effort <= 1}
+	return budget{work: cmp.Or(opt.Effort, 1) * min(max(workPerNonzero*float64(nonzeros), leastEffort), mostEffort)}
 }
+
+func (b *budget) isTimed() bool { return !b.deadline.IsZero() }
 
 // limit returns a context that ends so long before the deadline, if there is one. It
 // leaves at least half of the time that remains.
-func (b budget) limit(ctx context.Context, early time.Duration) (context.Context, context.CancelFunc) {
-	if b.deadline.IsZero() {
+func (b *budget) limit(ctx context.Context, early time.Duration) (context.Context, context.CancelFunc) {
+	if !b.isTimed() {
 		return context.WithCancel(ctx)
 	}
 	return context.WithDeadline(ctx, b.deadline.Add(-min(early, time.Until(b.deadline)/2)))
 }
 
-// spent returns the reason to stop after so much work and so many rounds, if there is one.
-func (b budget) spent(work int64, rounds int) Stop {
-	switch {
-	case b.work > 0 && float64(work) >= b.work:
-		return StopEffort
-	case b.rounds > 0 && rounds >= b.rounds:
-		return StopRounds
+// left returns the work that the run may still do. With a deadline, that is a guess from its pace
+// so far.
+func (b *budget) left() int64 {
+	left := b.work - float64(b.used)
+	if b.isTimed() {
+		left = float64(b.used) * float64(time.Until(b.deadline)) / float64(time.Since(b.since)+1)
 	}
-	return running
+	return int64(min(max(left, 0), lp.NoLimit/4))
 }

@@ -19,30 +19,51 @@ func (l *loop) conclude(stop Stop, err error) (*Result, error) {
 	switch {
 	case errors.Is(err, ErrInfeasible) && r.Best != nil:
 		return nil, errors.New("internal error: a solution was found for a model that seemed to have none")
-	case l.first == nil && r.Best != nil && (stop == StopTime || stop == StopInterrupted):
+	case l.first == nil && r.Best != nil && stop != StopFailed:
+		r.evidence = l.evidence()
 		return r, err
 	case l.first == nil:
 		return nil, err
 	case errors.Is(err, ErrInfeasible):
 		return nil, noSolutionError("none that satisfies the cuts")
-	case r.Best == nil && l.isSettled():
+	case r.Best == nil && l.proofs.ruleOut(math.Inf(1)):
 		return nil, noSolutionError("branching shows that none has whole values")
 	case r.Best != nil && !l.best.Unproved && l.search.value.Value()+l.search.value.noise() < l.best.Bound-l.best.Allowance:
 		return nil, errors.New("internal error: the bound passes a solution")
 	}
-	if r.Best != nil {
-		cutoff := l.objective.cutoff(l.search.value)
-		r.Optimal = l.rulesOut(cutoff)
-		r.Branched = r.Optimal && !l.byBound.reaches(cutoff)
-	}
-	if r.Optimal && err == nil {
+	l.giveVerdict()
+	switch {
+	case err != nil:
+	case l.options.Target != nil && l.isSettled():
+		r.Stopped = StopTarget
+	case r.Optimal:
 		r.Stopped = StopOptimal
 	}
-	if err == nil && l.budget.judgesPayoff {
+	if err == nil && l.judgesPayoff() {
 		l.dropUselessCuts()
 	}
-	r.LPBound, r.Bound, r.Cuts = l.reportedBound(l.first), l.reportedBound(l.best), record.Inequalities(l.best.Cuts)
+	l.giveBounds()
 	r.evidence = l.evidence()
+	return r, err
+}
+
+// giveVerdict says in the result what the proofs show.
+func (l *loop) giveVerdict() {
+	r := &l.result
+	if r.Best != nil {
+		cutoff := l.objective.cutoff(l.search.value)
+		r.Optimal = l.proofs.ruleOut(cutoff)
+		r.Branched = r.Optimal && !l.proofs.reaches(l.proofs.leaf, cutoff)
+	}
+	if target := l.options.Target; target != nil && !l.search.meetsTarget() {
+		r.OutOfReach = l.proofs.ruleOut(l.objective.beyond(*target))
+	}
+}
+
+// giveBounds puts the first and the best LP into the result.
+func (l *loop) giveBounds() {
+	r := &l.result
+	r.LPBound, r.Bound, r.Cuts = l.reportedBound(l.first), l.reportedBound(l.best), record.Inequalities(l.best.Cuts)
 	r.Rough, r.Unproved = l.first.Approximate || l.best.Approximate, l.first.Unproved || l.best.Unproved
 	r.noise = l.history.noise + float64(4*precise.Rounding*math.Abs(r.LPBound)) // adding the constant has rounded the values
 	if l.objective.sense*r.LPBound > l.objective.sense*r.Bound {                // they differ by noise
@@ -51,17 +72,19 @@ func (l *loop) conclude(stop Stop, err error) (*Result, error) {
 	for k := range r.Rounds {
 		r.Rounds[k].Bound = l.notPastSolution(r.Rounds[k].Bound)
 	}
-	return r, err
 }
 
-// evidence returns what a certificate of the run is made from, or nil if the run has no duals.
+// evidence returns what a certificate of the run is made from, or nil if the run keeps no proofs.
 func (l *loop) evidence() *evidence {
-	if l.stated == nil {
+	if l.proofs.stated == nil {
 		return nil
 	}
-	e := &evidence{model: l.model.Clone(), root: l.leafOf(l.best), withoutCuts: l.leafOf(l.first), cuts: l.best.Cuts}
-	if l.byBranching.reaches(l.best.Bound) {
-		e.root = l.byBranching.root
+	e := &evidence{model: l.model.Clone()}
+	if l.first != nil {
+		e.root, e.withoutCuts, e.cuts = l.leafOf(l.best), l.leafOf(l.first), l.best.Cuts
+		if l.proofs.reaches(l.proofs.tree, l.best.Bound) {
+			e.root = l.proofs.tree.root
+		}
 	}
 	return e
 }

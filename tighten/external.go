@@ -16,10 +16,6 @@ type external struct {
 	all         []*record.Cut
 }
 
-func (e *external) Work() int64 { return 0 }
-
-func (e *external) Implying() []int32 { return nil }
-
 func (e *external) AddCuts(cuts []*record.Cut) (discarded []*record.Cut) {
 	e.all = append(e.all, cuts...)
 	e.tight.AddCuts(e.from, record.Inequalities(cuts), model.Constraint)
@@ -30,11 +26,3 @@ func (e *external) SolveQuickly(ctx context.Context, _ int64) (*lp.Solution, err
 	point, value, err := e.solver(ctx, e.tight)
 	return &lp.Solution{Bound: e.from.Sense() * value, Unproved: true, Point: point, Cuts: e.all}, err
 }
-
-func (e *external) Solve(ctx context.Context, _ int64) (*lp.Solution, error) {
-	return e.SolveQuickly(ctx, 0)
-}
-
-func (e *external) Polish(ctx context.Context) (*lp.Solution, error) { return e.SolveQuickly(ctx, 0) }
-
-func (e *external) WorkToFinish() (polish, vertex int64) { return 0, 0 }

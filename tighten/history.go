@@ -6,17 +6,15 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// A history is what the rounds so far have gained and cost. Work is counted as time on two cores.
+// The cuts are too slow for a proof if slowRounds in a row close less than the share slowShare of
+// what the bound still lacks.
+const slowRounds, slowShare = 5, 0.3
+
+// A history is what the rounds so far have gained.
 type history struct {
 	bounds []float64 // the best one after each solve
 	noise  float64   // in those
-
-	elapsed                 int64 // since the first LP
-	firstWork               int64 // of the first LP
-	solveWork, separateWork int64 // of the last solve, and the last separation
-
-	found    int // the cuts of the last round
-	foundNow int // the cuts that other families have found in this round
+	found  int       // the cuts of the last round
 }
 
 // gain returns how far the bound has moved in the last so many rounds, or in all.
@@ -25,10 +23,15 @@ func (h *history) gain(rounds int) float64 {
 	return math.Abs(h.bounds[last] - h.bounds[max(last-rounds, 0)])
 }
 
-// flat reports whether there have been so many rounds, and the last so many gained nothing
+// isFlat reports whether there have been so many rounds, and the last so many gained nothing
 // or no more than the given share of the gain of all.
-func (h *history) flat(rounds int, share float64) bool {
+func (h *history) isFlat(rounds int, share float64) bool {
 	return len(h.bounds) > rounds && h.gain(rounds) <= max(h.noise, share*h.gain(len(h.bounds)))
+}
+
+// isTooSlowFor reports whether the bound is unlikely to reach a finite cutoff.
+func (h *history) isTooSlowFor(cutoff float64) bool {
+	return !math.IsInf(cutoff, 0) && h.gain(slowRounds) < slowShare*(cutoff-h.bounds[len(h.bounds)-1])
 }
 
 // foundNone reports whether the round before the present one found no cut.

@@ -13,6 +13,7 @@ import (
 type incumbent struct {
 	model     *model.Model
 	objective objective
+	target    *float64 // as in the options
 
 	point []float64 // nil while there is none; it is never changed, only replaced
 	value value
@@ -30,12 +31,22 @@ func (b *incumbent) offer(point []float64) {
 	b.point, b.value = point, v
 }
 
-// cutoff returns the bound that proves the solution optimal, or infinity if there is none.
+// cutoff returns the bound from which nothing is left to find: no better solution, or none that
+// meets the target. It is infinite if any solution would be welcome.
 func (b *incumbent) cutoff() float64 {
-	if b.point == nil {
-		return math.Inf(1)
+	cutoff := math.Inf(1)
+	if b.point != nil {
+		cutoff = b.objective.cutoff(b.value)
 	}
-	return b.objective.cutoff(b.value)
+	if b.target != nil {
+		cutoff = min(cutoff, b.objective.beyond(*b.target))
+	}
+	return cutoff
+}
+
+// meetsTarget reports whether there is a target, and the solution is at least that good.
+func (b *incumbent) meetsTarget() bool {
+	return b.target != nil && b.point != nil && b.objective.sense*(b.objective.reported(b.value)-*b.target) <= 0
 }
 
 // rounded returns a point of the LP with the columns that are whole in a reading rounded in

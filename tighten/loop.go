@@ -1,6 +1,7 @@
 package tighten
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,58 +18,38 @@ import (
 type relaxation interface {
 	AddCuts(cuts []*record.Cut) (discarded []*record.Cut)
 	SolveQuickly(ctx context.Context, elapsed int64) (*lp.Solution, error)
-	Solve(ctx context.Context, work int64) (*lp.Solution, error)
-	Polish(ctx context.Context) (*lp.Solution, error)
-	WorkToFinish() (polish, vertex int64)
-	Work() int64
-	Implying() []int32
 }
 
-// A family separates one kind of cut.
-type family interface {
-	// separate returns new cuts, or else the reason why the family is done. It may
-	// return neither, or some cuts with the error of ctx.
-	separate(ctx context.Context, at *lp.Solution, past *history) ([]*record.Cut, Stop, error)
-
-	// forget lets the family find these cuts again.
-	forget(cuts []*record.Cut)
-
-	work() int64
-}
-
-// A loop solves and separates in turn.
+// A loop solves, searches and separates in turn, as its schedule says.
 type loop struct {
 	model     *model.Model
+	options   Options
 	objective objective
-	stated    *model.Model // minimises that objective, and has the bounds that rows of one column give
-	lp        relaxation
-	families  []family
-	search    *search // nil if no solution is sought
-	budget    budget
-	progress  func(Round)
+	schedule  schedule
 
-	certifiable    bool // as in the options
+	relaxation relaxation
+	lp         *lp.LP        // the same, or nil with a caller's solver
+	covers     *coverCuts    // nil without covering rows
+	knapsacks  *knapsackCuts // nil without other rows
+	search     *search       // nil if no solution is sought
+	proofs     proofs
+
 	mostlyCovering bool // as isMostlyCovering says; it is never set without a search
-
-	start       time.Time
-	firstSolved time.Time
-	history     history
-	result      Result
 
 	// Of the LP's solutions, first has no cuts, and best has those that are to be written.
 	first, last, best *lp.Solution
 
-	// byBound is the proof of best, and byBranching that of the last tree that came to an end.
-	byBound, byBranching *proof
-
+	start     time.Time
 	solveTime time.Duration // of the last round
+	history   history
+	result    Result
 }
 
 func (l *loop) run(ctx context.Context) (*Result, error) {
-	timed, cancel := l.budget.limit(ctx, 0)
+	timed, cancel := l.schedule.budget.limit(ctx, 0)
 	defer cancel()
 	stop, err := l.work(timed)
-	if err == nil && l.certifiable && l.objective.stepIsImplied && l.isSettled() {
+	if err == nil && l.options.Certifiable && l.objective.stepIsImplied && l.isSettled() {
 		l.search.objective.step = 0 // so the search goes on until the bound reaches the solution
 		_, err = l.work(timed)
 	}
@@ -89,71 +70,72 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 
 // work runs rounds until there is a reason to stop, and then finishes.
 func (l *loop) work(ctx context.Context) (stop Stop, err error) {
+	if l.options.Target != nil && l.first == nil { // the heuristic alone often meets it
+		l.search.runHeuristic(ctx, l.schedule.heuristicWork())
+		if l.search.meetsTarget() {
+			return StopTarget, nil
+		}
+	}
 	for stop == running && err == nil {
 		stop, err = l.round(ctx)
 	}
 	if err != nil {
 		return stop, err
 	}
-	return l.finish(ctx, stop)
+	return stop, l.finish(ctx, stop)
 }
 
-// round solves the LP and, unless that ends the run, separates its point.
+// round solves the LP, searches near its point and, unless that ends the run, separates it.
 func (l *loop) round(ctx context.Context) (stop Stop, err error) {
-	if err := l.solve(ctx, func(ctx context.Context) (*lp.Solution, error) { return l.lp.SolveQuickly(ctx, l.history.elapsed) }); err != nil {
+	err = l.solve(ctx, func() (*lp.Solution, error) { return l.relaxation.SolveQuickly(ctx, l.schedule.budget.used) })
+	if err != nil {
 		return running, err
 	}
-	if l.neighbourhoodsAreDue() {
-		l.tryNeighbourhoods(ctx)
+	if l.schedule.searchIsDue() && l.mostlyCovering && !l.search.isCoarse() && !l.isSettled() {
+		l.searchNear(ctx)
 	}
 	round := l.noteRound()
 	stop = l.whyStop()
 	if stop == running {
 		round.Found, stop, err = l.separate(ctx)
 		round.Separated = err == nil
-		l.history.found = round.Found
 	}
-	if l.progress != nil {
-		l.progress(*round)
+	if l.options.Progress != nil {
+		l.options.Progress(*round)
 	}
 	return stop, err
 }
 
-// solve solves the LP in the given way. The heuristic goes on meanwhile, on the core that the
-// simplex method leaves idle.
-func (l *loop) solve(ctx context.Context, solve func(context.Context) (*lp.Solution, error)) error {
-	h := &l.history
-	start, before, searched := time.Now(), l.lp.Work(), make(chan int64, 1)
-	if l.search != nil {
-		work := l.search.heuristicWork(len(h.bounds), h.solveWork, h.separateWork)
-		go func() { searched <- l.search.runHeuristic(ctx, work) }()
-	} else {
-		searched <- 0
-	}
-	at, err := solve(ctx)
-	h.solveWork = l.lp.Work() - before
-	searchWork := <-searched
-	if at != nil && at.Approximate { // that method leaves no core idle
-		h.elapsed += max(h.solveWork+searchWork/lp.Cores, searchWork)
-	} else {
-		h.elapsed += max(h.solveWork, searchWork)
-	}
+// solve solves the LP in the given way, while the heuristic goes on.
+func (l *loop) solve(ctx context.Context, solve func() (*lp.Solution, error)) error {
+	start, before := time.Now(), l.lpWork()
+	heuristicWork, searched := l.schedule.heuristicWork(), make(chan int64, 1)
+	go func() { searched <- l.search.runHeuristic(ctx, heuristicWork) }()
+	at, err := solve()
+	l.schedule.solved(l.lpWork()-before, <-searched, at != nil && at.Approximate)
 	l.solveTime = time.Since(start)
 	l.result.SolveTime += l.solveTime
 	if err != nil {
 		return err
 	}
-	return l.record(ctx, at)
+	return l.takeIn(ctx, at)
 }
 
-// record takes in a solution of the LP.
-func (l *loop) record(ctx context.Context, at *lp.Solution) error {
+func (l *loop) lpWork() int64 {
+	if l.lp == nil {
+		return 0
+	}
+	return l.lp.Work()
+}
+
+// takeIn passes a solution of the LP on to the history, the proofs and the search.
+func (l *loop) takeIn(ctx context.Context, at *lp.Solution) error {
 	if bound := l.objective.reportedBound(at.Bound); math.IsInf(bound, 0) || math.IsNaN(bound) {
 		return fmt.Errorf("%w: the objective's value is too large for floating point; scale the costs down", ErrNumerical)
 	}
 	h := &l.history
 	if l.first == nil {
-		l.first, l.best, l.firstSolved, h.elapsed, h.firstWork = at, at, time.Now(), 0, h.solveWork
+		l.first, l.best = at, at
 	}
 	if len(at.Point) == len(l.objective.cost) { // a caller's solver may give any point
 		h.noise = max(h.noise, noiseOf(l.model, l.objective, at.Point))
@@ -167,9 +149,9 @@ func (l *loop) record(ctx context.Context, at *lp.Solution) error {
 		later.Cuts, later.Approximate = at.Cuts, false
 		l.best = &later
 	}
-	l.byBound = newProof(l.stated, l.leafOf(l.best), l.best.Bound)
 	l.last, h.bounds = at, append(h.bounds, l.best.Bound)
 	if l.search != nil {
+		l.proofs.setLeaf(l.leafOf(l.best), l.best.Bound)
 		l.search.follow(ctx, at, at == l.first)
 	}
 	return nil
@@ -178,6 +160,16 @@ func (l *loop) record(ctx context.Context, at *lp.Solution) error {
 // leafOf returns the record of the bound of a solution of the LP.
 func (l *loop) leafOf(at *lp.Solution) *record.Node {
 	return &record.Node{Implied: l.lp.Implying(), Duals: at.Duals}
+}
+
+// searchNear looks for solutions near the LP's point, and tries to finish the proof by branching.
+func (l *loop) searchNear(ctx context.Context) {
+	cutsAreSlow := l.mostlyCovering && l.history.isTooSlowFor(l.search.cutoff())
+	tree, proof := l.schedule.searchWork(cutsAreSlow)
+	found := l.search.near.search(ctx, l.last, l.lp.Implying(), &l.search.incumbent, tree, proof)
+	l.schedule.searched(found.work, proof, found.triedProof)
+	l.proofs.addTree(found.root)
+	l.search.searchedNear = true
 }
 
 // noteRound adds the last solve to the rounds of the result.
@@ -192,61 +184,63 @@ func (l *loop) noteRound() *Round {
 
 func (l *loop) hasSolution() bool { return l.search != nil && l.search.point != nil }
 
-// rulesOut reports whether it is proved that no solution costs less than the cutoff.
-func (l *loop) rulesOut(cutoff float64) bool {
-	return l.byBound.reaches(cutoff) || l.byBranching.reaches(cutoff)
-}
-
 // isSettled reports whether the search has nothing left to find.
-func (l *loop) isSettled() bool { return l.search != nil && l.rulesOut(l.search.cutoff()) }
-
-// gapIsClosed reports whether the bound has reached the best solution itself.
-func (l *loop) gapIsClosed() bool {
-	return !l.hasSolution() || l.best.Bound >= l.search.value.Value()-l.history.noise
+func (l *loop) isSettled() bool {
+	return l.search != nil && (l.search.meetsTarget() || l.proofs.ruleOut(l.search.cutoff()))
 }
 
 // whyStop returns the reason to end with the LP that was just solved, if there is one.
 func (l *loop) whyStop() Stop {
+	// Knapsack cuts are quick to reach their closure, so for a solver's sake they go on after a proof.
+	cutsGoOn := !l.mostlyCovering && !l.options.Standalone && l.options.Target == nil &&
+		l.hasSolution() && l.best.Bound < l.search.value.Value()-l.history.noise
 	switch {
-	case l.isSettled() && (l.mostlyCovering || l.gapIsClosed()): // knapsack cuts are quick to go on to their closure
+	case l.isSettled() && !cutsGoOn:
 		return StopOptimal
-	case l.hopeless():
+	case l.isHopeless():
 		return StopNoGain
 	}
-	return l.spent()
+	return l.schedule.spent(len(l.result.Rounds)-1, l.reserve())
 }
 
-// separate adds the cuts of all families to the LP, and returns their number. It stops
-// the run if all families are done.
+// separate adds covering and knapsack cuts to the LP, and returns their number. It stops the run
+// if both kinds are done.
 func (l *loop) separate(ctx context.Context) (found int, stop Stop, err error) {
-	start, h := time.Now(), &l.history
+	start := time.Now()
 	defer func() { l.result.SeparateTime += time.Since(start) }()
 
 	// A last separation ends early enough for its cuts to be solved.
-	hurried, cancel := l.budget.limit(ctx, l.solveTime*3/2)
+	hurried, cancel := l.schedule.budget.limit(ctx, l.solveTime*3/2)
 	defer cancel()
-	var cuts []*record.Cut
-	stops, work := []Stop{StopNoRows}, int64(0)
-	h.foundNow = 0
-	for _, f := range l.families {
-		before := f.work()
-		more, stop, err := f.separate(hurried, l.last, h)
-		if err != nil && (ctx.Err() != nil || hurried.Err() == nil) {
-			return 0, running, err
-		}
-		work += (f.work() - before) / lp.Cores
-		cuts, stops = append(cuts, more...), append(stops, stop)
-		h.foundNow = len(cuts)
+	covering, knapsack := separation{stop: StopNoRows}, separation{stop: StopNoRows}
+	if l.covers != nil {
+		covering = l.covers.separate(hurried, l.last, &l.history, l.schedule.separationWork())
 	}
-	h.elapsed, h.separateWork = h.elapsed+work, work
-	discarded := l.lp.AddCuts(cuts)
-	for _, f := range l.families {
-		f.forget(discarded)
+	if l.knapsacks != nil && (len(covering.cuts) == 0 || !l.mostlyCovering || l.schedule.knapsacksAreDue()) {
+		knapsack = l.knapsacks.separate(hurried, l.last, &l.history)
 	}
+	if err := cmp.Or(covering.err, knapsack.err); err != nil && (ctx.Err() != nil || hurried.Err() == nil) {
+		return 0, running, err
+	}
+	l.schedule.separated(covering.work, knapsack.work)
+	cuts := slices.Concat(covering.cuts, knapsack.cuts)
+	if discarded := l.relaxation.AddCuts(cuts); l.knapsacks != nil {
+		l.knapsacks.forget(discarded)
+	}
+	l.history.found = len(cuts)
 	if len(cuts) > 0 {
 		return len(cuts), running, nil
 	}
-	// The most doubtful of the families' reasons is the run's.
+	// The more doubtful of the two reasons is the run's.
 	byDoubt := []Stop{running, StopWorkLimit, StopStalled, StopClosed, StopNoRows}
-	return 0, byDoubt[slices.IndexFunc(byDoubt, func(s Stop) bool { return slices.Contains(stops, s) })], nil
+	return 0, byDoubt[min(slices.Index(byDoubt, covering.stop), slices.Index(byDoubt, knapsack.stop))], nil
+}
+
+// A separation is what a round has got from one kind of cuts. It has new cuts, or the reason why
+// that kind is done, or neither. It may have some cuts together with the error of a context.
+type separation struct {
+	cuts []*record.Cut
+	stop Stop
+	work int64
+	err  error
 }

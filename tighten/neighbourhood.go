@@ -24,8 +24,9 @@ const (
 	// free.
 	proofReach = 4
 
-	// regionCore is the share of all columns, those that the LP favours, which a region may free.
-	regionCore = 0.15
+	// A neighbourhood grows by the first factor after its tree came to an end, and shrinks by the
+	// second after it did not.
+	grown, shrunk = 1.15, 0.75
 )
 
 // neighbourhoods look for solutions near the LP's point and the best solution. Each fixes most
@@ -40,7 +41,6 @@ type neighbourhoods struct {
 	guessed, stated *restrict.Whole
 
 	size, region float64 // the free columns of a neighbourhood of the LP's point, and of a region
-	proofDue     int64   // the work from which another proof is tried
 }
 
 func newNeighbourhoods(g *covering.Reading, o objective, stated *model.Model) *neighbourhoods {
@@ -81,42 +81,44 @@ func newPlan(whole *restrict.Whole, fixings []record.Fixing) plan {
 	return p
 }
 
-// search tries a neighbourhood on each core, for so much work at most. If one of them can hold every
-// better solution, and has not been tried with half the work, they get proofWork instead. It returns
-// the work that this took, and the record of such a neighbourhood if its search came to an end.
-func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying []int32, best *incumbent, work, proofWork int64) (spent int64, root *record.Node) {
+// An outcome is what a search of neighbourhoods has to say, besides its solutions.
+type outcome struct {
+	work       int64
+	triedProof bool         // the trees had the work for a proof
+	root       *record.Node // of a tree over every better solution that came to an end, or nil
+}
+
+// search tries a neighbourhood on each core, for so much work at most. If proofWork is not 0, and the
+// reduced costs leave few enough columns free, one neighbourhood frees them all and gets that work.
+func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying []int32, best *incumbent, work, proofWork int64) (o outcome) {
 	first, free := n.nearLP(at, best, n.size)
 	first.size = &n.size
 	plans := [lp.Cores]plan{first, n.nearBest(at, best)}
 	switch {
-	case float64(free) <= proofReach*n.size && proofWork >= n.proofDue:
-		plans[0] = n.everything(at, implying, best)
-		n.proofDue, work = 2*proofWork, proofWork
+	case float64(free) <= proofReach*n.size && proofWork > 0:
+		plans[0], work, o.triedProof = n.everything(at, implying, best), proofWork, true
 	case float64(free) <= n.size:
 		plans[0] = n.everything(at, implying, best)
 		plans[0].size = &n.size
 	}
 	var trees [lp.Cores]*tree
 	_ = parallel.Each(context.WithoutCancel(ctx), len(plans), func(_, k int) { // each tree looks at ctx itself
-		// An approximate solution rests on many cuts, which cost a small part more than finding its own.
-		cuts := at.Cuts
-		if at.Approximate && plans[k].root == nil {
-			cuts = nil
-		}
-		trees[k] = searchPart(ctx, plans[k].whole.Fix(plans[k].values, cuts), *best, work)
+		trees[k] = searchPart(ctx, plans[k].whole.Fix(plans[k].values, at.Cuts), *best, work)
 	})
 	for k, t := range trees {
 		best.offer(t.best.point)
-		spent = max(spent, t.work())
-		if size := plans[k].size; size != nil {
-			*size = min(max(*size*growthAfter(t.work(), work), leastFree), float64(len(at.Point)))
+		o.work = max(o.work, t.work())
+		if size := plans[k].size; size != nil && t.unfinished {
+			*size = max(*size*shrunk, leastFree)
+		} else if size != nil {
+			*size = min(*size*grown, float64(len(at.Point)))
 		}
 		if plans[k].root != nil && !t.unfinished {
-			root = plans[k].root
-			root.Children = []*record.Node{t.part.ExpandRecord(t.root)}
+			o.root = plans[k].root
+			o.root.Children = []*record.Node{t.part.ExpandRecord(t.root)}
 		}
 	}
-	return spent, root
+	return o
 }
 
 // everything fixes only the columns whose reduced costs rule a better solution out.
@@ -134,17 +136,6 @@ func fixingsAt(at *lp.Solution, columns []model.Column, best *incumbent) []recor
 		lower, upper := columns[f.Column].Bounds()
 		return lower == upper || f.Value < lower || f.Value > upper
 	})
-}
-
-// growthAfter returns the factor for the size of a neighbourhood whose tree took so much of its limit.
-func growthAfter(work, limit int64) float64 {
-	switch {
-	case work < limit/4:
-		return 1.5
-	case work < limit:
-		return 1.15
-	}
-	return 0.75
 }
 
 // nearLP frees so many columns: those in which the LP's point is furthest from the best solution,
@@ -197,7 +188,7 @@ func (n *neighbourhoods) nearBest(at *lp.Solution, best *incumbent) plan {
 		p.size = &n.region
 		return p
 	}
-	p, _ := n.nearLP(at, best, max(regionCore*float64(len(at.Point)), 2*n.region))
+	p, _ := n.nearLP(at, best, float64(len(at.Point)))
 	p.size = &n.region
 	var seeds []int32
 	for j, x := range at.Point {

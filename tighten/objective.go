@@ -148,6 +148,13 @@ func (o objective) cutoff(v value) float64 {
 	return v.Value() + v.noise() - min(negligibleOfSolution*cost, negligibleOfColumn*o.leastCost)
 }
 
+// beyond returns the bound from which no solution is as good as a value in the model's terms.
+func (o objective) beyond(target float64) float64 {
+	v := value{o.offset.Negated(), max(math.Abs(target), math.Abs(o.offset.Value()), o.cancelling)}
+	v.Add(o.sense * target)
+	return math.Nextafter(v.Value()+v.noise()+float64(model.Tolerance*min(o.step, o.leastCost)), math.Inf(1))
+}
+
 // reported returns the value of a solution in the model's terms. Where the costs are short
 // decimals, so is the value: 0.1 and 0.7 make 0.8.
 func (o objective) reported(v value) float64 {

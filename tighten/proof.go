@@ -1,33 +1,59 @@
 package tighten
 
 import (
-	"sync"
+	"math"
 
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
 
-// A proof is a record from the search. What the search expects of it only decides when it is worth
-// a replay. Whether a solution is optimal, or there is none, is decided by that replay alone.
-type proof struct {
+// proofs holds the best records of a run. Whether a solution is optimal, or there is none, is
+// decided by their replay alone.
+type proofs struct {
+	// stated minimises the run's objective, and has the bounds that rows of one column give.
+	stated *model.Model
+
+	leaf, tree *claim // of the best LP, and of the best tree that came to an end; either may be nil
+}
+
+// A claim is a record, with the bound that the search expects of it. That only says when the record
+// is worth a replay.
+type claim struct {
 	root     *record.Node
 	expected float64
-	replayed func() float64
+	replayed *float64 // nil until it is needed
 }
 
-// newProof returns the proof for a record about m, which minimises the run's objective.
-func newProof(m *model.Model, root *record.Node, expected float64) *proof {
-	return &proof{root, expected, sync.OnceValue(func() float64 { return record.Replay(m, root) })}
+func (p *proofs) setLeaf(leaf *record.Node, expected float64) {
+	p.leaf = &claim{root: leaf, expected: expected}
 }
 
-// reaches reports whether p shows that no solution costs less than the cutoff. A nil proof does not.
-func (p *proof) reaches(cutoff float64) bool {
-	return p != nil && p.expected >= cutoff && p.replayed() >= cutoff
+// addTree keeps the record of a tree, if it proves more than the last one. It may be nil.
+func (p *proofs) addTree(root *record.Node) {
+	if c := (&claim{root: root, expected: math.Inf(1)}); root != nil && !p.reaches(p.tree, p.replay(c)) {
+		p.tree = c
+	}
+}
+
+// ruleOut reports whether it is proved that no solution costs less than the cutoff.
+func (p *proofs) ruleOut(cutoff float64) bool {
+	return p.reaches(p.leaf, cutoff) || p.reaches(p.tree, cutoff)
+}
+
+func (p *proofs) reaches(c *claim, cutoff float64) bool {
+	return c != nil && c.expected >= cutoff && p.replay(c) >= cutoff
+}
+
+func (p *proofs) replay(c *claim) float64 {
+	if c.replayed == nil {
+		c.replayed = new(record.Replay(p.stated, c.root))
+	}
+	return *c.replayed
 }
 
 // evidence is what a certificate of a run is made from. The records are about the model with the
 // costs negated if it maximises, and without the costs of columns that a bound or a row of their
-// own fixes.
+// own fixes. They are nil if no LP was solved.
 type evidence struct {
 	model       *model.Model  // as the caller gave it
 	root        *record.Node  // proves the result's bound, or that its solution is optimal

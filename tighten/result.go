@@ -32,6 +32,9 @@ type Result struct {
 	// Branched is set if that proof needed branching, as Bound alone falls short of it.
 	Branched bool
 
+	// OutOfReach is set if it is proved that no solution is as good as [Options.Target].
+	OutOfReach bool
+
 	Rows Structure
 
 	Stopped Stop
@@ -47,7 +50,7 @@ type Result struct {
 	SolveTime, SeparateTime time.Duration
 
 	noise    float64   // in the bounds
-	evidence *evidence // nil if no LP was solved here
+	evidence *evidence // nil unless the result is that of Run
 }
 
 // A Cover is a solution, of a model of any kind, that has been checked against all its rows.
@@ -96,10 +99,11 @@ const (
 	StopWorkLimit   // no cut was found, but some row was too large to be sure
 	StopInterrupted // the context ended
 	StopFailed      // a solver or separator failed
+	StopTarget      // a solution meets the target, or it is proved that none does
 )
 
 // String returns the name without "Stop", as in "no_gain".
 func (s Stop) String() string {
 	return [...]string{"running", "optimal", "effort", "time", "rounds", "closed", "stalled", "no_gain",
-		"no_rows", "work_limit", "interrupted", "failed"}[s]
+		"no_rows", "work_limit", "interrupted", "failed", "target"}[s]
 }

@@ -1,177 +1,193 @@
 package tighten
 
 import (
-	"context"
-	"errors"
-	"math"
 	"time"
 
 	"github.com/extform/extform/internal/lp"
 )
 
-// These steps share a run's budget among the rounds, the search near the LP's point, and the
-// refinement of the last LP.
+// A schedule owns the budget of a run, and decides what runs next and for how long. The loop asks it
+// before each step, and tells it afterwards what the step took. A round is:
+//
+//	solve the LP, with the heuristic beside it    heuristicWork, solved
+//	search near the LP's point, now and then      searchIsDue, searchWork, searched
+//	stop, or separate the point                   spent, separationWork, knapsacksAreDue, separated
+//
+// After the last round come a more accurate LP (refinement) and a last search (lastSearchEnd).
+//
+// No rule here can make a result wrong. To judge a change to one, see docs/development.md.
+type schedule struct {
+	budget   budget
+	nonzeros int64 // of the model
 
+	solves                             int
+	firstWork, solveWork, separateWork int64 // of the first solve, the last one, and the last separation
+	roundsWork                         int64 // of all solves and separations
+	heuristicUsed                      int64
+
+	searchDue, knapsacksDue int64 // the used work from which they run again
+	proofDue                int64 // the least work that is worth another try at a proof by branching
+}
+
+// The heuristic.
 const (
-	// firstNeighbourhoods is the round from which the LP's point is a good guide.
-	firstNeighbourhoods = 9
+	// earlyWork is the work up to which it runs as long as each LP does, on the core that the simplex
+	// method leaves idle. Most of its progress comes by then. A large model gets earlyWorkPerNonzero.
+	earlyWork, earlyWorkPerNonzero = 500_000_000, 15000
 
-	// treeSlice is the share of the run so far that one neighbourhood may take. It may take
-	// leastTreeWork in any run.
-	treeSlice, leastTreeWork = 0.08, 20_000_000
+	// firstWorkPerNonzero is what the heuristic gets beside the first two LPs, whose work cannot be
+	// foreseen.
+	firstWorkPerNonzero = 2000
 
-	// proofSlices is how many such slices a proof by branching may take.
-	proofSlices = 3
+	// heuristicShare is the share of a round that it gets later.
+	heuristicShare = 0.1
+)
 
-	// The cuts are too slow for a proof if so many rounds close less than this share of what it
-	// lacks. Branching then gets half of the budget that is left.
-	slowRounds, slowShare = 5, 0.3
+// heuristicWork returns what the heuristic may take during the next solve.
+func (s *schedule) heuristicWork() int64 {
+	share := int64(heuristicShare * float64(s.solveWork+s.separateWork))
+	switch {
+	case s.solves < 2:
+		return min(firstWorkPerNonzero*(s.nonzeros+1), earlyWork/3)
+	case s.heuristicUsed < max(earlyWork, earlyWorkPerNonzero*s.nonzeros):
+		return max(share, s.solveWork)
+	}
+	return share
+}
 
+// solved takes note of a solve, and of the heuristic that ran beside it. The first-order method
+// leaves no core idle for that.
+func (s *schedule) solved(lpWork, heuristicWork int64, firstOrder bool) {
+	s.solves, s.solveWork, s.heuristicUsed = s.solves+1, lpWork, s.heuristicUsed+heuristicWork
+	s.roundsWork += lpWork
+	switch {
+	case s.solves == 1:
+		s.firstWork, s.roundsWork, s.budget.since = lpWork, 0, time.Now()
+	case firstOrder:
+		s.budget.used += max(lpWork+heuristicWork/lp.Cores, heuristicWork)
+	default:
+		s.budget.used += max(lpWork, heuristicWork)
+	}
+}
+
+// The search near the LP's point.
+const (
+	// firstSearch is the work after which the LP's point is a good guide. Many runs end before.
+	firstSearch = 200_000_000
+
+	// searchShare is the share of a run that this search gets.
+	searchShare = 0.25
+
+	// treeShare is the share of the run so far that one tree may take. It may take leastTreeWork in
+	// any run.
+	treeShare, leastTreeWork = 0.08, 20_000_000
+)
+
+func (s *schedule) searchIsDue() bool { return s.budget.used >= max(s.searchDue, firstSearch) }
+
+// searchWork returns what a tree may take, and what one may take that tries to finish the proof.
+// That is 0 unless it is twice as much as the last such tree had. If the cuts are too slow for a
+// proof, branching gets half of the budget that is left.
+func (s *schedule) searchWork(cutsAreSlow bool) (tree, proof int64) {
+	tree = max(leastTreeWork, int64(treeShare*float64(s.budget.used)))
+	proof = tree
+	if cutsAreSlow {
+		proof = max(proof, min(s.budget.left()/2, s.budget.used))
+	}
+	if proof < s.proofDue {
+		return tree, 0
+	}
+	return tree, proof
+}
+
+// searched takes note of a search whose trees might take so much work. The next search waits only
+// for an ordinary tree, even if this one tried a proof.
+func (s *schedule) searched(work, limit int64, triedProof bool) {
+	ordinary, _ := s.searchWork(false)
+	s.searchDue = s.budget.used + int64(float64(min(work, ordinary))/searchShare)
+	s.budget.used += work
+	if triedProof {
+		s.proofDue = 2 * limit
+	}
+}
+
+// lastSearchEnd returns the used work up to which the search goes on after the last round: a tenth
+// more, and in any case until the first search would have been due.
+func (s *schedule) lastSearchEnd() int64 { return max(s.budget.used+s.budget.used/10, firstSearch) }
+
+// maySearchUntil reports whether the search may go on, if it is to end at so much used work.
+// Without a solution, only the budget ends it.
+func (s *schedule) maySearchUntil(end int64, hasSolution bool) bool {
+	return (s.budget.used < end || !hasSolution) && (s.budget.isTimed() || s.budget.left() > 0)
+}
+
+// Separation.
+const (
+	// separationPerSolve is how many times the work of the LP a separation should take. Larger sets
+	// of rows give stronger cuts, but the bound needs many rounds with sets of any size.
+	separationPerSolve = 2
+
+	// separationShare is the share of all rounds so far that it should take, if that is more. So the
+	// sets keep growing in a long run.
+	separationShare = 0.03
+
+	// knapsackShare is the share of a run that knapsack cuts get while covering cuts are found.
+	knapsackShare = 0.02
+)
+
+// separationWork returns what the covering cuts of the next round should take.
+func (s *schedule) separationWork() float64 {
+	return max(separationPerSolve*float64(s.solveWork), separationShare*float64(s.roundsWork))
+}
+
+// knapsacksAreDue reports whether knapsack cuts have a turn in a round that has found covering cuts.
+func (s *schedule) knapsacksAreDue() bool { return s.budget.used >= s.knapsacksDue }
+
+// separated takes note of the work of both separators, as they count it for one core.
+func (s *schedule) separated(covering, knapsack int64) {
+	if knapsack > 0 {
+		s.knapsacksDue = s.budget.used + int64(float64(knapsack)/knapsackShare)
+	}
+	s.separateWork = (covering + knapsack) / lp.Cores
+	s.budget.used, s.roundsWork = s.budget.used+s.separateWork, s.roundsWork+s.separateWork
+}
+
+// The end of a run.
+const (
 	// vertexShare is the share of a run that a vertex at its end may be expected to take, and
 	// leastVertexWork is what it may take after any run. The vertex gives the LP's own value, and
 	// about a quarter fewer cuts than an approximate solution rests on.
 	vertexShare, leastVertexWork = 0.25, 1_000_000_000
+
+	// vertexDoubt is the factor by which the work of a vertex may differ from its estimate. It is
+	// that much less once the solution is proved optimal, as the point is then nearly whole.
+	vertexDoubt = 4
 )
 
-// length returns the work of the whole run. With a deadline, that is a guess from its pace so far.
-func (l *loop) length() int64 {
-	elapsed := l.history.elapsed
-	switch {
-	case l.isSettled():
-		return elapsed
-	case l.budget.deadline.IsZero():
-		return max(elapsed, int64(min(l.budget.work, lp.NoLimit/4)))
+// vertexWork returns what a vertex may take at the end of the run, given an estimate. It returns 0
+// if the run cannot afford one.
+func (s *schedule) vertexWork(estimate int64, settled bool) int64 {
+	length := s.budget.used + s.budget.left()
+	if settled {
+		length, estimate = s.budget.used, estimate/vertexDoubt
 	}
-	const longest = 1e6 // times the run so far, which keeps the guess finite
-	ahead := float64(time.Until(l.budget.deadline)) / float64(time.Since(l.firstSolved)+1)
-	return int64(float64(elapsed) * (1 + min(max(ahead, 0), longest)))
-}
-
-// spent returns the reason to stop if the budget has no room for more. Before a deadline, it leaves
-// room to refine the last solution.
-func (l *loop) spent() Stop {
-	if !l.budget.deadline.IsZero() && len(l.history.bounds) > 1 {
-		length := l.length()
-		if polish, vertex := l.workToRefine(length); polish > 0 && l.history.elapsed+2*polish+min(vertex, length/6) >= length {
-			return StopTime
-		}
-	}
-	return l.budget.spent(l.history.elapsed, len(l.result.Rounds)-1)
-}
-
-// neighbourhoodsAreDue reports whether this round should search near the LP's point. That does not
-// pay where the cuts are for knapsacks. Nor does it on a plain covering problem whose costs are
-// coarse: its heuristic is better, and its LP has too many optima for branching.
-func (l *loop) neighbourhoodsAreDue() bool {
-	coarse := l.objective.step >= l.objective.leastCost
-	return l.mostlyCovering && (l.search.plainCovering() == nil || !coarse) && !l.isSettled() &&
-		len(l.history.bounds) >= firstNeighbourhoods && l.history.elapsed >= max(l.search.treeDue, leastSearch)
-}
-
-// tryNeighbourhoods searches near the last solution of the LP.
-func (l *loop) tryNeighbourhoods(ctx context.Context) {
-	h := &l.history
-	slice := max(leastTreeWork, int64(treeSlice*float64(h.elapsed)))
-	proof := proofSlices * slice
-	if l.mostlyCovering && l.hasSolution() && h.gain(slowRounds) < slowShare*(l.search.cutoff()-l.best.Bound) {
-		proof = max(proof, min((l.length()-h.elapsed)/2, h.elapsed))
-	}
-	spent, root := l.search.tryNeighbourhoods(ctx, l.last, l.lp.Implying(), h.elapsed, slice, proof)
-	h.elapsed += spent
-	if p := newProof(l.stated, root, math.Inf(1)); root != nil && !l.byBranching.reaches(p.replayed()) {
-		l.byBranching = p
-	}
-}
-
-// finish ends a run whose rounds have stopped for a reason. It returns the final reason.
-func (l *loop) finish(ctx context.Context, stop Stop) (Stop, error) {
-	_, vertex := l.workToRefine(l.length())
-	searchFirst := vertex > leastVertexWork // branching may end the run for less than a vertex costs
-	if searchFirst {
-		l.searchOn(ctx, stop)
-	}
-	if stop != StopNoGain {
-		if err := l.refine(ctx, l.length()); err != nil {
-			return stop, err
-		}
-	}
-	if !searchFirst {
-		l.searchOn(ctx, stop)
-	}
-	return stop, ctx.Err()
-}
-
-// workToRefine returns the work that [loop.refine] may take in a run of this length: to polish
-// the last solution, and to go on to a vertex.
-func (l *loop) workToRefine(length int64) (polish, vertex int64) {
-	if l.last == nil || !l.last.Approximate {
-		return 0, 0
-	}
-	polish, vertex = l.lp.WorkToFinish()
 	affordable := max(int64(vertexShare*float64(length)), leastVertexWork)
-	if l.isSettled() { // the point is then nearly whole, and the vertex quicker than usual
-		vertex /= 4
+	if estimate > affordable {
+		return 0
 	}
-	if vertex > affordable {
-		return polish, 0
-	}
-	return polish, min(4*vertex, affordable)
+	return min(vertexDoubt*estimate, affordable)
 }
 
-// refine brings an approximate last solution as near to the LP's optimum as a run of this length
-// can afford.
-func (l *loop) refine(ctx context.Context, length int64) error {
-	polish, vertex := l.workToRefine(length)
-	if polish == 0 {
-		return nil
+// spent returns the reason to stop after so many separations, if the budget has no room for more.
+// Before a deadline, it keeps some work in reserve for the last LP.
+func (s *schedule) spent(separations int, reserve int64) Stop {
+	switch b := &s.budget; {
+	case b.isTimed() && s.solves > 1 && reserve > 0 && b.left() <= reserve:
+		return StopTime
+	case b.work > 0 && b.left() == 0:
+		return StopEffort
+	case b.rounds > 0 && separations >= b.rounds:
+		return StopRounds
 	}
-	defer l.noteRound()
-	err := l.solve(ctx, l.lp.Polish)
-	if err == nil && vertex > 0 {
-		if !l.budget.deadline.IsZero() && !l.isSettled() { // nothing else needs the time that is left
-			vertex = lp.NoLimit
-		}
-		err = l.solveToVertex(ctx, vertex)
-	}
-	if errors.Is(err, lp.ErrWorkLimit) || errors.Is(err, ErrNumerical) { // the polished solution stands
-		return nil
-	}
-	return err
-}
-
-func (l *loop) solveToVertex(ctx context.Context, work int64) error {
-	return l.solve(ctx, func(ctx context.Context) (*lp.Solution, error) { return l.lp.Solve(ctx, work) })
-}
-
-// refineIfQuick goes on to a vertex after an interrupt, if that takes no more than a moment.
-func (l *loop) refineIfQuick(ctx context.Context) {
-	const moment = 200_000_000
-	if _, vertex := l.lp.WorkToFinish(); l.last != nil && l.last.Approximate && vertex <= moment && l.solveToVertex(ctx, moment) == nil {
-		l.noteRound()
-	}
-}
-
-// searchOn gives the search for a solution its due, if the rounds ended before the budget did. Where
-// it has cuts to work with, it may take as long again as they did. Elsewhere it gets a tenth.
-func (l *loop) searchOn(ctx context.Context, stop Stop) {
-	s, h := l.search, &l.history
-	if s == nil {
-		return
-	}
-	mayGoOn := func() bool { return !l.isSettled() && l.spent() == running && ctx.Err() == nil }
-	for s.heuristic != nil && s.heuristic.Work() < l.forSize(leastSearch) && (l.mostlyCovering || s.point == nil) && mayGoOn() {
-		work := s.runHeuristic(ctx, 5*heuristicSlice)
-		if work == 0 {
-			break
-		}
-		h.elapsed += work
-	}
-	end := h.elapsed + max(h.elapsed/10, leastTreeWork)
-	if l.mostlyCovering && stop != StopNoGain {
-		end = h.elapsed + max(h.elapsed, leastSearch)
-	}
-	const mostTries = 20 // by then the neighbourhoods of a small model are the whole of it
-	for tries := 0; tries < mostTries && h.elapsed < end && mayGoOn(); tries++ {
-		l.tryNeighbourhoods(ctx)
-	}
+	return running
 }

@@ -13,28 +13,6 @@ import (
 	"github.com/extform/extform/model"
 )
 
-const (
-	// heuristicSlice is the least work that the heuristic gets in a round.
-	heuristicSlice = 2_000_000
-
-	// heuristicShare is the share of a round's time that it gets.
-	heuristicShare = 0.1
-
-	// earlyWork is the work up to which it also gets all the time of the LP. Most of its
-	// progress comes by then. A large model gets earlyWorkPerNonzero.
-	earlyWork, earlyWorkPerNonzero int64 = 500_000_000, 15000
-
-	// firstWorkPerNonzero is the work that it gets in the first two rounds. Their LPs seldom take less.
-	firstWorkPerNonzero int64 = 2000
-
-	// leastSearch is the work that the search has had even if the rounds end early.
-	leastSearch = 200_000_000
-
-	// treeShare is the share of a run that neighbourhoods get while they find better solutions. Each
-	// try in vain lengthens the wait for the next by the share treePatience.
-	treeShare, treePatience = 0.25, 0.3
-)
-
 // A search looks for solutions: by a heuristic while the LP is solved, by rounding its points, and
 // in their neighbourhoods.
 type search struct {
@@ -46,31 +24,26 @@ type search struct {
 
 	loose     []bool    // nil unless the heuristic is a projection
 	completed []float64 // the last point of that heuristic whose loose columns were sought
-	nonzeros  int64
 
-	treeDue int64 // the time of the run at which to try neighbourhoods again
-	tries   int   // of neighbourhoods
-	inVain  int   // so many tries in a row
+	searchedNear bool
 }
 
-// newSearch returns a search for solutions of m, which has the given reading.
-func newSearch(m *model.Model, g *covering.Reading, o objective, stated *model.Model) (*search, error) {
-	own := g
+// newSearch returns a search for better solutions than best. The reading is that of its model, and
+// stated is the model that proofs are about.
+func newSearch(best incumbent, g *covering.Reading, stated *model.Model) (*search, error) {
 	if swallowed := swallowedRows(g); len(swallowed) > 0 { // a solution has to satisfy them without the tolerance
 		var err error
-		own, err = covering.Read(feasibility.ScaledUp(m, swallowed))
+		g, err = covering.Read(feasibility.ScaledUp(best.model, swallowed))
 		if err != nil {
 			return nil, err
 		}
 	}
-	own = own.TrustingCuts()
-	s := &search{incumbent: incumbent{model: m, objective: o}, reading: own, near: newNeighbourhoods(own, o, stated),
-		nonzeros: int64(len(m.Matrix.Index))}
-	s.loose = looseColumns(own)
+	g = g.TrustingCuts()
+	s := &search{incumbent: best, reading: g, near: newNeighbourhoods(g, best.objective, stated), loose: looseColumns(g)}
 	if s.loose != nil {
-		s.heuristic = newProjection(own, o, s.loose, &record.Duals{})
+		s.heuristic = newProjection(g, s.objective, s.loose, &record.Duals{})
 	} else {
-		s.heuristic, s.dominated = newHeuristic(own, o)
+		s.heuristic, s.dominated = newHeuristic(g, s.objective)
 	}
 	return s, nil
 }
@@ -84,29 +57,26 @@ func swallowedRows(g *covering.Reading) (rows []int) {
 	return rows
 }
 
-// heuristicWork returns the work that the heuristic gets in a round, given the number of rounds
-// so far and what the last one took.
-func (s *search) heuristicWork(rounds int, solveWork, separateWork int64) int64 {
-	share := int64(heuristicShare * float64(solveWork+separateWork))
-	switch {
-	case s.heuristic == nil:
-		return 0
-	case rounds < 2: // the first solve starts cold, and predicts nothing
-		return max(heuristicSlice, min(firstWorkPerNonzero*s.nonzeros, earlyWork/3))
-	case s.heuristic.Work() < max(earlyWork, earlyWorkPerNonzero*s.nonzeros):
-		return max(heuristicSlice, share, solveWork)
-	}
-	return max(heuristicSlice, share)
-}
-
-// runHeuristic runs the heuristic for about so much work, and returns how much it took.
-func (s *search) runHeuristic(ctx context.Context, work int64) int64 {
-	if s.heuristic == nil || ctx.Err() != nil {
+// runHeuristic runs the heuristic for about so much work, and returns how much it took. A nil search
+// takes none.
+func (s *search) runHeuristic(ctx context.Context, work int64) (used int64) {
+	if s == nil || s.heuristic == nil {
 		return 0
 	}
-	before := s.heuristic.Work()
-	s.heuristic.Run(ctx, work)
-	return s.heuristic.Work() - before + s.complete(ctx, s.heuristic.Best())
+	slice := work
+	if s.target != nil { // to meet it ends the run, so that is worth a look now and then
+		slice = min(work, leastTreeWork)
+	}
+	for used < work && ctx.Err() == nil && !s.meetsTarget() {
+		before := s.heuristic.Work()
+		s.heuristic.Run(ctx, slice)
+		took := s.heuristic.Work() - before
+		used += took + s.complete(ctx, s.heuristic.Best())
+		if took == 0 { // it has nothing to search
+			break
+		}
+	}
+	return used
 }
 
 // complete offers a point, after it has sought values for the loose columns. It returns its work.
@@ -130,28 +100,27 @@ func (s *search) follow(ctx context.Context, at *lp.Solution, first bool) {
 	s.offer(rounded(s.reading, at.Point, math.Round))
 	if s.loose != nil && first {
 		s.heuristic = newProjection(s.reading, s.objective, s.loose, at.Duals)
-		s.complete(ctx, withGaps(rounded(s.reading, at.Point, math.Ceil), s.loose)) // which suits big-M rows
+		s.complete(ctx, withGaps(rounded(s.reading, at.Point, math.Ceil), s.loose)) // rounding up suits big-M rows
 	}
 	if s.heuristic != nil {
 		s.heuristic.Guide(at)
 	}
 }
 
-// tryNeighbourhoods searches near a solution of the LP, when the run has taken so long. A
-// neighbourhood gets the work slice, and a proof the work proof. It returns the work that it took.
-func (s *search) tryNeighbourhoods(ctx context.Context, at *lp.Solution, implying []int32, elapsed, slice, proof int64) (int64, *record.Node) {
-	before := s.cutoff()
-	spent, root := s.near.search(ctx, at, implying, &s.incumbent, slice, proof)
-	s.tries, s.inVain = s.tries+1, s.inVain+1
-	if s.cutoff() < before {
-		s.inVain = 0
-	}
-	s.treeDue = elapsed + int64(float64(min(spent, slice))/treeShare*(1+float64(treePatience*float64(s.inVain))))
-	return spent, root
+func (s *search) isPlainCovering() bool {
+	_, plain := s.heuristic.(*rowWeighting)
+	return plain
 }
 
-// plainCovering returns the heuristic if it is that for a plain covering problem, or else nil.
-func (s *search) plainCovering() *rowWeighting {
-	h, _ := s.heuristic.(*rowWeighting)
-	return h
+// isCoarse reports whether the model is a plain covering problem whose cheapest column costs one step,
+// as where all cost the same. Its heuristic then beats the neighbourhoods, and its LP has too many
+// optima for branching.
+func (s *search) isCoarse() bool {
+	return s.isPlainCovering() && s.objective.step >= s.objective.leastCost
+}
+
+// hasGoodSolution reports whether the best solution is likely to be near the optimum. Annealing needs
+// the help of the neighbourhoods for that.
+func (s *search) hasGoodSolution() bool {
+	return s.point != nil && (s.isPlainCovering() || s.heuristic != nil && s.searchedNear)
 }

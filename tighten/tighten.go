@@ -51,6 +51,16 @@ type Options struct {
 	// MaxRHS is the largest right-hand side of a covering cut, up to coversep.MaxRHS.
 	MaxRHS int64
 
+	// Standalone says that no solver comes after the run, so that only its solution and its bound
+	// matter. It then never drops cuts for not paying, spends nothing on the LP's exact value, and
+	// by default takes larger right-hand sides.
+	Standalone bool
+
+	// Target, if not nil, turns the run into a question: is there a solution at least this good? The
+	// run ends as soon as it has one, or has proved that there is none. It asks the heuristic first,
+	// so the result may have no rounds, bounds or cuts.
+	Target *float64
+
 	// Certifiable is for a run whose proof is to be written. It matters only where continuous
 	// columns have costs. A certificate cannot say that some optimum has them at whole values, so
 	// the run then goes on, within its budget, until the bound alone reaches the solution.
@@ -71,10 +81,19 @@ func (o Options) check() error {
 		return fmt.Errorf("the time is %v, want a positive one", o.Time)
 	case o.Effort > 0 && o.Time > 0:
 		return errors.New("want an effort or a time, not both")
+	case o.Target != nil && (math.IsNaN(*o.Target) || math.IsInf(*o.Target, 0)):
+		return fmt.Errorf("the target is %v, want a finite one", *o.Target)
 	case o.MaxRHS < 0 || o.MaxRHS > coversep.MaxRHS:
 		return fmt.Errorf("the largest right-hand side is %d, want 1 to %d", o.MaxRHS, coversep.MaxRHS)
 	}
 	return nil
+}
+
+func (o Options) maxRHS() int64 {
+	if o.Standalone {
+		return cmp.Or(o.MaxRHS, coversep.MaxRHS)
+	}
+	return cmp.Or(o.MaxRHS, DefaultMaxRHS)
 }
 
 // Run finds covering cuts and exact knapsack cuts for m, which it does not change.
@@ -84,12 +103,13 @@ func (o Options) check() error {
 // before that, or with [ErrNoTime], the result has a solution but no rounds, bounds or cuts. It is
 // nil if there is no solution yet, and with any other error.
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
-	l := &loop{model: m, start: time.Now(), progress: opt.Progress, certifiable: opt.Certifiable}
+	l := &loop{model: m, options: opt, start: time.Now()}
 	if err := cmp.Or(opt.check(), checkModel(m)); err != nil {
 		return nil, err
 	}
-	l.budget = newBudget(m, opt, l.start)
-	if err := l.prepare(opt.MaxRHS); err != nil {
+	nonzeros := len(m.Matrix.Index)
+	l.schedule = schedule{budget: newBudget(nonzeros, opt, l.start), nonzeros: int64(nonzeros)}
+	if err := l.prepare(); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInfeasible, err)
 	}
 	if opt.Recognised != nil {
@@ -102,30 +122,30 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 // few seconds.
 const firstVertexWork = 3_000_000_000
 
-// prepare reads the loop's valid model, and gives the loop its LP, its search, and the families
+// prepare reads the loop's valid model, and gives the loop its LP, its search, and the separators
 // that suit the model. An error names a row that nothing satisfies.
-func (l *loop) prepare(maxRHS int64) error {
+func (l *loop) prepare() error {
 	m := l.model
 	g, err := covering.Read(m)
 	if err != nil {
 		return err
 	}
 	l.objective, l.mostlyCovering = newObjective(m, g), isMostlyCovering(g)
-	l.stated = l.objective.applyTo(g.Model)
-	l.search, err = newSearch(m, g, l.objective, l.stated)
+	l.proofs.stated = l.objective.applyTo(g.Model)
+	l.search, err = newSearch(incumbent{model: m, objective: l.objective, target: l.options.Target}, g, l.proofs.stated)
 	if err != nil {
 		return err
 	}
 	if g.Found > 0 {
-		l.families = append(l.families, newCoverFamily(g, cmp.Or(maxRHS, DefaultMaxRHS), l.search.dominated))
+		l.covers = newCoverCuts(g, l.options.maxRHS(), l.search.dominated)
 	}
 	var separator *knapsep.Separator
 	if slices.ContainsFunc(g.Roles, func(r covering.Role) bool { return !r.Plain && r.Kind != covering.EarlierCut }) {
-		knapsacks, err := newKnapsackFamily(m, g, &l.result)
+		l.knapsacks, err = newKnapsackCuts(m, g, &l.result)
 		if err != nil {
 			return err
 		}
-		l.families, separator = append(l.families, knapsacks), knapsacks.separator
+		separator = l.knapsacks.separator
 	}
 	l.result.Rows, l.result.CoveringRows = structureOf(g, separator), g.Count(covering.Covering)
 	opt := lp.Options{Step: l.objective.step, Dominated: l.search.dominated}
@@ -133,6 +153,7 @@ func (l *loop) prepare(maxRHS int64) error {
 		opt.ColdWork = firstVertexWork
 	}
 	l.lp = lp.New(l.objective.applyTo(m), opt)
+	l.relaxation = l.lp
 	return nil
 }
 

@@ -21,9 +21,8 @@ const (
 	// nodeSetSize is the number of rows for a cut in the tree.
 	nodeSetSize = 24
 
-	// rootGain and nodeGain are the shares of its gap that a round of cuts has to close for the
-	// root, and any other node, to get another.
-	rootGain, nodeGain = 0.03, 0.15
+	// nodeGain is the share of its gap that a round of cuts has to close for a node to get another.
+	nodeGain = 0.15
 
 	// integrality is how far from a whole number a column may be without a need to branch.
 	integrality = 1e-6
@@ -208,22 +207,14 @@ func (t *tree) bound(ctx context.Context, depth int) (best *lp.Solution, point [
 // roundsPay reports whether a node should get another round, after rounds with these bounds. An
 // approximate bound needs a few rounds to settle, and most at the root, which starts cold.
 func (t *tree) roundsPay(bounds []float64, depth int, approximate bool) bool {
-	enough, rounds := nodeGain, 1
+	rounds, now := 1, len(bounds)-1
 	if approximate {
 		rounds = settlingRounds
 	}
 	if depth == 0 {
-		enough, rounds = rootGain, rounds*rounds
+		rounds *= rounds
 	}
-	now := len(bounds) - 1
-	if now < rounds {
-		return true
-	}
-	gap := t.gap(bounds[now])
-	if math.IsInf(gap, 0) { // without a solution, the gain so far is the only scale
-		gap = 3 * (bounds[now] - bounds[0])
-	}
-	return bounds[now]-bounds[now-rounds] > float64(rounds)*enough*gap
+	return now < rounds || bounds[now]-bounds[now-rounds] > float64(rounds)*nodeGain*t.gap(bounds[now])
 }
 
 func (t *tree) solve(ctx context.Context) (*lp.Solution, error) {
