@@ -25,6 +25,10 @@ const (
 	// need to close only half as much, and may leave twice the gap.
 	slowLP = 400_000_000
 
+	// doubtOfSolution is the share of its cost by which an early solution of a model with other
+	// rows may miss the optimum. So narrow a gap says nothing against the cuts.
+	doubtOfSolution = 0.03
+
 	// harmlessShare is the share of the model's nonzeros up to which cuts are kept even if they do not
 	// pay. So are harmlessNonzeros on a model of any size.
 	harmlessShare, harmlessNonzeros = 0.05, 250
@@ -53,6 +57,9 @@ func (l *loop) cutsPay(toCome float64) bool {
 	}
 	best := l.search.value.Value()
 	gap, left := best-l.first.Bound, best-l.best.Bound-toCome
+	if !l.search.isPlainCovering() && left <= doubtOfSolution*math.Abs(best) {
+		return true
+	}
 	closed, widest := leastClosed, widestGap
 	if l.schedule.firstWork >= slowLP {
 		closed, widest = closed/2, widest*2

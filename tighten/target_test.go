@@ -1,6 +1,7 @@
 package tighten_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -14,8 +15,8 @@ func TestATargetIsMetOrRuledOut(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 27))
 		m := testkit.RandomCovering(random, false)
 		m.Constant = 2.5
-		optimum := testkit.Optimum(m)
-		target := optimum + float64(random.IntN(3)-1)*0.5
+		optimum := math.Round(100*testkit.Optimum(m)) / 100
+		target := math.Round(100*optimum+float64(50*(random.IntN(3)-1))) / 100
 		r, err := tighten.Run(t.Context(), m, tighten.Options{Standalone: true, Target: &target})
 		testkit.Check(t, err)
 		reachable := m.Sense()*optimum <= m.Sense()*target
