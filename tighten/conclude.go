@@ -56,7 +56,7 @@ func (l *loop) giveVerdict() {
 		r.Branched = r.Optimal && !l.proofs.reaches(l.proofs.leaf, cutoff)
 	}
 	if target := l.options.Target; target != nil && !l.search.meetsTarget() {
-		r.OutOfReach = r.Optimal || l.proofs.ruleOut(l.objective.beyond(*target))
+		r.OutOfReach = r.Optimal && l.objective.step > 0 || l.proofs.ruleOut(l.objective.beyond(*target))
 	}
 }
 

@@ -18,7 +18,7 @@ func (l *loop) finish(ctx context.Context, stop Stop) error {
 	const mostSearches = 20 // by then the neighbourhoods of a small model are the whole of it
 	end := l.schedule.lastSearchEnd()
 	for range mostSearches {
-		if l.search == nil || l.isSettled() || !l.schedule.maySearchUntil(end, l.hasSolution()) || ctx.Err() != nil {
+		if l.search == nil || !l.search.near.canBranch() || l.isSettled() || !l.schedule.maySearchUntil(end, l.hasSolution()) || ctx.Err() != nil {
 			break
 		}
 		l.searchNear(ctx)

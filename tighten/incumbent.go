@@ -46,7 +46,7 @@ func (b *incumbent) cutoff() float64 {
 
 // meetsTarget reports whether there is a target, and the solution is at least that good.
 func (b *incumbent) meetsTarget() bool {
-	return b.target != nil && b.point != nil && b.objective.sense*(b.objective.reported(b.value)-*b.target) <= 0
+	return b.target != nil && b.point != nil && b.value.Value()-b.value.noise() < b.objective.beyond(*b.target)
 }
 
 // rounded returns a point of the LP with the columns that are whole in a reading rounded in

@@ -63,12 +63,11 @@ func (s *search) runHeuristic(ctx context.Context, work int64) (used int64) {
 	if s == nil || s.heuristic == nil {
 		return 0
 	}
-	slice := work
-	if s.target != nil { // to meet it ends the run, so that is worth a look now and then
-		slice = min(work, leastTreeWork)
-	}
 	for used < work && ctx.Err() == nil && !s.meetsTarget() {
-		before := s.heuristic.Work()
+		before, slice := s.heuristic.Work(), work-used
+		if s.target != nil { // to meet it ends the run, so it is worth a look whenever the work has doubled
+			slice = min(slice, before+1)
+		}
 		s.heuristic.Run(ctx, slice)
 		took := s.heuristic.Work() - before
 		used += took + s.complete(ctx, s.heuristic.Best())

@@ -1,7 +1,6 @@
 package tighten_test
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -15,12 +14,12 @@ func TestATargetIsMetOrRuledOut(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 27))
 		m := testkit.RandomCovering(random, false)
 		m.Constant = 2.5
-		optimum := math.Round(100*testkit.Optimum(m)) / 100
-		target := math.Round(100*optimum+float64(50*(random.IntN(3)-1))) / 100
+		optimum := testkit.Optimum(m)
+		target := optimum + float64(random.IntN(3)-1)*0.5
 		r, err := tighten.Run(t.Context(), m, tighten.Options{Standalone: true, Target: &target})
 		testkit.Check(t, err)
 		reachable := m.Sense()*optimum <= m.Sense()*target
-		if r.Stopped != tighten.StopTarget || r.OutOfReach == reachable || reachable && m.Sense()*r.Best.Value > m.Sense()*target {
+		if r.Stopped != tighten.StopTarget || r.OutOfReach == reachable || reachable && m.Sense()*(r.Best.Value-target) > 1e-12 {
 			t.Fatalf("seed %d: with the optimum %v and the target %v, got %+v", seed, optimum, target, r)
 		}
 		if reachable {
