@@ -86,7 +86,7 @@ func (e *evidence) solveAgain(ctx context.Context, c *vipr.Certificate) *record.
 		return nil
 	}
 	relaxation := lp.New(e.model, lp.Options{ColdWork: solveAgainWork})
-	relaxation.AddCuts(slices.DeleteFunc(slices.Clone(e.cuts), func(cut *record.Cut) bool { return cut.Cover == nil || c.LeftOut(cut) }))
+	relaxation.AddCuts(slices.DeleteFunc(slices.Clone(e.cuts), c.LeftOut))
 	at, err := relaxation.SolveQuickly(ctx, 0)
 	if err != nil {
 		return nil

@@ -37,9 +37,9 @@ type cutProof struct {
 	count  int
 }
 
-// proveCut returns the row of a covering cut, given its covering rows and the bounds that they rest
+// proveCoveringCut returns the row of a covering cut, given its covering rows and the bounds that they rest
 // on. It returns nil if it finds no proof within the limits.
-func (s *statement) proveCut(cut *record.Cut, rows []*row, b box, a *adder) *row {
+func (s *statement) proveCoveringCut(cut *record.Cut, rows []*row, b box, a *adder) *row {
 	if len(rows) > covercut.MaxRows {
 		return nil
 	}
@@ -48,11 +48,7 @@ func (s *statement) proveCut(cut *record.Cut, rows []*row, b box, a *adder) *row
 	if l == nil {
 		return nil
 	}
-	var f form
-	for k, j := range cut.Columns {
-		f.terms = append(f.terms, term{j, integer(cut.Coefficients[k])})
-	}
-	switch whole := a.complete(b, f, l.times(one)...); {
+	switch whole := a.complete(b, formOf(cut.Inequality), l.times(one)...); {
 	case !whole.gives(integer(cut.RHS)):
 		return nil
 	case len(whole.bounds) == 0 && l.row != nil:

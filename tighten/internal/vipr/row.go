@@ -1,6 +1,10 @@
 package vipr
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/extform/extform/model"
+)
 
 // A form is the left side of a row. Every row here reads form ≥ rhs.
 type form struct {
@@ -13,6 +17,16 @@ type form struct {
 type term struct {
 	column int32
 	value  number
+}
+
+// formOf returns the left side of a cut.
+func formOf(cut model.Inequality) (f form) {
+	for k, j := range cut.Columns {
+		if a := cut.Coefficients[k]; a != 0 {
+			f.terms = append(f.terms, term{j, integer(a)})
+		}
+	}
+	return f
 }
 
 // negated returns -f, which the file shows with the terms of f.
@@ -38,6 +52,14 @@ type row struct {
 
 // isFalse reports whether no point satisfies r, as with 0 ≥ 1. Such a row implies any other.
 func (r *row) isFalse() bool { return len(r.terms) == 0 && r.rhs.sign() > 0 }
+
+// orIfFalse returns r, or the given row if r is false.
+func (r *row) orIfFalse(f form, rhs number) *row {
+	if !r.isFalse() {
+		return r
+	}
+	return (&sum{form: f, rows: []use{{r, one}}}).derive(rhs)
+}
 
 // A use is a row with its multiplier, which is positive.
 type use struct {

@@ -74,10 +74,12 @@ func (c *Certificate) proveCuts(ctx context.Context, s *scope, n *record.Node) {
 	var cuts []*record.Cut
 	var rows [][]*row
 	for _, cut := range cutsWithDuals(n) {
-		if _, tried := s.cut(cut); tried || cut.Cover == nil {
+		if _, tried := s.cut(cut); tried {
 			continue
 		}
-		if covering, ok := c.coveringRows(s, cut.Cover); ok {
+		if cut.Cover == nil {
+			cuts, rows = append(cuts, cut), append(rows, nil)
+		} else if covering, ok := c.coveringRows(s, cut.Cover); ok {
 			cuts, rows = append(cuts, cut), append(rows, covering)
 		}
 	}
@@ -86,7 +88,11 @@ func (c *Certificate) proveCuts(ctx context.Context, s *scope, n *record.Node) {
 		if adders[core] == nil {
 			adders[core] = newAdder(len(s.box))
 		}
-		proved[k] = c.proveCut(cuts[k], rows[k], s.box, adders[core])
+		if cuts[k].Cover == nil {
+			proved[k] = c.proveKnapsackCut(cuts[k].Inequality, s.box, adders[core], mostTermsOfAll/len(cuts))
+		} else {
+			proved[k] = c.proveCoveringCut(cuts[k], rows[k], s.box, adders[core])
+		}
 	})
 	for k, cut := range cuts {
 		s.cuts[cut] = proved[k]

@@ -88,7 +88,7 @@ func (c *Certificate) conclusion(r *row) *row {
 	case r.isFalse() && g.ceiling == nil:
 		return r
 	case r.isFalse():
-		return (&sum{form: c.objective, rows: []use{{r, one}}}).derive(*g.ceiling)
+		return r.orIfFalse(c.objective, *g.ceiling)
 	}
 	bound := g.raised(r.rhs)
 	if r.rhs.below(bound) {

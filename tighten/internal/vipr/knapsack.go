@@ -1,0 +1,111 @@
+package vipr
+
+import (
+	"slices"
+
+	"github.com/extform/extform/model"
+)
+
+// A knapsack cut is left out if its proof has more terms than the first of these, which is a few MB, or
+// than its share of the second among all the cuts.
+const mostTermsOfOne, mostTermsOfAll = 1_000_000, 20_000_000
+
+// A knapsackProof derives a cut from one side of a row, by branch and bound. It minimises the cut's
+// left side subject to that side, and the LP of each node is solved by filling the knapsack greedily.
+type knapsackProof struct {
+	*adder
+	box   box // its own copy
+	cut   form
+	rhs   number
+	side  *row   // on the columns of the cut
+	items []item // by rising price
+	terms int    // that are left
+}
+
+// An item is a term of the side whose column has to pay in the cut for what it gives the side.
+type item struct {
+	term
+	price number // of a unit of the side
+}
+
+// proveKnapsackCut returns the row of a cut that follows from its row of the model within b, or nil if it
+// finds no proof of up to so many terms.
+func (s *statement) proveKnapsackCut(cut model.Inequality, b box, a *adder, terms int) *row {
+	f, cost := formOf(cut), map[int32]number{}
+	for _, t := range f.terms {
+		if cost[t.column] = t.value; !s.isInteger(t.column) || b[t.column][0] == nil || b[t.column][1] == nil {
+			return nil
+		}
+	}
+	pays := func(t term) bool { return cost[t.column].sign() == t.value.sign() }
+	for _, side := range s.sides[cut.Row] {
+		if side == nil {
+			continue
+		}
+		p := knapsackProof{adder: a, box: slices.Clone(b), cut: f, rhs: integer(cut.RHS), terms: min(terms, mostTermsOfOne)}
+		for _, t := range side.terms {
+			if pays(t) {
+				p.items = append(p.items, item{t, cost[t.column].over(t.value)})
+			}
+		}
+		slices.SortStableFunc(p.items, func(x, y item) int { return x.price.minus(y.price).sign() })
+		// The other columns give the side all that they can, for nothing.
+		if rest := a.complete(b, form{terms: slices.DeleteFunc(slices.Clone(side.terms), func(t term) bool { return !pays(t) })}, use{side, one}); rest != nil {
+			p.side = rest.derive(rest.rhs)
+			if proved := p.prove(); proved != nil {
+				return proved.orIfFalse(f, p.rhs)
+			}
+		}
+	}
+	return nil
+}
+
+// prove returns the cut or a false row, within the present bounds, or nil.
+func (p *knapsackProof) prove() *row {
+	if p.terms -= 2 * len(p.cut.terms); p.terms < 0 {
+		return nil
+	}
+	last, value, filled := p.fill()
+	if !filled {
+		lack := p.complete(p.box, form{}, use{p.side, one})
+		return lack.derive(lack.rhs)
+	}
+	if bound := p.complete(p.box, p.cut, use{p.side, last.price}); bound.roundsTo(p.rhs) {
+		return bound.round()
+	} else if value.isWhole() {
+		return nil
+	}
+	cases, before := splitAt(single(last.column), value.floor()), p.box[last.column]
+	var results [2]*row
+	for k, assumption := range []*row{cases.low, cases.high} {
+		p.box.narrow(assumption)
+		results[k] = p.prove()
+		if p.box[last.column] = before; results[k] == nil {
+			return nil
+		}
+	}
+	return cases.join(results[0], results[1])
+}
+
+// fill takes the cheapest items until the side holds, and returns the last one with the value of its
+// column. That item is empty if none is needed. It returns false if all of them are not enough.
+func (p *knapsackProof) fill() (last item, value number, filled bool) {
+	lack := p.side.rhs
+	for _, it := range p.items {
+		lack = lack.minus((*p.box.bound(it.term)).rhs.times(it.value.abs()))
+	}
+	if lack.sign() <= 0 {
+		return item{}, zero, true
+	}
+	for _, it := range p.items {
+		bounds := p.box[it.column]
+		width, weight := bounds[0].rhs.plus(bounds[1].rhs).negated(), it.value.abs()
+		if gain := width.times(weight); gain.below(lack) {
+			lack = lack.minus(gain)
+			continue
+		}
+		from := *p.box.bound(it.term)
+		return it, from.rhs.plus(lack.over(weight)).times(integer(int64(it.value.sign()))), true
+	}
+	return item{}, zero, false
+}
