@@ -28,7 +28,7 @@ type Certified struct {
 	checker.Range
 
 	// Cause is empty unless the certificate proves less than its result claims. It then says why, as
-	// in "3 knapsack cuts are left out".
+	// in "3 knapsack cuts are left out, as they have no short proofs".
 	Cause string
 }
 
@@ -109,15 +109,15 @@ func (r *Result) whyLessIsCertified(c *vipr.Certificate) string {
 func (r *Result) whyTheBoundIsLower(c *vipr.Certificate) string {
 	leftOut := func(cuts int, kind string) string {
 		if cuts == 1 {
-			return "1 " + kind + " cut is left out"
+			return "1 " + kind + " cut is left out, as it has no short proof"
 		}
-		return fmt.Sprintf("%d %s cuts are left out", cuts, kind)
+		return fmt.Sprintf("%d %s cuts are left out, as they have no short proofs", cuts, kind)
 	}
 	switch covering, knapsack := c.CountLeftOut(); {
+	case covering > 0:
+		return leftOut(covering, "covering")
 	case knapsack > 0:
 		return leftOut(knapsack, "knapsack")
-	case covering > 0:
-		return leftOut(covering, "covering") + " for want of a short proof"
 	case r.Unproved || math.IsInf(c.Bound(), 0):
 		return "the duals need bounds on columns that have none"
 	case r.Optimal && !c.HasStep():

@@ -35,15 +35,6 @@ func onLiterals(literals []term, n int) (f form, constant number) {
 	return f, constant
 }
 
-// count returns the plain sum of some literals as a form plus a constant.
-func count(literals []int32, n int) (f form, constant number) {
-	terms := make([]term, len(literals))
-	for k, literal := range literals {
-		terms[k] = term{literal, one}
-	}
-	return onLiterals(terms, n)
-}
-
 // coveringRows returns the covering rows of a cut, or false if one does not follow in s.
 func (c *Certificate) coveringRows(s *scope, cover *record.Cover) (rows []*row, ok bool) {
 	for _, place := range cover.Rows {
@@ -71,7 +62,11 @@ func (c *Certificate) coveringRows(s *scope, cover *record.Cover) (rows []*row, 
 // The side needs more than the heaviest demand - 1 literals give. So it is divided by the weight of
 // the lightest of those, the bounds bring all coefficients to 1, and the right side is rounded up.
 func (c *Certificate) coveringRow(b box, side *row, literals []int32, demand int) *row {
-	f, constant := count(literals, len(b))
+	terms := make([]term, len(literals))
+	for k, literal := range literals {
+		terms[k] = term{literal, one}
+	}
+	f, constant := onLiterals(terms, len(b))
 	need := integer(int64(demand)).minus(constant)
 	var weights []number
 	var continuous *term

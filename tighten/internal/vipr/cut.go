@@ -7,15 +7,12 @@ import (
 	"github.com/extform/extform/internal/record"
 )
 
-// The limits on the proof of one cut, which is left out beyond them. Each is about a second.
-const mostSteps, mostLemmas = 30_000_000, 30_000
-
 // A lemma says that some literals of a cut, with their coefficients, sum to at least a value. It holds
 // for all solutions, so any later step may cite it.
 type lemma struct {
 	literals literalSet
 	value    int64
-	size     int  // the number of its literals
+	size     int  // the number of its terms
 	row      *row // nil for the lemma without literals, whose value is 0
 }
 
@@ -28,22 +25,20 @@ type lemma struct {
 // rows. A lemma has only the literals of the rows that it used. And so one lemma serves many nodes.
 type cutProof struct {
 	*patch
-	*statement
 	*adder
 	box  box
 	rows []*row // the covering rows
 
 	lemmas map[int64][]*lemma // by their values
-	count  int
 }
 
 // proveCoveringCut returns the row of a covering cut, given its covering rows and the bounds that they rest
-// on. It returns nil if it finds no proof within the limits.
+// on. It returns nil if it finds no proof within the work that is left.
 func (s *statement) proveCoveringCut(cut *record.Cut, rows []*row, b box, a *adder) *row {
 	if len(rows) > covercut.MaxRows {
 		return nil
 	}
-	p := cutProof{patch: newPatch(cut.Cover, mostSteps), statement: s, adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
+	p := cutProof{patch: s.newPatch(cut.Cover, &a.work), adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
 	l := p.prove(p.start, p.rhs)
 	if l == nil {
 		return nil
@@ -70,8 +65,8 @@ func (l *lemma) times(multiplier number) []use {
 // costs at least what it lacks of the parent's value.
 type child struct {
 	*lemma
-	serves []int32 // the ids of those literals
-	cost   int64   // the least of their costs
+	serves []int // the places of those literals
+	cost   int64 // the least of their costs
 }
 
 // prove returns a lemma of at least a value without the taken literals, or nil. No cover of the open
@@ -87,7 +82,7 @@ func (p *cutProof) prove(open demands, value int64) *lemma {
 	for ; i >= 0 && p.least(open.without(i)) >= value; i = open.first() {
 		open = open.without(i)
 	}
-	if i < 0 || p.steps < 0 || p.count > mostLemmas {
+	if i < 0 || p.adder.work < 0 {
 		return nil
 	}
 	literals := p.newSet()
@@ -106,7 +101,7 @@ func (p *cutProof) prove(open demands, value int64) *lemma {
 			}
 		}
 		literals.add(k)
-		children[at].serves = append(children[at].serves, l.id)
+		children[at].serves = append(children[at].serves, k)
 	}
 	return p.conclude(&lemma{literals: literals, value: value}, p.rows[i], children)
 }
@@ -114,7 +109,7 @@ func (p *cutProof) prove(open demands, value int64) *lemma {
 // find returns the shortest of the best lemmas so far that have at least a value and no taken literal.
 func (p *cutProof) find(value int64) (best *lemma) {
 	for v := value; v <= p.rhs && v <= value+8; v++ {
-		p.steps -= len(p.lemmas[v]) / 8
+		p.adder.work -= int64(len(p.lemmas[v]) / 8)
 		for _, l := range p.lemmas[v] {
 			if !l.literals.meets(p.taken) && (best == nil || l.value > best.value || l.size < best.size) {
 				best = l
@@ -131,20 +126,30 @@ func (p *cutProof) choices(i, need int) []int {
 	return free[:max(len(free)-need+1, 0)]
 }
 
-func (p *cutProof) isContinuous(id int32) bool { return !p.isInteger(id % int32(len(p.box))) }
+func (p *cutProof) isContinuous(k int) bool { return p.literals[k].continuous }
+
+// total returns the sum of some literals, with their costs or without, as a form plus a constant.
+func (p *cutProof) total(places []int, withCosts bool) (f form, constant number) {
+	var terms []term
+	for _, k := range places {
+		weight := one
+		if withCosts {
+			weight = integer(p.literals[k].cost)
+		}
+		for _, id := range p.literals[k].ids {
+			terms = append(terms, term{id, weight})
+		}
+	}
+	return onLiterals(terms, len(p.box))
+}
 
 // conclude derives a lemma from a covering row, and from children that serve for the literals of that row.
 func (p *cutProof) conclude(l *lemma, covering *row, children []child) *lemma {
-	var terms []term
-	whole := true
-	for k := range l.literals.all {
-		id := p.literals[k].id
-		terms, whole = append(terms, term{id, integer(p.literals[k].cost)}), whole && !p.isContinuous(id)
-	}
-	l.size = len(terms)
-	f, constant := onLiterals(terms, len(p.box))
+	places := slices.Collect(l.literals.all)
+	f, constant := p.total(places, true)
+	l.size = len(f.terms)
 	s := step{p, f, integer(l.value).minus(constant), l.value, covering}
-	if whole && len(children) > 1 {
+	if len(children) > 1 && !slices.ContainsFunc(places, p.isContinuous) {
 		l.row = s.byRounding(children)
 	} else {
 		l.row = s.byBranching(children)
@@ -152,7 +157,7 @@ func (p *cutProof) conclude(l *lemma, covering *row, children []child) *lemma {
 	if l.row == nil {
 		return nil
 	}
-	p.lemmas[l.value], p.count = append(p.lemmas[l.value], l), p.count+1
+	p.lemmas[l.value] = append(p.lemmas[l.value], l)
 	return l
 }
 
@@ -196,7 +201,7 @@ func (s step) byRounding(children []child) *row {
 	}
 	cases := splitAt(s.form, s.rhs.minus(one))
 	for _, c := range apart {
-		f, constant := count(c.serves, len(s.box))
+		f, constant := s.total(c.serves, false)
 		inverse := one.over(integer(c.cost))
 		none := s.complete(s.box, f.negated(), append(c.times(inverse), use{cases.low, inverse})...)
 		if !none.roundsTo(constant) {
@@ -234,7 +239,7 @@ func (s step) byBranching(children []child) *row {
 	}
 	splits, rest := make([]split, last), []*row{s.covering}
 	for k, c := range children[:last] {
-		f, constant := count(c.serves, len(s.box))
+		f, constant := s.total(c.serves, false)
 		splits[k] = splitAt(f, constant.negated())
 		rest = append(rest, splits[k].low)
 	}

@@ -6,10 +6,6 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// A knapsack cut is left out if its proof has more terms than the first of these, which is a few MB, or
-// than its share of the second among all the cuts.
-const mostTermsOfOne, mostTermsOfAll = 1_000_000, 20_000_000
-
 // A knapsackProof derives a cut from one side of a row, by branch and bound. It minimises the cut's
 // left side subject to that side, and the LP of each node is solved by filling the knapsack greedily.
 type knapsackProof struct {
@@ -19,7 +15,6 @@ type knapsackProof struct {
 	rhs   number
 	side  *row   // on the columns of the cut
 	items []item // by rising price
-	terms int    // that are left
 }
 
 // An item is a term of the side whose column has to pay in the cut for what it gives the side.
@@ -29,8 +24,8 @@ type item struct {
 }
 
 // proveKnapsackCut returns the row of a cut that follows from its row of the model within b, or nil if it
-// finds no proof of up to so many terms.
-func (s *statement) proveKnapsackCut(cut model.Inequality, b box, a *adder, terms int) *row {
+// finds no proof within the work that is left.
+func (s *statement) proveKnapsackCut(cut model.Inequality, b box, a *adder) *row {
 	f, cost := formOf(cut), map[int32]number{}
 	for _, t := range f.terms {
 		if cost[t.column] = t.value; !s.isInteger(t.column) || b[t.column][0] == nil || b[t.column][1] == nil {
@@ -42,7 +37,7 @@ func (s *statement) proveKnapsackCut(cut model.Inequality, b box, a *adder, term
 		if side == nil {
 			continue
 		}
-		p := knapsackProof{adder: a, box: slices.Clone(b), cut: f, rhs: integer(cut.RHS), terms: min(terms, mostTermsOfOne)}
+		p := knapsackProof{adder: a, box: slices.Clone(b), cut: f, rhs: integer(cut.RHS)}
 		for _, t := range side.terms {
 			if pays(t) {
 				p.items = append(p.items, item{t, cost[t.column].over(t.value)})
@@ -62,7 +57,7 @@ func (s *statement) proveKnapsackCut(cut model.Inequality, b box, a *adder, term
 
 // prove returns the cut or a false row, within the present bounds, or nil.
 func (p *knapsackProof) prove() *row {
-	if p.terms -= 2 * len(p.cut.terms); p.terms < 0 {
+	if p.work -= int64(workOfTerm * len(p.cut.terms)); p.work < 0 {
 		return nil
 	}
 	last, value, filled := p.fill()

@@ -72,11 +72,16 @@ func (d demands) without(i int) demands {
 }
 
 // A literal is one that has a coefficient in a cut, which is its cost.
+//
+// Most literals of a dense model are needless in a cheapest cover, as some others cover their rows for
+// no more. The proof leaves them out, and reads each literal as the sum of itself and those that it
+// stands in for. The covering rows hold for those sums too, and the cut on them implies the given one.
 type literal struct {
-	id    int32 // as in [record.Cover]
-	cost  int64
-	rows  rowSet
-	plain bool // all its rows have a demand of 1, so they are done once it is taken
+	ids        []int32 // its own, and then those that it stands in for; as in [record.Cover]
+	cost       int64
+	rows       rowSet
+	plain      bool // all its rows have a demand of 1, so they are done once it is taken
+	continuous bool
 }
 
 // A literalSet is a set of places among the literals of a patch, as bits.
@@ -111,7 +116,6 @@ func (s literalSet) all(yield func(int) bool) {
 type patch struct {
 	literals []literal // by rising cost
 	members  [][]int   // for each row, the places of its literals, rising
-	needed   [][]int   // those of them that cheaper ones cannot stand in for
 	start    demands
 	rhs      int64
 
@@ -119,71 +123,72 @@ type patch struct {
 	counted []int // those of the taken literals that are not plain
 
 	known map[uint64]int64 // the results of least, by fingerprint
-	steps int              // that are left
+	work  *int64           // that is left
 }
 
 // newPatch returns the patch of a cut with at most [covercut.MaxRows] rows. Literals that cost
 // nothing count as taken from the start.
-func newPatch(cover *record.Cover, steps int) *patch {
-	p := &patch{rhs: cover.OnLiterals.RHS, known: map[uint64]int64{}, steps: steps,
-		members: make([][]int, len(cover.Rows)), needed: make([][]int, len(cover.Rows))}
+func (s *statement) newPatch(cover *record.Cover, work *int64) *patch {
+	p := &patch{rhs: cover.OnLiterals.RHS, members: make([][]int, len(cover.Rows)), known: map[uint64]int64{}, work: work}
+	var literals []literal
 	place := make(map[int32]int, len(cover.OnLiterals.Columns))
 	for k, id := range cover.OnLiterals.Columns {
 		if cost := cover.OnLiterals.Coefficients[k]; cost > 0 {
-			place[id], p.literals = len(p.literals), append(p.literals, literal{id: id, cost: cost})
+			place[id] = len(literals)
+			literals = append(literals, literal{ids: []int32{id}, cost: cost, continuous: !s.isInteger(id % int32(len(s.given)))})
 		}
 	}
 	for i, r := range cover.Rows {
 		support, need := cover.From.Supports.At(int(r)), int(cover.From.Demand[r])
 		for _, id := range support {
-			if k, costs := place[id]; costs {
-				p.literals[k].rows.add(i)
-			} else {
+			if _, costs := place[id]; !costs {
 				need--
+			}
+		}
+		for _, id := range support {
+			if k, costs := place[id]; costs && need > 0 {
+				literals[k].rows.add(i)
 			}
 		}
 		for k := range max(need, 0) {
 			p.start[k].add(i)
 		}
 	}
-	p.arrange()
+	slices.SortStableFunc(literals, func(a, b literal) int { return cmp.Or(cmp.Compare(a.cost, b.cost), b.rows.count()-a.rows.count()) })
+	for _, l := range literals {
+		p.add(l)
+	}
+	p.taken = p.newSet()
 	return p
 }
 
-// arrange sorts the literals, and lists those of each row.
-func (p *patch) arrange() {
-	slices.SortStableFunc(p.literals, func(a, b literal) int { return cmp.Or(cmp.Compare(a.cost, b.cost), b.rows.count()-a.rows.count()) })
-	p.taken = p.newSet()
-	for k := range p.literals {
-		l := &p.literals[k]
-		l.plain = !l.rows.meets(&p.start[1])
-		var own demands
-		for w := range own[0] {
-			own[0][w] = l.rows[w] & p.start[0][w]
-		}
-		needed := l.cost < p.rhs && (!l.plain || !p.canCover(own, l.cost))
-		for i := range literalSet(own[0][:]).all {
-			if p.members[i] = append(p.members[i], k); needed {
-				p.needed[i] = append(p.needed[i], k)
-			}
-		}
+// add adds a literal, unless the cheaper ones so far can stand in for it.
+func (p *patch) add(l literal) {
+	l.plain = !l.rows.meets(&p.start[1])
+	if l.plain && !l.continuous && l.cost < p.rhs && p.standIn(l.ids[0], demands{l.rows}, l.cost) {
+		return
 	}
+	for i := range literalSet(l.rows[:]).all {
+		p.members[i] = append(p.members[i], len(p.literals))
+	}
+	p.literals = append(p.literals, l)
 }
 
 func (p *patch) newSet() literalSet { return make(literalSet, (len(p.literals)+63)/64) }
 
-// canCover reports whether the needed literals so far cover some rows of demand 1 within a budget.
-func (p *patch) canCover(open demands, budget int64) bool {
+// standIn seeks plain literals that cover some rows within a budget, and lets them stand in for another.
+func (p *patch) standIn(id int32, open demands, budget int64) bool {
 	i := open.first()
 	if i < 0 {
 		return true
 	}
-	for _, k := range p.needed[i] {
+	for _, k := range p.members[i] {
 		l := &p.literals[k]
-		if p.steps--; l.cost > budget || p.steps < 0 {
+		if *p.work--; l.cost > budget || *p.work < 0 {
 			break
 		}
-		if p.canCover(open.after(&l.rows), budget-l.cost) {
+		if l.plain && p.standIn(id, open.after(&l.rows), budget-l.cost) {
+			l.ids = append(l.ids, id)
 			return true
 		}
 	}
@@ -206,7 +211,7 @@ func (p *patch) putBack(k int) {
 }
 
 // least returns the cost of the cheapest cover of the open rows by literals that are not taken, but
-// at most the right side of the cut. The result is void once the steps have run out. It only guides
+// at most the right side of the cut. The result is void once the work has run out. It only guides
 // the proof, so a wrong one can cost the cut, but cannot make a false step.
 func (p *patch) least(open demands) int64 {
 	i := open.first()
@@ -219,8 +224,8 @@ func (p *patch) least(open demands) int64 {
 		return least
 	}
 	least = p.rhs
-	for _, k := range p.needed[i] {
-		if p.steps--; p.literals[k].cost >= least || p.steps < 0 {
+	for _, k := range p.members[i] {
+		if *p.work--; p.literals[k].cost >= least || *p.work < 0 {
 			break
 		}
 		if !p.taken.has(k) {

@@ -128,11 +128,17 @@ func (s split) join(ifLow, ifHigh *row) *row {
 	return r
 }
 
+// workOfTerm is the work for each column of a sum. That also bounds the bytes of a proof, as a column
+// takes about as many of them.
+const workOfTerm = 10
+
 // An adder adds up rows. It is scratch memory for one goroutine.
 type adder struct {
 	rest    []number // for each column, what the form has beyond the rows so far
 	seen    []bool
 	columns []int32 // that were seen
+
+	work int64 // that is left for the proof of a cut; a unit takes some 20 nanoseconds
 }
 
 func newAdder(columns int) *adder {
@@ -149,6 +155,7 @@ func (a *adder) complete(b box, f form, rows ...use) *sum {
 		s.rhs = s.rhs.plus(u.rhs.times(u.times))
 	}
 	missing := false
+	a.work -= int64(workOfTerm * len(a.columns))
 	for _, j := range a.columns {
 		rest := a.rest[j]
 		a.rest[j], a.seen[j] = number{}, false

@@ -8,6 +8,10 @@ import (
 	"github.com/extform/extform/internal/record"
 )
 
+// The work for the proofs of cuts, beyond which some are left out. It is counted, so that the certificate
+// is the same on any machine. The proof of a knapsack cut may well be exponential, so they get less.
+const coveringWork, knapsackWork, mostWorkForOne = 400_000_000, 30_000_000, 40_000_000
+
 // A scope is a node at which cuts are proved, for all the nodes below it. Each cut is proved in the
 // outermost scope whose bounds give its covering rows.
 type scope struct {
@@ -26,6 +30,9 @@ type scope struct {
 // newScope returns the scope of a node with the bounds b. The root's has no outer one.
 func (c *Certificate) newScope(ctx context.Context, n *record.Node, b box, outer *scope) *scope {
 	s := &scope{outer: outer, box: slices.Clone(b), cuts: map[*record.Cut]*row{}, covering: map[coveringKey]*row{}}
+	if outer == nil { // its proofs rest on no assumption, so they serve for any record
+		s.cuts = c.cuts
+	}
 	c.proveCuts(ctx, s, n)
 	if len(n.Assumed) > 0 {
 		c.findIdle(s, n)
@@ -69,33 +76,56 @@ func (s *scope) cut(cut *record.Cut) (r *row, tried bool) {
 	return r, tried
 }
 
-// proveCuts proves the cuts below a node that are still open and hold in s, on all cores.
+// proveCuts proves the cuts below a node that are still open and hold in s.
 func (c *Certificate) proveCuts(ctx context.Context, s *scope, n *record.Node) {
-	var cuts []*record.Cut
-	var rows [][]*row
+	var covering, knapsack []task
 	for _, cut := range cutsWithDuals(n) {
 		if _, tried := s.cut(cut); tried {
 			continue
 		}
 		if cut.Cover == nil {
-			cuts, rows = append(cuts, cut), append(rows, nil)
-		} else if covering, ok := c.coveringRows(s, cut.Cover); ok {
-			cuts, rows = append(cuts, cut), append(rows, covering)
+			knapsack = append(knapsack, task{cut, func(a *adder) *row { return c.proveKnapsackCut(cut.Inequality, s.box, a) }})
+		} else if rows, ok := c.coveringRows(s, cut.Cover); ok {
+			covering = append(covering, task{cut, func(a *adder) *row { return c.proveCoveringCut(cut, rows, s.box, a) }})
 		}
 	}
-	proved, adders := make([]*row, len(cuts)), make([]*adder, parallel.Workers())
-	_ = parallel.Each(ctx, len(cuts), func(core, k int) { // Prove reports the end of ctx
-		if adders[core] == nil {
-			adders[core] = newAdder(len(s.box))
+	s.share(ctx, covering, &c.coveringWork)
+	s.share(ctx, knapsack, &c.knapsackWork)
+}
+
+// A task proves a cut with the work of an adder, or returns nil.
+type task struct {
+	cut   *record.Cut
+	prove func(*adder) *row
+}
+
+// share does some tasks on all cores, and takes what their proofs cost from the given work. Each gets an
+// equal share of it. Most need far less, so those that run out start again with what the others have left.
+func (s *scope) share(ctx context.Context, tasks []task, work *int64) {
+	adders := make([]*adder, parallel.Workers())
+	for before := int64(0); len(tasks) > 0; {
+		each := min(*work/int64(len(tasks)), mostWorkForOne)
+		if each <= 2*before {
+			return
 		}
-		if cuts[k].Cover == nil {
-			proved[k] = c.proveKnapsackCut(cuts[k].Inequality, s.box, adders[core], mostTermsOfAll/len(cuts))
-		} else {
-			proved[k] = c.proveCoveringCut(cuts[k], rows[k], s.box, adders[core])
+		proved, left := make([]*row, len(tasks)), make([]int64, len(tasks))
+		_ = parallel.Each(ctx, len(tasks), func(core, k int) { // Prove reports the end of ctx
+			if adders[core] == nil {
+				adders[core] = newAdder(len(s.box))
+			}
+			adders[core].work = each
+			proved[k] = tasks[k].prove(adders[core])
+			left[k] = adders[core].work
+		})
+		var again []task
+		for k, t := range tasks {
+			if s.cuts[t.cut] = proved[k]; proved[k] != nil {
+				*work -= each - left[k]
+			} else if left[k] < 0 {
+				again = append(again, t)
+			}
 		}
-	})
-	for k, cut := range cuts {
-		s.cuts[cut] = proved[k]
+		tasks, before = again, each
 	}
 }
 

@@ -32,14 +32,18 @@ type Certificate struct {
 	missed   string   // the row or bound that the run's solution then violates
 	bound    *row     // nil if none is proved
 
-	leftOut     map[*record.Cut]bool // cuts that had a dual, and have no proof
-	solvingWork int64                // that is left
+	cuts    map[*record.Cut]*row // of the outermost scope
+	leftOut map[*record.Cut]bool // cuts that had a dual, and have no proof
+
+	coveringWork, knapsackWork, solvingWork int64 // that is left
 }
 
 // New starts a certificate for a valid model without blocks, and for a solution of it or nil.
 func New(m *model.Model, point []float64) *Certificate {
 	s := newStatement(m)
-	c := &Certificate{statement: s, root: s.rootBox(), adder: newAdder(len(m.Columns)), leftOut: map[*record.Cut]bool{}, solvingWork: solvingWork}
+	c := &Certificate{statement: s, root: s.rootBox(), adder: newAdder(len(m.Columns)),
+		cuts: map[*record.Cut]*row{}, leftOut: map[*record.Cut]bool{},
+		coveringWork: coveringWork, knapsackWork: knapsackWork, solvingWork: solvingWork}
 	c.goal = s.newGoal(c.root)
 	if point != nil {
 		c.takeSolution(point)
