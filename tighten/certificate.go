@@ -49,6 +49,7 @@ func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, 
 		point = r.Best.Point
 	}
 	c := vipr.New(e.model, point)
+	c.FixColumns(e.withoutCuts, e.root)
 	// The later records are for what the first loses. The last has only the bounds of the columns.
 	for k, next := range []func() *record.Node{
 		func() *record.Node { return e.root },

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/extform/extform/internal/record"
+	"github.com/extform/extform/model"
 )
 
 // A box has two rows for each column x, which read x ≥ lower and -x ≥ -upper. A missing bound is nil.
@@ -21,6 +22,19 @@ func (b box) bound(t term) **row {
 // isFixed reports whether the bounds of column j leave it at most one value.
 func (b box) isFixed(j int32) bool {
 	return b[j][0] != nil && b[j][1] != nil && b[j][0].rhs.plus(b[j][1].rhs).sign() >= 0
+}
+
+// freePart returns what a cut says about the columns that b does not fix.
+func (b box) freePart(cut model.Inequality) (f form, rhs number) {
+	rhs = integer(cut.RHS)
+	for k, j := range cut.Columns {
+		if a := integer(cut.Coefficients[k]); b.isFixed(j) {
+			rhs = rhs.minus(a.times(b[j][0].rhs))
+		} else if !a.isZero() {
+			f.terms = append(f.terms, term{j, a})
+		}
+	}
+	return f, rhs
 }
 
 // improves reports whether a bound with the sign of t and this right side would narrow b.
@@ -73,6 +87,16 @@ func (s *statement) roundedIfInteger(bound *row) *row {
 		return bound
 	}
 	return just(bound).round()
+}
+
+// narrow narrows b by some rows of the model in turn. It returns a false row if that leaves no point.
+func (s *statement) narrow(b box, rows []int32) *row {
+	for _, i := range rows {
+		if falsehood := s.imply(b, i); falsehood != nil {
+			return falsehood
+		}
+	}
+	return b.contradiction()
 }
 
 // imply narrows b by row i of the model. It returns a false row if the row has no point in b.

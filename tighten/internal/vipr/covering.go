@@ -1,7 +1,7 @@
 package vipr
 
 import (
-	"cmp"
+	"math"
 	"slices"
 
 	"github.com/extform/extform/internal/covering"
@@ -14,28 +14,40 @@ type coveringKey struct {
 	place int32
 }
 
-// onLiterals returns a weighted sum of literals as a form plus a constant. The columns of the given
-// terms are literals: j is column j, and n + j is 1 less that column.
-func onLiterals(literals []term, n int) (f form, constant number) {
-	for k, t := range literals {
-		if int(t.column) >= n {
-			literals[k], constant = term{t.column - int32(n), t.value.negated()}, constant.plus(t.value)
-		}
+// addLiteral adds a multiple of a literal to the next total. Literal j is column j, and literal n + j is
+// 1 less that column.
+func (a *adder) addLiteral(id int32, weight number) {
+	if n := int32(len(a.rest)); id >= n {
+		id, weight, a.constant = id-n, weight.negated(), a.constant.plus(weight)
 	}
-	slices.SortFunc(literals, func(a, b term) int { return cmp.Compare(a.column, b.column) })
-	f.terms = literals[:0]
-	for _, t := range literals {
-		if last := len(f.terms) - 1; last >= 0 && f.terms[last].column == t.column {
-			t.value, f.terms = t.value.plus(f.terms[last].value), f.terms[:last]
-		}
-		if !t.value.isZero() {
-			f.terms = append(f.terms, t)
-		}
+	a.addTerm(id, weight)
+}
+
+// total returns the literals that were added as a form plus a constant.
+func (a *adder) total() (f form, constant number) {
+	slices.Sort(a.columns)
+	f.terms = make([]term, 0, len(a.columns))
+	for t := range a.drain {
+		f.terms = append(f.terms, t)
 	}
+	constant, a.constant = a.constant, zero
 	return f, constant
 }
 
-// coveringRows returns the covering rows of a cut, or false if one does not follow in s.
+// fixedValue returns the value of a literal, if b fixes it at a small whole number.
+func (b box) fixedValue(id int32) (value int64, isFixed bool) {
+	j := id % int32(len(b))
+	if !b.isFixed(j) {
+		return 0, false
+	}
+	v := b[j][0].rhs
+	if id != j {
+		v = one.plus(b[j][1].rhs)
+	}
+	return int64(v.float()), v.isWhole() && 0 <= v.float() && v.float() <= math.MaxInt32
+}
+
+// coveringRows returns the covering rows of a cut without their fixed columns, or false if one does not follow in s.
 func (c *Certificate) coveringRows(s *scope, cover *record.Cover) (rows []*row, ok bool) {
 	for _, place := range cover.Rows {
 		key := coveringKey{cover.From, place}
@@ -45,6 +57,9 @@ func (c *Certificate) coveringRows(s *scope, cover *record.Cover) (rows []*row, 
 				if r == nil && side != nil {
 					r = c.coveringRow(s.box, side, cover.From.Supports.At(int(place)), int(cover.From.Demand[place]))
 				}
+			}
+			if r != nil {
+				r = c.adder.restrict(s.box, r, func(j int32) bool { return !s.box.isFixed(j) })
 			}
 			s.covering[key] = r
 		}
@@ -62,11 +77,10 @@ func (c *Certificate) coveringRows(s *scope, cover *record.Cover) (rows []*row, 
 // The side needs more than the heaviest demand - 1 literals give. So it is divided by the weight of
 // the lightest of those, the bounds bring all coefficients to 1, and the right side is rounded up.
 func (c *Certificate) coveringRow(b box, side *row, literals []int32, demand int) *row {
-	terms := make([]term, len(literals))
-	for k, literal := range literals {
-		terms[k] = term{literal, one}
+	for _, id := range literals {
+		c.adder.addLiteral(id, one)
 	}
-	f, constant := onLiterals(terms, len(b))
+	f, constant := c.adder.total()
 	need := integer(int64(demand)).minus(constant)
 	var weights []number
 	var continuous *term

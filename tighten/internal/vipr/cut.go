@@ -32,19 +32,20 @@ type cutProof struct {
 	lemmas map[int64][]*lemma // by their values
 }
 
-// proveCoveringCut returns the row of a covering cut, given its covering rows and the bounds that they rest
+// proveCoveringCut returns the row of a covering cut on the free columns, given its covering rows and the bounds that they rest
 // on. It returns nil if it finds no proof within the work that is left.
 func (s *statement) proveCoveringCut(cut *record.Cut, rows []*row, b box, a *adder) *row {
 	if len(rows) > covercut.MaxRows {
 		return nil
 	}
-	p := cutProof{patch: s.newPatch(cut.Cover, &a.work), adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
+	p := cutProof{patch: s.newPatch(cut.Cover, b, &a.work), adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
 	l := p.prove(p.start, p.rhs)
 	if l == nil {
 		return nil
 	}
-	switch whole := a.complete(b, formOf(cut.Inequality), l.times(one)...); {
-	case !whole.gives(integer(cut.RHS)):
+	f, rhs := b.freePart(cut.Inequality)
+	switch whole := a.complete(b, f, l.times(one)...); {
+	case !whole.gives(rhs):
 		return nil
 	case len(whole.bounds) == 0 && l.row != nil:
 		return l.row
@@ -108,7 +109,8 @@ func (p *cutProof) prove(open demands, value int64) *lemma {
 
 // find returns the shortest of the best lemmas so far that have at least a value and no taken literal.
 func (p *cutProof) find(value int64) (best *lemma) {
-	for v := value; v <= p.rhs && v <= value+8; v++ {
+	const furthest = 8 // above the value; a lemma beyond that seldom avoids the taken literals
+	for v := value; v <= min(value+furthest, p.rhs); v++ {
 		p.adder.work -= int64(len(p.lemmas[v]) / 8)
 		for _, l := range p.lemmas[v] {
 			if !l.literals.meets(p.taken) && (best == nil || l.value > best.value || l.size < best.size) {
@@ -128,25 +130,24 @@ func (p *cutProof) choices(i, need int) []int {
 
 func (p *cutProof) isContinuous(k int) bool { return p.literals[k].continuous }
 
-// total returns the sum of some literals, with their costs or without, as a form plus a constant.
-func (p *cutProof) total(places []int, withCosts bool) (f form, constant number) {
-	var terms []term
+// sumOf returns the sum of some literals, with their costs or without, as a form plus a constant.
+func (p *cutProof) sumOf(places []int, withCosts bool) (f form, constant number) {
 	for _, k := range places {
 		weight := one
 		if withCosts {
 			weight = integer(p.literals[k].cost)
 		}
 		for _, id := range p.literals[k].ids {
-			terms = append(terms, term{id, weight})
+			p.addLiteral(id, weight)
 		}
 	}
-	return onLiterals(terms, len(p.box))
+	return p.total()
 }
 
 // conclude derives a lemma from a covering row, and from children that serve for the literals of that row.
 func (p *cutProof) conclude(l *lemma, covering *row, children []child) *lemma {
 	places := slices.Collect(l.literals.all)
-	f, constant := p.total(places, true)
+	f, constant := p.sumOf(places, true)
 	l.size = len(f.terms)
 	s := step{p, f, integer(l.value).minus(constant), l.value, covering}
 	if len(children) > 1 && !slices.ContainsFunc(places, p.isContinuous) {
@@ -201,7 +202,7 @@ func (s step) byRounding(children []child) *row {
 	}
 	cases := splitAt(s.form, s.rhs.minus(one))
 	for _, c := range apart {
-		f, constant := s.total(c.serves, false)
+		f, constant := s.sumOf(c.serves, false)
 		inverse := one.over(integer(c.cost))
 		none := s.complete(s.box, f.negated(), append(c.times(inverse), use{cases.low, inverse})...)
 		if !none.roundsTo(constant) {
@@ -239,7 +240,7 @@ func (s step) byBranching(children []child) *row {
 	}
 	splits, rest := make([]split, last), []*row{s.covering}
 	for k, c := range children[:last] {
-		f, constant := s.total(c.serves, false)
+		f, constant := s.sumOf(c.serves, false)
 		splits[k] = splitAt(f, constant.negated())
 		rest = append(rest, splits[k].low)
 	}

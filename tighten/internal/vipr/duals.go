@@ -14,8 +14,8 @@ import (
 var places = []int{2, 3, 4, 6, 8, 10, 13, 16, 24}
 
 const (
-	// quickPlaces is the rounding for a first look at an inner node.
-	quickPlaces = 5
+	// quickPlaces is the rounding for a first look at some duals. It is among the places.
+	quickPlaces = 6
 
 	// startingPlaces is the rounding of the multipliers that an exact repair leaves as they are.
 	startingPlaces = 12

@@ -26,27 +26,27 @@ type item struct {
 // proveKnapsackCut returns the row of a cut that follows from its row of the model within b, or nil if it
 // finds no proof within the work that is left.
 func (s *statement) proveKnapsackCut(cut model.Inequality, b box, a *adder) *row {
-	f, cost := formOf(cut), map[int32]number{}
+	f, rhs := b.freePart(cut)
+	cost := map[int32]number{}
 	for _, t := range f.terms {
 		if cost[t.column] = t.value; !s.isInteger(t.column) || b[t.column][0] == nil || b[t.column][1] == nil {
 			return nil
 		}
 	}
-	pays := func(t term) bool { return cost[t.column].sign() == t.value.sign() }
 	for _, side := range s.sides[cut.Row] {
 		if side == nil {
 			continue
 		}
-		p := knapsackProof{adder: a, box: slices.Clone(b), cut: f, rhs: integer(cut.RHS)}
+		p := knapsackProof{adder: a, box: slices.Clone(b), cut: f, rhs: rhs}
+		pays := map[int32]bool{}
 		for _, t := range side.terms {
-			if pays(t) {
-				p.items = append(p.items, item{t, cost[t.column].over(t.value)})
+			if cost[t.column].sign() == t.value.sign() && !b.isFixed(t.column) {
+				p.items, pays[t.column] = append(p.items, item{t, cost[t.column].over(t.value)}), true
 			}
 		}
 		slices.SortStableFunc(p.items, func(x, y item) int { return x.price.minus(y.price).sign() })
 		// The other columns give the side all that they can, for nothing.
-		if rest := a.complete(b, form{terms: slices.DeleteFunc(slices.Clone(side.terms), func(t term) bool { return !pays(t) })}, use{side, one}); rest != nil {
-			p.side = rest.derive(rest.rhs)
+		if p.side = a.restrict(b, side, func(j int32) bool { return pays[j] }); p.side != nil {
 			if proved := p.prove(); proved != nil {
 				return proved.orIfFalse(f, p.rhs)
 			}

@@ -63,9 +63,14 @@ func (r *row) appendTo(text []byte) []byte {
 	return r.appendTerms(r.shown(r.rhs).appendTo(append(text, sense...)))
 }
 
-// begin starts the derivation of r by a rule.
-func (l *line) begin(r *row, rule string) {
-	l.text = append(append(r.appendTo(nil), " { "...), rule...)
+// begin starts the derivation of r by a rule that has so many multipliers.
+func (l *line) begin(r *row, rule string, multipliers int) {
+	const bytesOfTerm = 10 // as a rule
+	room := multipliers + 3
+	if !r.objective {
+		room += len(r.terms)
+	}
+	l.text = append(append(r.appendTo(make([]byte, 0, bytesOfTerm*room)), " { "...), rule...)
 }
 
 func (l *line) cite(other *line) {
@@ -76,10 +81,10 @@ func (l *line) cite(other *line) {
 	}
 }
 
-func (l *line) assume(r *row) { l.begin(r, "asm") }
+func (l *line) assume(r *row) { l.begin(r, "asm", 0) }
 
 func (l *line) unsplit(r *row, cited ...*row) {
-	l.begin(r, "uns")
+	l.begin(r, "uns", 0)
 	for _, other := range cited {
 		l.cite(other.line)
 	}
@@ -87,12 +92,14 @@ func (l *line) unsplit(r *row, cited ...*row) {
 
 // combine derives r from a sum, by the rule lin or rnd.
 func (l *line) combine(r *row, rule string, s *sum) {
-	uses := append(eachLineOnce(s.rows), s.bounds...)
-	l.begin(r, rule)
-	l.text = appendInt(l.text, len(uses))
-	for _, u := range uses {
-		l.cite(u.line)
-		l.text = r.shown(u.shown(u.times)).appendTo(l.text)
+	rows := eachLineOnce(s.rows)
+	l.begin(r, rule, len(rows)+len(s.bounds))
+	l.text = appendInt(l.text, len(rows)+len(s.bounds))
+	for _, uses := range [][]use{rows, s.bounds} {
+		for _, u := range uses {
+			l.cite(u.line)
+			l.text = r.shown(u.shown(u.times)).appendTo(l.text)
+		}
 	}
 }
 

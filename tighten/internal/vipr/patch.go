@@ -127,21 +127,26 @@ type patch struct {
 }
 
 // newPatch returns the patch of a cut with at most [covercut.MaxRows] rows. Literals that cost
-// nothing count as taken from the start.
-func (s *statement) newPatch(cover *record.Cover, work *int64) *patch {
+// nothing count as taken from the start, and those that b fixes are at their values.
+func (s *statement) newPatch(cover *record.Cover, b box, work *int64) *patch {
 	p := &patch{rhs: cover.OnLiterals.RHS, members: make([][]int, len(cover.Rows)), known: map[uint64]int64{}, work: work}
 	var literals []literal
 	place := make(map[int32]int, len(cover.OnLiterals.Columns))
 	for k, id := range cover.OnLiterals.Columns {
-		if cost := cover.OnLiterals.Coefficients[k]; cost > 0 {
+		cost := cover.OnLiterals.Coefficients[k]
+		if value, isFixed := b.fixedValue(id); isFixed {
+			p.rhs -= cost * value
+		} else if cost > 0 {
 			place[id] = len(literals)
-			literals = append(literals, literal{ids: []int32{id}, cost: cost, continuous: !s.isInteger(id % int32(len(s.given)))})
+			literals = append(literals, literal{ids: []int32{id}, cost: cost, continuous: !s.isInteger(id % int32(len(b)))})
 		}
 	}
 	for i, r := range cover.Rows {
 		support, need := cover.From.Supports.At(int(r)), int(cover.From.Demand[r])
 		for _, id := range support {
-			if _, costs := place[id]; !costs {
+			if value, isFixed := b.fixedValue(id); isFixed {
+				need -= int(value)
+			} else if _, costs := place[id]; !costs {
 				need--
 			}
 		}

@@ -1,10 +1,6 @@
 package vipr
 
-import (
-	"slices"
-
-	"github.com/extform/extform/model"
-)
+import "slices"
 
 // A form is the left side of a row. Every row here reads form ≥ rhs.
 type form struct {
@@ -17,16 +13,6 @@ type form struct {
 type term struct {
 	column int32
 	value  number
-}
-
-// formOf returns the left side of a cut.
-func formOf(cut model.Inequality) (f form) {
-	for k, j := range cut.Columns {
-		if a := cut.Coefficients[k]; a != 0 {
-			f.terms = append(f.terms, term{j, integer(a)})
-		}
-	}
-	return f
 }
 
 // negated returns -f, which the file shows with the terms of f.
@@ -134,9 +120,10 @@ const workOfTerm = 10
 
 // An adder adds up rows. It is scratch memory for one goroutine.
 type adder struct {
-	rest    []number // for each column, what the form has beyond the rows so far
-	seen    []bool
-	columns []int32 // that were seen
+	rest     []number // for each column, what the form has beyond the rows so far
+	seen     []bool
+	columns  []int32 // that were seen
+	constant number  // of the complements among the literals
 
 	work int64 // that is left for the proof of a cut; a unit takes some 20 nanoseconds
 }
@@ -145,42 +132,65 @@ func newAdder(columns int) *adder {
 	return &adder{rest: make([]number, columns), seen: make([]bool, columns)}
 }
 
+func (a *adder) addTerm(j int32, value number) {
+	if !a.seen[j] {
+		a.seen[j], a.columns = true, append(a.columns, j)
+	}
+	a.rest[j] = a.rest[j].plus(value)
+}
+
+// drain yields the terms that are not 0, and leaves the adder empty. It has to run to its end.
+func (a *adder) drain(yield func(term) bool) {
+	for _, j := range a.columns {
+		if !a.rest[j].isZero() {
+			yield(term{j, a.rest[j]})
+		}
+		a.rest[j], a.seen[j] = number{}, false
+	}
+	a.columns = a.columns[:0]
+}
+
 // complete returns the sum of some rows and of those bounds that make it a row with the given form.
 // It returns nil if that needs a bound that is missing.
 func (a *adder) complete(b box, f form, rows ...use) *sum {
 	s := &sum{form: f, rows: rows}
-	a.add(f.terms, one)
+	for _, t := range f.terms {
+		a.addTerm(t.column, t.value)
+	}
 	for _, u := range rows {
-		a.add(u.terms, u.times.negated())
+		taken := u.times.negated()
+		for _, t := range u.terms {
+			a.addTerm(t.column, t.value.times(taken))
+		}
 		s.rhs = s.rhs.plus(u.rhs.times(u.times))
 	}
-	missing := false
 	a.work -= int64(workOfTerm * len(a.columns))
-	for _, j := range a.columns {
-		rest := a.rest[j]
-		a.rest[j], a.seen[j] = number{}, false
-		if rest.isZero() {
-			continue
-		}
-		if bound := *b.bound(term{j, rest}); bound == nil {
+	s.bounds = make([]use, 0, len(a.columns))
+	missing := false
+	for t := range a.drain {
+		if bound := *b.bound(t); bound == nil {
 			missing = true
 		} else {
-			s.bounds, s.rhs = append(s.bounds, use{bound, rest.abs()}), s.rhs.plus(bound.rhs.times(rest.abs()))
+			s.bounds, s.rhs = append(s.bounds, use{bound, t.value.abs()}), s.rhs.plus(bound.rhs.times(t.value.abs()))
 		}
 	}
-	if a.columns = a.columns[:0]; missing {
+	if missing {
 		return nil
 	}
 	return s
 }
 
-func (a *adder) add(terms []term, times number) {
-	for _, t := range terms {
-		if !a.seen[t.column] {
-			a.seen[t.column], a.columns = true, append(a.columns, t.column)
-		}
-		a.rest[t.column] = a.rest[t.column].plus(t.value.times(times))
+// restrict returns what a row says about some of its columns when the others are at their best, or nil
+// if one of those lacks that bound.
+func (a *adder) restrict(b box, r *row, keep func(column int32) bool) *row {
+	f := r.only(keep)
+	if len(f.terms) == len(r.terms) {
+		return r
 	}
+	if s := a.complete(b, f, use{r, one}); s != nil {
+		return deferred(f, s.rhs, func() *sum { return s })
+	}
+	return nil
 }
 
 // gives reports whether s is a sum whose right side is at least rhs.

@@ -10,7 +10,7 @@ import (
 
 // The work for the proofs of cuts, beyond which some are left out. It is counted, so that the certificate
 // is the same on any machine. The proof of a knapsack cut may well be exponential, so they get less.
-const coveringWork, knapsackWork, mostWorkForOne = 400_000_000, 30_000_000, 40_000_000
+const coveringWork, knapsackWork, mostWorkForOne = 200_000_000, 20_000_000, 30_000_000
 
 // A scope is a node at which cuts are proved, for all the nodes below it. Each cut is proved in the
 // outermost scope whose bounds give its covering rows.
@@ -27,16 +27,17 @@ type scope struct {
 	trimmed map[*row]*row
 }
 
-// newScope returns the scope of a node with the bounds b. The root's has no outer one.
-func (c *Certificate) newScope(ctx context.Context, n *record.Node, b box, outer *scope) *scope {
-	s := &scope{outer: outer, box: slices.Clone(b), cuts: map[*record.Cut]*row{}, covering: map[coveringKey]*row{}}
-	if outer == nil { // its proofs rest on no assumption, so they serve for any record
-		s.cuts = c.cuts
-	}
+func newScope(b box, outer *scope) *scope {
+	return &scope{outer: outer, box: slices.Clone(b), cuts: map[*record.Cut]*row{}, covering: map[coveringKey]*row{}}
+}
+
+// enter returns the scope of a node with the bounds b, in which the cuts are proved that can be.
+func (c *Certificate) enter(ctx context.Context, n *record.Node, b box, outer *scope) *scope {
+	s := newScope(b, outer)
 	c.proveCuts(ctx, s, n)
 	if len(n.Assumed) > 0 {
 		c.findIdle(s, n)
-	} else if outer != nil {
+	} else {
 		s.idle, s.idleSum, s.trimmed = outer.idle, outer.idleSum, outer.trimmed
 	}
 	return s
@@ -174,11 +175,7 @@ func (c *Certificate) trim(s *scope, r *row) *row {
 		return r
 	}
 	if s.trimmed[r] == nil {
-		s.trimmed[r] = r
-		if f := r.only(func(j int32) bool { return !s.idle[j] }); len(f.terms) < len(r.terms) {
-			rest := c.adder.complete(s.box, f, use{r, one})
-			s.trimmed[r] = deferred(f, rest.rhs, func() *sum { return rest })
-		}
+		s.trimmed[r] = c.adder.restrict(s.box, r, func(j int32) bool { return !s.idle[j] })
 	}
 	return s.trimmed[r]
 }

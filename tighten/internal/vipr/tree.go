@@ -13,16 +13,11 @@ func (c *Certificate) visit(ctx context.Context, n *record.Node, b box, within *
 	if n == nil || ctx.Err() != nil {
 		return nil
 	}
-	for _, i := range n.Implied {
-		if falsehood := c.imply(b, i); falsehood != nil {
-			return falsehood
-		}
-	}
-	if falsehood := b.contradiction(); falsehood != nil {
+	if falsehood := c.narrow(b, n.Implied); falsehood != nil {
 		return falsehood
 	}
-	if within == nil || len(n.Implied)+len(n.Assumed) > 0 {
-		within = c.newScope(ctx, n, b, within)
+	if len(n.Implied)+len(n.Assumed) > 0 {
+		within = c.enter(ctx, n, b, within)
 	}
 	if n.Duals == nil {
 		return c.visitChildren(ctx, n, b, within)

@@ -25,6 +25,7 @@ import (
 type Certificate struct {
 	*statement
 	root  box
+	start start
 	goal  goal
 	adder *adder
 
@@ -32,7 +33,6 @@ type Certificate struct {
 	missed   string   // the row or bound that the run's solution then violates
 	bound    *row     // nil if none is proved
 
-	cuts    map[*record.Cut]*row // of the outermost scope
 	leftOut map[*record.Cut]bool // cuts that had a dual, and have no proof
 
 	coveringWork, knapsackWork, solvingWork int64 // that is left
@@ -42,9 +42,9 @@ type Certificate struct {
 func New(m *model.Model, point []float64) *Certificate {
 	s := newStatement(m)
 	c := &Certificate{statement: s, root: s.rootBox(), adder: newAdder(len(m.Columns)),
-		cuts: map[*record.Cut]*row{}, leftOut: map[*record.Cut]bool{},
+		leftOut:      map[*record.Cut]bool{},
 		coveringWork: coveringWork, knapsackWork: knapsackWork, solvingWork: solvingWork}
-	c.goal = s.newGoal(c.root)
+	c.goal, c.start.scope = s.newGoal(c.root), newScope(c.root, nil)
 	if point != nil {
 		c.takeSolution(point)
 	}
@@ -54,9 +54,12 @@ func New(m *model.Model, point []float64) *Certificate {
 // Prove derives the bound of a record, and keeps it if it is the best so far. The record is about the
 // model with its costs negated if it maximises. The only error is that of ctx.
 func (c *Certificate) Prove(ctx context.Context, root *record.Node) error {
-	if !c.IsSettled() {
-		c.bound = c.goal.better(c.bound, c.visit(ctx, root, slices.Clone(c.root), nil))
+	c.proveCuts(ctx, c.start.scope, root)
+	result := c.visit(ctx, root, slices.Clone(c.start.box), c.start.scope)
+	if result != nil && c.start.outside != nil {
+		result = c.start.cases.join(result, c.start.outside)
 	}
+	c.bound = c.goal.better(c.bound, result)
 	return ctx.Err()
 }
 
