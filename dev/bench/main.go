@@ -4,6 +4,7 @@
 //
 //	go run ./dev/bench tighten     bounds, and solves with and without tighten
 //	go run ./dev/bench effort      what more effort buys, large models and scaling
+//	go run ./dev/bench proofs      certificates: their ranges, sizes and times
 //	go run ./dev/bench speed       writing and reading, beside the peers
 //	go run ./dev/bench choosing    size, bound and solve time by level, form and budget
 //	go run ./dev/bench knapsack    gap closed by knapsack cuts
@@ -47,14 +48,14 @@ func withoutFlags(run func(*bench)) table {
 }
 
 var tables = map[string]table{
-	"tighten": tightenTable, "effort": effortTable, "model": writeModel,
+	"tighten": tightenTable, "effort": effortTable, "proofs": proofsTable, "model": writeModel,
 	"speed": withoutFlags((*bench).speed), "choosing": withoutFlags((*bench).choosing), "knapsack": knapsackTable,
 }
 
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) < 2 || tables[os.Args[1]] == nil {
-		log.Fatal("usage: go run ./dev/bench tighten|effort|speed|choosing|knapsack|model [flags]")
+		log.Fatal("usage: go run ./dev/bench tighten|effort|proofs|speed|choosing|knapsack|model [flags]")
 	}
 	flags := flag.NewFlagSet(os.Args[1], flag.ExitOnError)
 	run := tables[os.Args[1]](flags)
