@@ -56,9 +56,9 @@ func (f proofFile) write(p process, rep *report, found *tighten.Result) ([]strin
 	switch {
 	case f.File == nil:
 		return nil, nil
-	case len(found.Rounds) == 0:
+	case found.Best == nil && len(found.Rounds) == 0:
 		p.files.Drop(f.File)
-		p.console.Warn("there is no bound, so " + f.path + " is not written")
+		p.console.Warn("there is neither a bound nor a solution, so " + f.path + " is not written")
 		return nil, nil
 	}
 	began := p.console.Elapsed()

@@ -49,6 +49,9 @@ func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, 
 		point = r.Best.Point
 	}
 	c := vipr.New(e.model, point)
+	if !r.Optimal && e.root != nil && len(e.root.Children) == 0 && !math.IsInf(r.Bound, 0) {
+		c.AimAt(r.Bound)
+	}
 	c.FixColumns(e.withoutCuts, e.root)
 	// The later records are for what the first loses. The last has only the bounds of the columns.
 	for k, next := range []func() *record.Node{
@@ -70,14 +73,19 @@ func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, 
 
 // exceeds reports whether the result has a better bound than the certificate so far, or that has none.
 func (r *Result) exceeds(c *vipr.Certificate) bool {
-	sense := r.evidence.model.Sense()
 	switch {
 	case c.IsSettled():
 		return false
 	case r.Optimal || math.IsInf(c.Bound(), 0):
 		return true
 	}
-	return len(r.Rounds) > 0 && sense*(r.Bound-c.Bound()) > certifiedShare*math.Abs(r.Bound)+r.noise
+	return len(r.Rounds) > 0 && r.isBeyond(r.Bound, c)
+}
+
+// isBeyond reports whether a value is beyond the certificate's bound, by more than rounding.
+func (r *Result) isBeyond(value float64, c *vipr.Certificate) bool {
+	m := r.evidence.model
+	return m.Sense()*(value-c.Bound()) > certifiedShare*math.Abs(value-m.Constant)+r.noise
 }
 
 // solveAgain returns the record of the LP with those of the result's cuts that a certificate has not
@@ -121,7 +129,7 @@ func (r *Result) whyTheBoundIsLower(c *vipr.Certificate) string {
 		return leftOut(knapsack, "knapsack")
 	case r.Unproved || math.IsInf(c.Bound(), 0):
 		return "the duals need bounds on columns that have none"
-	case r.Optimal && !c.HasStep():
+	case r.Optimal && !c.HasStep() && r.isBeyond(r.Best.Value, c):
 		return "continuous columns have costs, so the bound cannot be rounded up to the solution"
 	}
 	return "the run's bound holds only to the precision of floating point"

@@ -69,6 +69,9 @@ func TestBigMRowsNeverLiftTheBoundPastTheOptimum(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
+		if err := flawOfCertificate(t, m, r); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
 		if r.Bound > optimum*(1+1e-6) {
 			t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, r.Bound, optimum)
 		}

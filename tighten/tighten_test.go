@@ -53,6 +53,9 @@ func TestAgainstBruteForce(t *testing.T) {
 			}
 			continue
 		}
+		if err := flawOfCertificate(t, m, r); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
 		if len(solutions) == 0 {
 			continue
 		}

@@ -118,7 +118,7 @@ func testAgainstBruteForce(t *testing.T, generate func(*rand.Rand) *model.Model,
 			continue
 		}
 		if err == nil {
-			err = flawOfResult(m, r, solutions)
+			err = errors.Join(flawOfResult(m, r, solutions), flawOfCertificate(t, m, r))
 		}
 		if err != nil {
 			t.Errorf("seed %d: %v\n%s", seed, err, testkit.Text(t, m, writers.Options{Format: writers.LP}))

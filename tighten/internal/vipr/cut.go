@@ -233,10 +233,14 @@ func (s step) byBranching(children []child) *row {
 		for _, r := range atLeastOne {
 			uses = append(uses, use{r, integer(s.value - c.value)})
 		}
-		if total := s.complete(s.box, s.form, uses...); total.gives(s.rhs) {
+		switch total := s.complete(s.box, s.form, uses...); {
+		case !total.gives(s.rhs):
+			return nil
+		case last == 0 && len(uses) == 1 && len(total.bounds) == 0 && uses[0].times.equals(one):
+			return s.covering // the lemma is that row
+		default:
 			return total.derive(s.rhs)
 		}
-		return nil
 	}
 	splits, rest := make([]split, last), []*row{s.covering}
 	for k, c := range children[:last] {

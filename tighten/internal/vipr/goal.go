@@ -11,7 +11,7 @@ const negligible = 1e-11
 
 // A goal judges bounds on the objective. Its values leave out the constant, and less is better.
 type goal struct {
-	ceiling *number // the value of the run's solution, past which no bound is of use; nil without one
+	ceiling *number // the bound that is wanted: the value of the run's solution, or the aim; nil without either
 
 	// Every solution has the value offset + k·step for a whole k, unless step is 0.
 	step, offset number
@@ -69,7 +69,7 @@ func (g *goal) raised(bound number) number {
 	return bound
 }
 
-// isReached reports whether a bound leaves no room for a better solution than the run's.
+// isReached reports whether a bound is all that is wanted.
 func (g *goal) isReached(bound number) bool {
 	return g.ceiling != nil && g.raised(bound).equals(*g.ceiling)
 }

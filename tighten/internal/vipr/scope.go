@@ -13,7 +13,7 @@ import (
 const coveringWork, knapsackWork, mostWorkForOne = 200_000_000, 20_000_000, 30_000_000
 
 // A scope is a node at which cuts are proved, for all the nodes below it. Each cut is proved in the
-// outermost scope whose bounds give its covering rows.
+// outermost scope whose bounds are enough for that.
 type scope struct {
 	outer    *scope
 	box      box
@@ -69,19 +69,19 @@ func cutsWithDuals(root *record.Node) (cuts []*record.Cut) {
 	return cuts
 }
 
-// cut returns the row of a cut, and whether s or a scope around it has tried to prove it.
-func (s *scope) cut(cut *record.Cut) (r *row, tried bool) {
-	for ; s != nil && !tried; s = s.outer {
-		r, tried = s.cuts[cut]
+// cut returns the row of a cut, and whether s or a scope around it has proved it or given up.
+func (s *scope) cut(cut *record.Cut) (r *row, settled bool) {
+	for ; s != nil && !settled; s = s.outer {
+		r, settled = s.cuts[cut]
 	}
-	return r, tried
+	return r, settled
 }
 
 // proveCuts proves the cuts below a node that are still open and hold in s.
 func (c *Certificate) proveCuts(ctx context.Context, s *scope, n *record.Node) {
 	var covering, knapsack []task
 	for _, cut := range cutsWithDuals(n) {
-		if _, tried := s.cut(cut); tried {
+		if _, settled := s.cut(cut); settled {
 			continue
 		}
 		if cut.Cover == nil {
@@ -120,10 +120,11 @@ func (s *scope) share(ctx context.Context, tasks []task, work *int64) {
 		})
 		var again []task
 		for k, t := range tasks {
-			if s.cuts[t.cut] = proved[k]; proved[k] != nil {
-				*work -= each - left[k]
+			// A cut that fails with work to spare may need the bounds of an inner scope, and stays open.
+			if proved[k] != nil {
+				s.cuts[t.cut], *work = proved[k], *work-(each-left[k])
 			} else if left[k] < 0 {
-				again = append(again, t)
+				s.cuts[t.cut], again = nil, append(again, t)
 			}
 		}
 		tasks, before = again, each

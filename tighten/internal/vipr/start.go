@@ -18,7 +18,7 @@ type start struct {
 }
 
 // FixColumns shortens the proofs of the cuts in a record that is still to be proved. It fixes those of
-// their columns that no better solution can move, as the reduced costs of a leaf without cuts show. In a
+// their columns that no solution below the ceiling can move, as the reduced costs of a leaf without cuts show. In a
 // dense model that is most of them, and the certificate of scp61 shrinks from 21 MB to 1.3. Either node may be nil.
 func (c *Certificate) FixColumns(withoutCuts, root *record.Node) {
 	b := slices.Clone(c.root)

@@ -76,7 +76,7 @@ func (c *Certificate) visitChildren(ctx context.Context, n *record.Node, b box, 
 }
 
 // conclusion returns the last row of a certificate, given a result that has no assumptions. That is
-// a bound, rounded up to the next value that a solution can have. It is false only if the run has no solution.
+// a bound, rounded up to the next value that a solution can have. It is false only if there is no ceiling.
 func (c *Certificate) conclusion(r *row) *row {
 	g := &c.goal
 	switch {

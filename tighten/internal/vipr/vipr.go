@@ -51,6 +51,13 @@ func New(m *model.Model, point []float64) *Certificate {
 	return c
 }
 
+// AimAt says that no more than a finite bound is wanted, in the model's terms. That makes the proof of a
+// run with a gap shorter.
+func (c *Certificate) AimAt(bound float64) {
+	aim := c.objective.shown(stated(bound).minus(stated(c.model.Constant))).float()
+	c.goal.ceiling = new(c.goal.raised(stated(aim - negligible*math.Abs(aim))))
+}
+
 // Prove derives the bound of a record, and keeps it if it is the best so far. The record is about the
 // model with its costs negated if it maximises. The only error is that of ctx.
 func (c *Certificate) Prove(ctx context.Context, root *record.Node) error {
@@ -63,7 +70,7 @@ func (c *Certificate) Prove(ctx context.Context, root *record.Node) error {
 	return ctx.Err()
 }
 
-// IsSettled reports whether the bound has reached the solution, even one that is left out.
+// IsSettled reports whether the bound has reached the aim or the solution, even one that is left out.
 func (c *Certificate) IsSettled() bool { return c.goal.settles(c.bound) }
 
 // Bound returns about the bound so far, in the model's terms. It is infinite if there is none.
@@ -106,7 +113,7 @@ func (c *Certificate) Write(out io.Writer) (proof.Range, error) {
 		order, bound, r.Infeasible = last.line.place(nil, len(c.lines)), &last.rhs, last.isFalse()
 	}
 	if c.solution != nil {
-		value = c.goal.ceiling
+		value = new(c.objective.valueAt(c.solution))
 	}
 	w := bufio.NewWriterSize(out, 1<<16)
 	c.writeModel(w)

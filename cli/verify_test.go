@@ -1,0 +1,108 @@
+package cli_test
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/extform/extform/dev/testkit"
+)
+
+type proofKeys struct {
+	File, Optimum, Cause string
+	Lower, Upper         *float64
+	Optimal              bool
+	Bytes                int
+}
+
+func proofIn(t *testing.T, dir, name string) proofKeys {
+	t.Helper()
+	var r struct{ Proof proofKeys }
+	testkit.Check(t, json.Unmarshal([]byte(testkit.ReadFile(t, filepath.Join(dir, name))), &r))
+	return r.Proof
+}
+
+func TestACertificateIsWrittenAndVerified(t *testing.T) {
+	for name, magic := range map[string]string{"p.vipr": "% ", "p.vipr.gz": "\x1f\x8b", "p.ZST": "\x28\xb5\x2f\xfd"} {
+		dir, r := shell(t, "extform tighten -report w.json -o tight.mps -proof "+name+" examples/cycle5.scp")
+		r.Want(t, 0, "proof       the optimum is 3\n", "wrote the certificate to "+name)
+		text := testkit.ReadFile(t, filepath.Join(dir, name))
+		if !strings.HasPrefix(text, magic) || strings.Contains(r.Stderr, "warning") {
+			t.Errorf("%s starts with %.8q, after\n%s", name, text, r.Stderr)
+		}
+		for _, operand := range []string{name, "- < " + name} {
+			if r := testkit.Shell(t, dir, "extform verify -report v.json examples/cycle5.scp "+operand).Want(t, 0); r.Stdout != "the optimum is 3\n" {
+				t.Errorf("verify %s prints %q", operand, r.Stdout)
+			}
+		}
+		written, verified := proofIn(t, dir, "w.json"), proofIn(t, dir, "v.json")
+		for _, p := range []proofKeys{written, verified} {
+			if !p.Optimal || p.Optimum != "3" || *p.Lower != 3 || *p.Upper != 3 || written.Bytes != len(text) || written.File != name {
+				t.Errorf("the report has %+v", p)
+			}
+		}
+	}
+}
+
+func TestACertificateForATableNeedsTheSameFlags(t *testing.T) {
+	dir, r := shell(t, "extform tighten -within 6 -choose 3 -proof p.vipr -o tight.lp examples/villages.csv")
+	r.Want(t, 0, "optimal")
+	testkit.Shell(t, dir, "extform verify -within 6 -choose 3 examples/villages.csv p.vipr").Want(t, 0, "the optimum is ")
+	testkit.Shell(t, dir, "extform verify -within 6 -choose 4 examples/villages.csv p.vipr").Want(t, 1, "p.vipr:", "is no row or bound of the model")
+}
+
+func TestVerifyNamesTheLineAndTheCause(t *testing.T) {
+	dir, r := shell(t, `extform tighten -proof p.vipr -o tight.mps examples/cycle5.scp
+		sed 's/^r2 G 1/r2 G 2/' p.vipr > changed.vipr; head -n 20 p.vipr > short.vipr; gzip < p.vipr | head -c -4 > short.gz; : > empty`)
+	r.Want(t, 0)
+	for operands, want := range map[string]string{
+		"examples/cycle5.scp changed.vipr": "changed.vipr:21: row r2 is no row or bound of the model",
+		"examples/cycle5.scp short.vipr":   "short.vipr:20: the certificate ends too early",
+		"examples/cycle5.scp short.gz":     "cannot read on: unexpected EOF",
+		"examples/cycle5.scp empty":        "empty:1: the certificate ends too early",
+		"examples/cycle5.scp tight.mps":    `tight.mps:1: found "NAME", want VER`,
+		"examples/cycle5.scp missing":      "cannot read missing",
+		"examples/steiner9.stn p.vipr":     "p.vipr:3: the certificate has 5 columns, and the model has 9",
+	} {
+		if r := testkit.Shell(t, dir, "extform verify -report r.json "+operands).Want(t, 1, want); r.Stdout != "" {
+			t.Errorf("verify %s prints %q", operands, r.Stdout)
+		}
+	}
+	for command, want := range map[string]string{
+		"verify p.vipr": "want a MODEL and a PROOF",
+		"verify - -":    "cannot both come from standard input",
+		"verify -report p.vipr examples/cycle5.scp p.vipr":                  "p.vipr",
+		"tighten -o out.mps -proof p.vipr.xz examples/cycle5.scp":           "cannot write .xz files",
+		"tighten -o out.mps -proof out.mps examples/cycle5.scp":             "out.mps",
+		"tighten -o out.mps -proof examples/cycle5.scp examples/cycle5.scp": "cycle5.scp",
+	} {
+		testkit.Shell(t, dir, "extform "+command).Want(t, 2, want)
+	}
+	wantFiles(t, dir, "changed.vipr empty p.vipr short.gz short.vipr tight.mps")
+}
+
+func TestASmallerRangeComesWithItsCause(t *testing.T) {
+	dir := testkit.Workspace(t)
+	testkit.WriteFile(t, dir, "m.lp", "min\n a + b + c + x\nst\n third: 0.3333333 a + 0.3333333 b + 0.3333333 c >= 1\n 3 x >= 1\nbinary\n a b c\nend")
+	const cause = "the solution is left out, as it needs a solver's tolerance for row third"
+	testkit.Shell(t, dir, "extform tighten -report r.json -proof p.vipr -o tight.lp m.lp").Want(t, 0, cause, "the optimum is at least 3.3333")
+	testkit.Shell(t, dir, "extform verify m.lp p.vipr").Want(t, 0, "the optimum is at least 3.3333")
+	if p := proofIn(t, dir, "r.json"); p.Optimal || p.Upper != nil || p.Cause != cause {
+		t.Errorf("the report has %+v", p)
+	}
+}
+
+func TestARunThatIsCutShortCertifiesItsRange(t *testing.T) {
+	testkit.Need(t, "timeout")
+	t.Parallel()
+	dir := testkit.Workspace(t)
+	testkit.WriteFile(t, dir, "hard.hgr", hardCover())
+	const flags = " -proof p.vipr -o tight.mps hard.hgr"
+	for command, status := range map[string]int{"extform tighten -time 1s": 0, "timeout --preserve-status 1 extform tighten -time 10m": 1} {
+		testkit.Shell(t, dir, "rm -f p.vipr; "+command+flags).Want(t, status, "proof       the optimum is between")
+		testkit.Shell(t, dir, "extform verify hard.hgr p.vipr").Want(t, 0, "the optimum is between")
+	}
+	testkit.Shell(t, dir, "rm p.vipr; extform tighten -time 1ns"+flags).Want(t, 0, "so p.vipr is not written")
+	wantFiles(t, dir, "hard.hgr tight.mps")
+}
