@@ -1,5 +1,5 @@
-// Package plot draws a bound and the best cover against time, as one SVG file that
-// needs no script, font or other file.
+// Package plot draws pictures: the course of a run, a map of sites and clients, and what each
+// further site gains. Each is one SVG file that needs no script, font or other file.
 package plot
 
 import (

@@ -22,7 +22,7 @@ func printable(text string) string {
 
 func escape(text string) string {
 	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(text)) // a Builder never fails
+	_ = xml.EscapeText(&b, []byte(printable(text))) // a Builder never fails
 	return b.String()
 }
 
