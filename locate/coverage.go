@@ -1,0 +1,213 @@
+package locate
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/extform/extform/internal/decimal"
+	"github.com/extform/extform/model"
+	"github.com/extform/extform/siting"
+	"github.com/extform/extform/tighten"
+)
+
+// A coverage is the problem of the least cost or the most weight, within a given radius.
+type coverage struct {
+	table *siting.Table
+	reach *siting.Reach
+	goal  Goal
+
+	// groups has a client for each set of sites that serves someone who counts.
+	groups *siting.Table
+
+	step      float64 // of which each value is a multiple, or 0
+	reachable float64 // the weight of the groups
+}
+
+func newCoverage(t *siting.Table, q siting.Question) (*coverage, error) {
+	if _, err := t.Check(q); err != nil {
+		return nil, err
+	}
+	if q.Within == 0 && !t.Summary.YesOrNo {
+		return nil, errors.New("the table has distances, so the question needs Within, or Choose alone")
+	}
+	reach, err := t.Reach(q.Within)
+	if err != nil {
+		return nil, err
+	}
+	c := &coverage{table: t, reach: reach, goal: GoalOf(t, q)}
+	c.groups = c.group()
+	var weights, costs []float64
+	var reachable total
+	for _, group := range c.groups.Clients {
+		weights = append(weights, group.Weight)
+		reachable.Add(group.Weight)
+	}
+	for _, site := range t.Sites {
+		costs = append(costs, site.Cost)
+	}
+	c.reachable, c.step = reachable.value(), decimal.Step(costs)
+	if c.goal == MostWeight {
+		c.step = decimal.Step(weights)
+	}
+	return c, nil
+}
+
+// group merges the clients that have the same sites. It leaves out those who make no difference.
+func (c *coverage) group() *siting.Table {
+	var (
+		groups  []siting.Client
+		weights []total
+		serving [][]int32
+		key     []byte
+	)
+	groupOf := map[string]int{}
+	for i, client := range c.table.Clients {
+		sites, _ := c.reach.Of(i)
+		if len(sites) == 0 || c.goal == MostWeight && client.Weight == 0 {
+			continue
+		}
+		sites, key = orBuiltSite(c.table.Sites, sites), key[:0]
+		for _, j := range sites {
+			key = binary.AppendUvarint(key, uint64(j))
+		}
+		g, found := groupOf[string(key)]
+		if !found {
+			g, groupOf[string(key)] = len(groups), len(groups)
+			groups, weights, serving = append(groups, client), append(weights, total{}), append(serving, sites)
+		}
+		weights[g].Add(client.Weight)
+	}
+	for g := range groups {
+		groups[g].Weight = weights[g].value()
+	}
+	return siting.NewTable(groups, c.table.Sites, serving)
+}
+
+func (c *coverage) model(q siting.Question) (*model.Model, error) {
+	m, _, err := c.groups.Model(q)
+	if err == nil && q.Spend > 0 {
+		scaleUpSpending(m)
+	}
+	return m, err
+}
+
+// scaleUpSpending moves the decimal point in the last row of m, which limits the cost, if its
+// numbers are so fine that a solution could pass the limit within [model.Tolerance].
+func scaleUpSpending(m *model.Model) {
+	const coarse, wholeDigits = 100 * model.Tolerance, 8
+	row := &m.Rows[len(m.Rows)-1]
+	_, costs := m.Matrix.Line(len(m.Rows) - 1)
+	if decimal.Step(append(slices.Clone(costs), row.Upper)) >= coarse {
+		return
+	}
+	factor := 1.0
+	for row.Upper*factor < math.Pow10(wholeDigits-1) {
+		factor *= 10
+	}
+	row.Upper = decimal.Round(row.Upper*factor, totalDigits)
+	for k, cost := range costs {
+		costs[k] = decimal.Round(cost*factor, totalDigits)
+	}
+}
+
+func (c *coverage) solve(ctx context.Context, q siting.Question, before *Answer, opt Options) (*Answer, error) {
+	m, err := c.model(q)
+	if err != nil {
+		return nil, err
+	}
+	search := tighten.Options{Time: opt.Time, Progress: func(r tighten.Round) {
+		if r.HasBest {
+			opt.tell(Progress{q.Choose, r.Best, c.rounded(r.Bound)})
+		}
+	}}
+	if opt.Time == 0 {
+		search.Effort = opt.effort()
+	}
+	found, err := opt.run(ctx, m, search)
+	if found == nil && !isCutShort(err) {
+		return nil, err
+	}
+	found = cmp.Or(found, &tighten.Result{Stopped: tighten.StopInterrupted})
+	if errors.Is(err, tighten.ErrNoTime) {
+		found.Stopped, err = tighten.StopTime, nil
+	}
+	best := found.Best
+	if best == nil {
+		best = c.firstSolution(context.WithoutCancel(ctx), m)
+	}
+	a := newAnswer(q, newLayout(c.table, c.reach, openIn(best.Point)).withoutNeedless(c.groups))
+	if before != nil && before.Served >= a.Served {
+		a = newAnswer(q, before.layout)
+	}
+	a.Optimal, a.Stopped, a.Bound = found.Optimal, found.Stopped, c.bound(found, a.Value())
+	a.evidence = evidence{model: m, solution: c.solutionOf(a.layout), result: found}
+	found.Best = &tighten.Cover{Value: a.Value(), Point: a.solution} // so that a certificate states this answer
+	return a, err
+}
+
+// firstSolution returns a solution of m for a run that ended without one. It takes only a moment.
+func (c *coverage) firstSolution(ctx context.Context, m *model.Model) *tighten.Cover {
+	anything, isOpen := math.MaxFloat64, 1.0
+	if m.Maximize {
+		anything, isOpen = 0, 0
+	}
+	if found, _ := tighten.Run(ctx, m, tighten.Options{Standalone: true, Target: &anything}); found != nil && found.Best != nil {
+		return found.Best
+	}
+	return &tighten.Cover{Point: slices.Repeat([]float64{isOpen}, len(c.table.Sites))}
+}
+
+// bound returns [Answer.Bound] for an answer of this value.
+func (c *coverage) bound(found *tighten.Result, value float64) float64 {
+	hasBound := len(found.Rounds) > 0 && !found.Unproved
+	switch {
+	case found.Optimal:
+		return value
+	case c.goal == LeastCost && hasBound:
+		return min(max(c.rounded(found.Bound), 0), value)
+	case c.goal == LeastCost:
+		return 0
+	case hasBound:
+		return max(min(c.rounded(found.Bound), c.reachable), value)
+	}
+	return c.reachable
+}
+
+// rounded moves a bound on to the next value that an answer can have: 7.3 sites are 8.
+func (c *coverage) rounded(bound float64) float64 {
+	const mostSteps = 1e9 // below which the error of the division is far less than the tolerance
+	steps := bound / c.step
+	switch {
+	case math.IsInf(c.step, 0) || !(math.Abs(steps) < mostSteps):
+		return bound
+	case c.goal == MostWeight:
+		steps = math.Floor(steps + model.Tolerance)
+	default:
+		steps = math.Ceil(steps - model.Tolerance)
+	}
+	return decimal.Round(steps*c.step, totalDigits) + 0
+}
+
+// solutionOf returns the solution of the model that a layout stands for.
+func (c *coverage) solutionOf(l *layout) []float64 {
+	solution := make([]float64, len(l.isOpen))
+	for _, j := range l.sites {
+		solution[j] = 1
+	}
+	if c.goal == MostWeight {
+		reach := pairsOf(c.groups)
+		for g := range c.groups.Clients {
+			sites, _ := reach.Of(g)
+			served := 0.0
+			for _, j := range sites {
+				served = max(served, solution[j])
+			}
+			solution = append(solution, served)
+		}
+	}
+	return solution
+}
