@@ -24,18 +24,20 @@ var outputKinds = []outputKind{
 	{"dec", "a block structure", []string{".dec"}, true},
 	{"spy", "a PNG picture", []string{".png"}, false},
 	{"plot", "an SVG picture", []string{".svg"}, false},
+	{"map", "an SVG picture", []string{".svg"}, false},
+	{"answer", "the answer", []string{".csv", ".geojson", ".json"}, false},
 	{"proof", "a certificate", []string{".vipr"}, true},
 	{"start", "a solver's start", []string{".sol", ".cbc", ".mst", ".xml", ".csv"}, false},
 }
 
 // foreignEndings stand for formats that no flag writes. The layouts do so too.
-var foreignEndings = strings.Fields(".tsv .xls .xlsx .ods .html .pdf .jpg .jpeg .gif .bmp .tif .tiff .webp .eps .geojson .yaml .nl .gms")
+var foreignEndings = strings.Fields(".tsv .xls .xlsx .ods .html .pdf .jpg .jpeg .gif .bmp .tif .tiff .webp .eps .yaml .nl .gms")
 
 // misleadingNames returns a warning for each output whose name promises another format.
 func misleadingNames(line *commandLine) (warnings []string) {
 	for _, kind := range outputKinds {
 		name := line.String(kind.flag)
-		if kind.flag == "o" && name == "" && line.hasFlag("o") && !line.Bool("dry-run") {
+		if kind.flag == "o" && name == "" && line.hasFlag("o") && line.command != "locate" && !line.Bool("dry-run") {
 			name, _ = host.Redirect(os.Stdout)
 		}
 		ending := strings.ToLower(filepath.Ext(name))

@@ -24,6 +24,7 @@ const everyKey = longRow + `
 	(sed '/binary/,$d' long.lp; seq 299 | awk '{ print " x" $1 " - x" $1 + 1 " = 0" }'; sed -n '/binary/,$p' long.lp) > tied.lp
 	extform tighten -effort 0.1 -o out.lp -report fell-back.json tied.lp # All 300 columns are fractional.
 	extform -budget 150 -o out.lp -report budget.json examples/weighted.scp
+	extform locate -within 6 -choose 1..2 -report locate.json examples/villages.csv
 	extform -dry-run -report dry.json examples/cycle5.scp
 	extform -o out.lp -report renamed.json examples/depots.lp
 	extform branch -depth 2 -report branch.json examples/steiner9.stn

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -72,9 +71,7 @@ func parseTighten(line *commandLine) job {
 	if line.IsSet("effort") && line.IsSet("time") {
 		line.fail("want either -effort, for the same output on every run, or -time, not both")
 	}
-	if ending := strings.ToLower(filepath.Ext(o.plotPath)); ending != "" && ending != ".svg" {
-		line.fail("-plot writes SVG, not " + ending + "; end the name in .svg")
-	}
+	line.needsSVG("plot")
 	o.wantsFeasible = true
 	line.needs("start-for", "start")
 	if o.startPath != "" {
@@ -120,7 +117,11 @@ func (o tightenOptions) run(p process) error {
 	written, err := o.write(p, rep, files, in, found, began)
 	var proved []string
 	if err == nil {
-		proved, err = files.proof.write(p, rep, found)
+		lack := ""
+		if found.Best == nil && len(found.Rounds) == 0 {
+			lack = "there is neither a bound nor a solution"
+		}
+		proved, err = files.proof.write(p, rep, found, lack)
 	}
 	if err == nil {
 		err = rep.finish(p, slices.Concat(o.summary(in.model, found), proved, written)...)

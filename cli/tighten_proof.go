@@ -50,15 +50,21 @@ func (o proofOptions) create(files *outputs.Set) (proofFile, error) {
 	return proofFile{f, o}, err
 }
 
+// A certifier is the result of a search.
+type certifier interface {
+	WriteCertificate(context.Context, io.Writer) (tighten.Certified, error)
+}
+
 // write writes the certificate of a search, notes it in the report, and returns the lines of the
 // summary that tell of it. An interrupt that ended the search does not end this, but a second one does.
-func (f proofFile) write(p process, rep *report, found *tighten.Result) ([]string, error) {
+// Unless lack is empty, it says why there is nothing to certify.
+func (f proofFile) write(p process, rep *report, found certifier, lack string) ([]string, error) {
 	switch {
 	case f.File == nil:
 		return nil, nil
-	case found.Best == nil && len(found.Rounds) == 0:
+	case lack != "":
 		p.files.Drop(f.File)
-		p.console.Warn("there is neither a bound nor a solution, so " + f.path + " is not written")
+		p.console.Warn(lack + ", so " + f.path + " is not written")
 		return nil, nil
 	}
 	began := p.console.Elapsed()
@@ -77,7 +83,7 @@ func (f proofFile) write(p process, rep *report, found *tighten.Result) ([]strin
 }
 
 // pack writes a certificate through the compressor that the file's name asks for.
-func (f proofFile) pack(con *console.Console, found *tighten.Result) (certified tighten.Certified, err error) {
+func (f proofFile) pack(con *console.Console, found certifier) (certified tighten.Certified, err error) {
 	con.TimedStatus("deriving the certificate")
 	defer con.ClearStatus()
 	var packer io.WriteCloser

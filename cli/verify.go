@@ -10,8 +10,11 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/extform/extform/cli/internal/console"
+	"github.com/extform/extform/locate"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/proof"
+	"github.com/extform/extform/siting"
 )
 
 func init() {
@@ -47,31 +50,54 @@ func (o verifyOptions) run(p process) error {
 	if err != nil {
 		return err
 	}
-	in, err := o.read(p.console, rep)
-	if err != nil {
-		return err
-	}
-	if err := in.checkMemory("verifying a certificate for the model", lpWork); err != nil {
-		return err
-	}
-	if cuts := countUserCuts(in.model); cuts > 0 {
-		p.console.Warn("the model has " + counted(cuts, "user cut") + "; a certificate takes them as rows, and does not show that they are valid")
-	}
 	var proved proof.Range
-	began := p.console.Elapsed()
-	err = withFile(o.proofPath, func(f *os.File, name string) (err error) {
-		proved, err = verifyFile(in.model, f, name)
+	err = withFile(o.proofPath, func(f *os.File, name string) error {
+		certificate, err := unpack(f)
+		if err != nil {
+			return blame(name, err)
+		}
+		verify, err := o.readSubject(p.console, rep, certificate)
+		if err != nil {
+			return err
+		}
+		began := p.console.Elapsed()
+		proved, err = verify(certificate)
 		rep.Proof = newProofReport(name, proved)
-		return err
+		rep.Proof.Seconds = (p.console.Elapsed() - began).Seconds()
+		return blame(name, err)
 	})
 	if err != nil {
 		return err
 	}
-	rep.Proof.Seconds = (p.console.Elapsed() - began).Seconds()
 	if err := printResult(p, proved.String()+"\n"); err != nil {
 		return err
 	}
 	return rep.finish(p)
+}
+
+// readSubject reads what a certificate should be about, and returns the check against that. It is
+// the model, or for a certificate from locate it may be the table with its question.
+func (o verifyOptions) readSubject(con *console.Console, rep *report, certificate *bufio.Reader) (func(io.Reader) (proof.Range, error), error) {
+	start, _ := certificate.Peek(len(locate.Mark)) // an error comes again with the first read
+	if string(start) == locate.Mark && (o.namesTable() || o.question != siting.Question{} || holdsTable(o.path)) {
+		in, err := o.readQuestion(con, rep)
+		if err != nil {
+			return nil, err
+		}
+		con.Say(summaryLine("question", goalText[locate.GoalOf(in.table, o.question)]))
+		return func(r io.Reader) (proof.Range, error) { return locate.Verify(in.table, o.question, r) }, nil
+	}
+	in, err := o.read(con, rep)
+	if err != nil {
+		return nil, err
+	}
+	if err := in.checkMemory("verifying a certificate for the model", lpWork); err != nil {
+		return nil, err
+	}
+	if cuts := countUserCuts(in.model); cuts > 0 {
+		con.Warn("the model has " + counted(cuts, "user cut") + "; a certificate takes them as rows, and does not show that they are valid")
+	}
+	return func(r io.Reader) (proof.Range, error) { return proof.Verify(in.model, r) }, nil
 }
 
 func countUserCuts(m *model.Model) (cuts int) {
@@ -83,8 +109,8 @@ func countUserCuts(m *model.Model) (cuts int) {
 	return cuts
 }
 
-// verifyFile checks a certificate that may be compressed, and names the file in an error.
-func verifyFile(m *model.Model, f io.Reader, name string) (proved proof.Range, err error) {
+// unpack returns the text of a certificate that may be compressed.
+func unpack(f io.Reader) (text *bufio.Reader, err error) {
 	buffered := bufio.NewReader(f)
 	content := io.Reader(buffered)
 	switch magic, _ := buffered.Peek(2); string(magic) { // an error comes again with the first read
@@ -93,13 +119,15 @@ func verifyFile(m *model.Model, f io.Reader, name string) (proved proof.Range, e
 	case "\x28\xb5":
 		content, err = zstd.NewReader(buffered, zstd.WithDecoderConcurrency(1))
 	}
-	if err == nil {
-		proved, err = proof.Verify(m, content)
-	}
+	return bufio.NewReader(content), err
+}
+
+// blame names the file of a certificate in an error, unless that is nil.
+func blame(name string, err error) error {
 	if fault, ok := errors.AsType[*proof.Error](err); ok {
-		return proved, fmt.Errorf("%s:%d: %s", name, fault.Line, fault.Cause)
+		return fmt.Errorf("%s:%d: %s", name, fault.Line, fault.Cause)
 	} else if err != nil {
-		return proved, fmt.Errorf("cannot verify %s: %w", name, err)
+		return fmt.Errorf("cannot verify %s: %w", name, err)
 	}
-	return proved, nil
+	return nil
 }

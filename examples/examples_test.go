@@ -19,7 +19,7 @@ func TestInstancesAreWhatTheGeneratorMakes(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Run(t, "", "go", "run", "./generate", dir).Want(t, 0)
 	made, err := os.ReadDir(dir)
-	if err != nil || len(made) != 6 {
+	if err != nil || len(made) != 7 {
 		t.Fatalf("it made %v: %v", made, err)
 	}
 	for _, f := range made {

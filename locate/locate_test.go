@@ -193,7 +193,7 @@ func TestAgainstEnumeration(t *testing.T) {
 				w.check(t, a)
 				proved, err := locate.Verify(table, q, strings.NewReader(certify(t, a)))
 				testkit.Check(t, err)
-				if v, _ := proved.Lower.Float64(); v != a.Value() || !proved.IsOptimum() && q.Spend == 0 { // a budget's knapsack cuts may be left out
+				if v, _ := proved.Lower.Float64(); v != a.Value() || !proved.IsOptimum() {
 					t.Errorf("the answer is %v, and the certificate says that %v", a.Value(), proved)
 				}
 			})

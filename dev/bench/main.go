@@ -8,6 +8,7 @@
 //	go run ./dev/bench speed       writing and reading, beside the peers
 //	go run ./dev/bench choosing    size, bound and solve time by level, form and budget
 //	go run ./dev/bench knapsack    gap closed by knapsack cuts
+//	go run ./dev/bench locate      the least radius, and the most weight for many clients
 //	go run ./dev/bench model       no table: writes one of the project's own models
 //
 // Each lists its flags with -h. It runs from the root of the checkout, and needs the solvers and the
@@ -48,14 +49,14 @@ func withoutFlags(run func(*bench)) table {
 }
 
 var tables = map[string]table{
-	"tighten": tightenTable, "effort": effortTable, "proofs": proofsTable, "model": writeModel,
+	"tighten": tightenTable, "effort": effortTable, "proofs": proofsTable, "locate": locateTable, "model": writeModel,
 	"speed": withoutFlags((*bench).speed), "choosing": withoutFlags((*bench).choosing), "knapsack": knapsackTable,
 }
 
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) < 2 || tables[os.Args[1]] == nil {
-		log.Fatal("usage: go run ./dev/bench tighten|effort|proofs|speed|choosing|knapsack|model [flags]")
+		log.Fatal("usage: go run ./dev/bench tighten|effort|proofs|speed|choosing|knapsack|locate|model [flags]")
 	}
 	flags := flag.NewFlagSet(os.Args[1], flag.ExitOnError)
 	run := tables[os.Args[1]](flags)

@@ -1,5 +1,5 @@
-// Generate writes the covering instances of examples/ into the folder that it is
-// given.
+// Generate writes the covering instances and the list of places of examples/ into the
+// folder that it is given.
 package main
 
 import (
@@ -23,6 +23,7 @@ func main() {
 		"cycle5.scp":    cycle(5),
 		"weighted.scp":  weighted(30, 14, seed),
 		"towers.scp":    towers(2000, towersSeed),
+		"valley.csv":    valley(),
 	} {
 		if err := os.WriteFile(filepath.Join(os.Args[1], name), []byte(text), 0o666); err != nil {
 			log.Fatal(err)
@@ -110,6 +111,25 @@ func towers(n int, seed uint64) string {
 			}
 		}
 		text += line(len(row)) + line(row...)
+	}
+	return text
+}
+
+// valley is a list of 30 made-up villages in a valley that winds from west to east. Each has its people
+// and the cost of a clinic. One has a clinic already.
+func valley() string {
+	const built = 11
+	random := rand.NewPCG(3, 0)
+	below := func(k int) int { return int(random.Uint64() % uint64(k)) }
+	stems := strings.Fields("Ash Birch Cold Elm Fox Hazel Mill Oak Stone Thorn")
+	endings := []string{"ford", "bury", "wick"}
+	text := "village,lat,lon,population,cost,built\n"
+	for k := range len(stems) * len(endings) {
+		bend := 60 * max(k%20-10, 10-k%20)
+		north, east := 470000+bend+below(1400), 110000+200*k+below(500) // in 10,000ths of a degree
+		people := 10 * (10 + below(14)*below(14))
+		text += fmt.Sprintf("%s,%.4f,%.4f,%d,%d,%s\n", stems[k%len(stems)]+endings[k%len(endings)], float64(north)/1e4, float64(east)/1e4,
+			people, 10*(8+below(12)), map[bool]string{true: "yes", false: "no"}[k == built])
 	}
 	return text
 }
