@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// firstSize is the number of rows for a cut at the start, and leastSize the least that it shrinks to.
-	firstSize, leastSize = 16.0, 12.0
+	// firstSize is the number of rows for a cut at the start. It never falls below that.
+	firstSize = 16.0
 
 	// growth is the most that it grows by from one round to the next.
 	growth = 1.4
@@ -56,7 +56,7 @@ func (c *coverCuts) separate(ctx context.Context, at *lp.Solution, past *history
 	return separation{cuts: cuts, work: c.separator.Work() - before, err: err}
 }
 
-func (c *coverCuts) resize(factor float64) { c.size = min(max(c.size*factor, leastSize), c.largest) }
+func (c *coverCuts) resize(factor float64) { c.size = min(max(c.size*factor, firstSize), c.largest) }
 
 // reduced returns the reduced costs, with infinity for dominated columns.
 func (c *coverCuts) reduced(at *lp.Solution) []float64 {

@@ -6,10 +6,6 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// The cuts are too slow for a proof if slowRounds in a row close less than the share slowShare of
-// what the bound still lacks.
-const slowRounds, slowShare = 5, 0.3
-
 // A history is what the rounds so far have gained.
 type history struct {
 	bounds []float64 // the best one after each solve
@@ -27,11 +23,6 @@ func (h *history) gain(rounds int) float64 {
 // or no more than the given share of the gain of all.
 func (h *history) isFlat(rounds int, share float64) bool {
 	return len(h.bounds) > rounds && h.gain(rounds) <= max(h.noise, share*h.gain(len(h.bounds)))
-}
-
-// isTooSlowFor reports whether the bound is unlikely to reach a finite cutoff.
-func (h *history) isTooSlowFor(cutoff float64) bool {
-	return !math.IsInf(cutoff, 0) && h.gain(slowRounds) < slowShare*(cutoff-h.bounds[len(h.bounds)-1])
 }
 
 // foundNone reports whether the round before the present one found no cut.

@@ -18,7 +18,7 @@ import (
 func TestCbcConfirmsTheOptimaOfModelsWithOtherRows(t *testing.T) {
 	t.Parallel()
 	for _, kind := range []string{"maxcover", "maxcover-loose", "penalty", "partial", "twice", "packing"} {
-		m, err := generate.Model(kind, 300, 3)
+		m, err := generate.Model(kind, testkit.Scale(120, 300), 3)
 		testkit.Check(t, err)
 		r, err := tighten.Run(t.Context(), m, tighten.Options{})
 		testkit.Check(t, err)
@@ -33,7 +33,11 @@ func TestCbcConfirmsTheOptimaOfModelsWithOtherRows(t *testing.T) {
 // The optima are those of HiGHS and SCIP. These models are large enough for the first-order method.
 func TestProvesMapsWithOtherRows(t *testing.T) {
 	t.Parallel()
-	for kind, optimum := range map[string]float64{"maxcover-loose": 96874, "backup": 802, "quota": 17497} {
+	optima := map[string]float64{"backup": 802}
+	if testkit.Full() {
+		optima["maxcover-loose"], optima["quota"] = 96874, 17497
+	}
+	for kind, optimum := range optima {
 		m, err := generate.Model(kind, 2000, 1)
 		testkit.Check(t, err)
 		r, err := tighten.Run(t.Context(), m, tighten.Options{})
@@ -58,9 +62,9 @@ func TestItsOwnOutputIsProvedAtOnce(t *testing.T) {
 
 // The first LP of this map takes many seconds, and a greedy cover some milliseconds.
 func TestASolutionOutlivesAnUnfinishedLP(t *testing.T) {
-	m, err := generate.Model("disk", 40000, 1)
+	m, err := generate.Model("disk", testkit.Scale(15000, 40000), 1)
 	testkit.Check(t, err)
-	for limit := 300 * time.Millisecond; ; limit *= 2 {
+	for limit := 50 * time.Millisecond; ; limit *= 2 {
 		r, err := tighten.Run(t.Context(), m, tighten.Options{Time: limit})
 		if !errors.Is(err, tighten.ErrNoTime) {
 			t.Fatalf("no run had a solution before its first LP ended: %v", err)
@@ -74,12 +78,9 @@ func TestASolutionOutlivesAnUnfinishedLP(t *testing.T) {
 
 // A basis near the optimum of this LP has factors of a gigabyte, which take minutes to find.
 func TestALargeMapKeepsToItsWork(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it takes some seconds")
-	}
-	m, err := generate.Model("disk", 20000, 1)
+	m, err := generate.Model("disk", testkit.Scale(6000, 20000), 1)
 	testkit.Check(t, err)
-	const limit = 1_500_000_000
+	limit := testkit.Scale[int64](300_000_000, 1_500_000_000)
 	p := lp.New(m, lp.Options{ColdWork: limit})
 	if _, err := p.Solve(t.Context(), limit); !errors.Is(err, lp.ErrWorkLimit) || p.Work() > 2*limit {
 		t.Errorf("the solve ends with %v after %d units of work", err, p.Work())
@@ -87,7 +88,7 @@ func TestALargeMapKeepsToItsWork(t *testing.T) {
 }
 
 func TestLargePenaltiesDoNotHideTheGainOfCuts(t *testing.T) {
-	plain, err := generate.Model("disk", 1500, 1)
+	plain, err := generate.Model("disk", testkit.Scale(400, 1500), 1)
 	testkit.Check(t, err)
 	m := &model.Model{Columns: plain.Columns}
 	for i, row := range plain.Rows {

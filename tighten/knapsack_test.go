@@ -1,6 +1,7 @@
 package tighten_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/extform/extform/dev/testkit"
@@ -18,6 +19,9 @@ func TestReachesTheKnapsackClosure(t *testing.T) {
 		"gap/c10100": 1399.8571, "gap/c20100": 1241.6667, "gap/d05100": 6349.9087,
 		"gap/d10100": 6341.4449, "gap/e10100": 11568.0225, "gap/e20100": 8431.5093,
 	} {
+		if !testkit.Full() && (strings.HasPrefix(file, "gap/d") || strings.HasPrefix(file, "gap/e")) {
+			continue
+		}
 		t.Run(file, func(t *testing.T) {
 			r := runPublic(t, file, tighten.Options{})
 			testkit.Near(t, "the bound", r.Bound, closure, 2e-5)

@@ -164,10 +164,8 @@ func (l *loop) leafOf(at *lp.Solution) *record.Node {
 
 // searchNear looks for solutions near the LP's point, and tries to finish the proof by branching.
 func (l *loop) searchNear(ctx context.Context) {
-	cutsAreSlow := l.mostlyCovering && l.history.isTooSlowFor(l.search.cutoff())
-	tree, proof := l.schedule.searchWork(cutsAreSlow)
-	found := l.search.near.search(ctx, l.last, l.lp.Implying(), &l.search.incumbent, tree, proof)
-	l.schedule.searched(found.work, proof, found.triedProof)
+	found := l.search.near.search(ctx, l.last, l.lp.Implying(), &l.search.incumbent, l.schedule.treeWork(), l.schedule.proofIsDue())
+	l.schedule.searched(found.work, found.triedProof)
 	l.proofs.addTree(found.root)
 	l.search.searchedNear = true
 }

@@ -35,8 +35,11 @@ func TestClpConfirmsTheBound(t *testing.T) {
 }
 
 func TestFindsTheBestKnownCovers(t *testing.T) {
-	for name, best := range map[string]float64{"orlib/scp61.txt": 138, "orlib/scpa1.txt": 253, "orlib/scpb1.txt": 69,
-		"orlib/scpnrg1.txt": 176, "steiner/data.81": 61} {
+	known := map[string]float64{"orlib/scp61.txt": 138, "orlib/scpb1.txt": 69}
+	if testkit.Full() {
+		known["orlib/scpa1.txt"], known["orlib/scpnrg1.txt"], known["steiner/data.81"] = 253, 176, 61
+	}
+	for name, best := range known {
 		if r := runPublic(t, name, tighten.Options{Effort: 0.2}); r.Best.Value != best {
 			t.Errorf("%s: the best cover costs %v, want %v", name, r.Best.Value, best)
 		}

@@ -63,7 +63,7 @@ func facilities(random *rand.Rand, bigM float64) (m *model.Model, optimum float6
 }
 
 func TestBigMRowsNeverLiftTheBoundPastTheOptimum(t *testing.T) {
-	for seed := range uint64(2000) {
+	for seed := range testkit.Scale[uint64](200, 2000) {
 		m, optimum := facilities(rand.New(rand.NewPCG(seed, 4)), math.Pow10(9+int(seed%2)))
 		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.001})
 		if err != nil {

@@ -10,10 +10,10 @@ import (
 // before each step, and tells it afterwards what the step took. A round is:
 //
 //	solve the LP, with the heuristic beside it    heuristicWork, solved
-//	search near the LP's point, now and then      searchIsDue, searchWork, searched
+//	search near the LP's point, now and then      searchIsDue, treeWork, proofIsDue, searched
 //	stop, or separate the point                   spent, separationWork, knapsacksAreDue, separated
 //
-// After the last round come a more accurate LP (refinement) and a last search (lastSearchEnd).
+// After the last round come a more accurate LP (vertexWork) and a last search (lastSearchEnd).
 //
 // No rule here can make a result wrong. To judge a change to one, see docs/development.md.
 type schedule struct {
@@ -26,7 +26,7 @@ type schedule struct {
 	heuristicUsed                      int64
 
 	searchDue, knapsacksDue int64 // the used work from which they run again
-	proofDue                int64 // the least work that is worth another try at a proof by branching
+	proofWork               int64 // that the last try at a proof by branching had
 }
 
 // The heuristic.
@@ -85,30 +85,22 @@ const (
 
 func (s *schedule) searchIsDue() bool { return s.budget.used >= max(s.searchDue, firstSearch) }
 
-// searchWork returns what a tree may take, and what one may take that tries to finish the proof.
-// That is 0 unless it is twice as much as the last such tree had. If the cuts are too slow for a
-// proof, branching gets half of the budget that is left.
-func (s *schedule) searchWork(cutsAreSlow bool) (tree, proof int64) {
-	tree = max(leastTreeWork, int64(treeShare*float64(s.budget.used)))
-	proof = tree
-	if cutsAreSlow {
-		proof = max(proof, min(s.budget.left()/2, s.budget.used))
-	}
-	if proof < s.proofDue {
-		return tree, 0
-	}
-	return tree, proof
+// treeWork returns what a tree may take.
+func (s *schedule) treeWork() int64 {
+	return max(leastTreeWork, int64(treeShare*float64(s.budget.used)))
 }
 
-// searched takes note of a search whose trees might take so much work. The next search waits only
-// for an ordinary tree, even if this one tried a proof.
-func (s *schedule) searched(work, limit int64, triedProof bool) {
-	ordinary, _ := s.searchWork(false)
-	s.searchDue = s.budget.used + int64(float64(min(work, ordinary))/searchShare)
-	s.budget.used += work
+// proofIsDue reports whether a tree should try to finish the proof. After a try in vain, the next
+// has to have twice the work.
+func (s *schedule) proofIsDue() bool { return s.treeWork() >= 2*s.proofWork }
+
+// searched takes note of a search.
+func (s *schedule) searched(work int64, triedProof bool) {
 	if triedProof {
-		s.proofDue = 2 * limit
+		s.proofWork = s.treeWork()
 	}
+	s.searchDue = s.budget.used + int64(float64(min(work, s.treeWork()))/searchShare)
+	s.budget.used += work
 }
 
 // lastSearchEnd returns the used work up to which the search goes on after the last round: a tenth

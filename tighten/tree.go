@@ -30,9 +30,6 @@ const (
 	// leastForFirstOrder is the work from which a tree can afford the many steps of that method.
 	leastForFirstOrder = 400_000_000
 
-	// longestPace is the length of a run whose first-order rounds are as accurate as any node needs.
-	longestPace = 4_000_000_000
-
 	// settlingRounds is the number of rounds over which the gain of approximate bounds is judged.
 	settlingRounds = 2
 
@@ -219,7 +216,7 @@ func (t *tree) roundsPay(bounds []float64, depth int, approximate bool) bool {
 
 func (t *tree) solve(ctx context.Context) (*lp.Solution, error) {
 	if t.approximates {
-		return t.lp.SolveQuickly(ctx, min(t.limit, longestPace))
+		return t.lp.SolveQuickly(ctx, t.limit)
 	}
 	return t.lp.Solve(ctx, t.limit-t.work())
 }

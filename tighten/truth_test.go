@@ -15,7 +15,7 @@ import (
 	"github.com/extform/extform/writers"
 )
 
-var seeds = flag.Uint64("seeds", 1200, "how many random models each test against brute force tries")
+var seeds = flag.Uint64("seeds", testkit.Scale[uint64](300, 1200), "how many random models each test against brute force tries")
 
 // dot returns a sum of products without rounding, and the sum of their sizes.
 func dot(constant float64, a, x []float64) (sum *big.Rat, size float64) {

@@ -8,17 +8,11 @@ import (
 )
 
 const (
-	// slackPrice is what a unit of slack adds to the price of a row, beside its x-mass.
-	slackPrice = 1.0
-
-	// distancePrice is what each step from the seed adds. It keeps the set compact.
+	// distancePrice is what each step from the seed adds to the price of a row. It keeps the set compact.
 	distancePrice = 0.2
 
 	// jitter is the most that chance adds, so that each round tries other sets.
 	jitter = 0.6
-
-	// overlap is how many sets may hold the rows of a seed before it is passed over.
-	overlap = 1
 
 	// seedSlack is how much more slack than the tightest row a seed may have.
 	seedSlack = 0.3
@@ -54,7 +48,7 @@ func (c *chooser) spread(ctx context.Context, size int, earlier [][]int32) (sets
 		for _, i := range seed {
 			times += held[i]
 		}
-		if times >= overlap*len(seed) || ctx.Err() != nil {
+		if times >= len(seed) || ctx.Err() != nil { // on average, each of its rows is in a set already
 			continue
 		}
 		rows := c.grow(seed, size)
@@ -95,8 +89,8 @@ func (c *chooser) seedsFromRows() (seeds [][]int32) {
 }
 
 // grow extends the rows by their neighbours, up to about so many in all. It always adds the row
-// with the least slack plus x-mass in columns that are new to the set, since those two are
-// what lets the point escape a cut.
+// of the least price: its slack, plus the values of its columns that are new to the set. Those two
+// are what lets the point escape a cut.
 func (c *chooser) grow(rows []int32, size int) []int32 {
 	c.stamp++
 	c.columns = 0
@@ -131,11 +125,12 @@ func (c *chooser) hasRoom(rows, size int) bool {
 	return rows < MaxRows && (size == MaxRows || float64((1-columnShare)*float64(rows))+float64(columnShare*float64(c.columns)) < float64(size))
 }
 
-// meet notes a row that has become a neighbour of the set. All its x-mass, which is its
-// slack and its demand, counts as new until add takes some off.
+// meet notes a row that has become a neighbour of the set. Its price starts as its slack plus the
+// sum of its values, which is the slack once more and the demand. Then add takes off the values of the
+// columns that the set has already.
 func (c *chooser) meet(i, distance int32) {
 	c.rowStamp[i], c.distance[i], c.near = c.stamp, distance, append(c.near, i)
-	c.price[i] = float64((slackPrice+1)*c.slack[i]) + float64(c.demand[i]-1) + float64(distancePrice*float64(distance)) + float64(jitter*c.random.Float64())
+	c.price[i] = float64(2*c.slack[i]) + float64(c.demand[i]-1) + float64(distancePrice*float64(distance)) + float64(jitter*c.random.Float64())
 	c.work += 20
 }
 

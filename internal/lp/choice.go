@@ -30,9 +30,8 @@ const (
 	polishSteps = 1500
 
 	// A vertex of the LP with all its cuts takes about crossoverFactor times the work of the first
-	// solve. If the mean cut has more than longCut entries, the factors are denser, and the estimate
-	// grows in proportion.
-	crossoverFactor, longCut = 8, 40
+	// solve.
+	crossoverFactor = 8
 
 	// firstOrderShare is the time of a later round's first-order steps, as a share of the run so far.
 	// The gain of a round shrinks as a run goes on, so the point has to be ever more accurate.
@@ -131,11 +130,5 @@ func (p *LP) Polish(ctx context.Context) (*Solution, error) { return p.approxima
 
 // WorkToFinish estimates the work of [LP.Polish], and that of [LP.Solve] after it.
 func (p *LP) WorkToFinish() (polish, vertex int64) {
-	cuts, entries := int64(1), int64(0)
-	for _, r := range p.pool.active {
-		if r.cut != nil {
-			cuts, entries = cuts+1, entries+int64(len(r.columns))
-		}
-	}
-	return polishSteps * p.stepWork(), crossoverFactor * p.choice.coldWork * max(entries/cuts, longCut) / longCut
+	return polishSteps * p.stepWork(), crossoverFactor * p.choice.coldWork
 }

@@ -122,7 +122,7 @@ func (p *LP) AddCuts(cuts []*record.Cut) (discarded []*record.Cut) {
 }
 
 func (p *LP) activate(r *row) {
-	r.slackRounds, r.dual, p.pool.active = 0, 0, append(p.pool.active, r)
+	r.dual, p.pool.active = 0, append(p.pool.active, r)
 	if p.simplex != nil {
 		p.simplex.AddRow(r.lower.inLP, r.upper.inLP, r.columns, r.values)
 	}

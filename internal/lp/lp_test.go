@@ -219,9 +219,7 @@ func TestDeactivatingSlackRowsTakesNoStep(t *testing.T) {
 	m := testkit.Load(t, testkit.Path("examples", "weighted.scp"))
 	p := newTestLP(m)
 	s, steps := solved(t, 0, p, m), p.simplex.Iterations()
-	for range rowAge {
-		p.AddCuts(nil)
-	}
+	p.AddCuts(nil)
 	again := solved(t, 0, p, m)
 	if len(p.pool.inactive) == 0 || p.simplex.Iterations() != steps {
 		t.Errorf("%d more steps with %d inactive rows", p.simplex.Iterations()-steps, len(p.pool.inactive))

@@ -11,12 +11,6 @@ import (
 )
 
 const (
-	// cutAge is for how many rounds a cut may be slack before it becomes inactive.
-	cutAge = 1
-
-	// rowAge is for how many rounds a row of the model may be slack before it becomes inactive.
-	rowAge = 2
-
 	// poolAge is for how many rounds a cut may be slack before it is discarded.
 	poolAge = 21
 
@@ -51,7 +45,7 @@ type row struct {
 
 	dual        float64 // in the last solve
 	binds       bool    // in the last solve, or nearly so if that was approximate
-	slackRounds int
+	slackRounds int     // of an inactive row
 }
 
 // A side is a limit on the activity of a row. It may be infinite.
@@ -104,8 +98,8 @@ func (r *row) holds(point []float64) bool {
 	return slack >= 0 || -slack <= primalTolerance*min(sparse.Size(r.columns, r.values, point), 1)
 }
 
-// age deactivates the rows that have been slack for long, and discards the cuts that have been
-// slack for longer still. drop[i] tells whether it deactivated the i-th of the rows that were active.
+// age deactivates the rows that were slack in the last solve, and discards the cuts that have been
+// slack for long. drop[i] tells whether it deactivated the i-th of the rows that were active.
 func (p *pool) age() (drop []bool, discarded []*record.Cut) {
 	p.inactive = slices.DeleteFunc(p.inactive, func(r *row) bool {
 		r.slackRounds++
@@ -117,13 +111,9 @@ func (p *pool) age() (drop []bool, discarded []*record.Cut) {
 	})
 	drop, kept := make([]bool, len(p.active)), p.active[:0]
 	for i, r := range p.active {
-		r.slackRounds++
-		if r.binds {
-			r.slackRounds = 0
-		}
-		drop[i] = r.slackRounds >= rowAge || r.cut != nil && r.slackRounds >= cutAge
+		drop[i] = !r.binds
 		if drop[i] {
-			p.inactive = append(p.inactive, r)
+			r.slackRounds, p.inactive = 1, append(p.inactive, r)
 		} else {
 			kept = append(kept, r)
 		}

@@ -58,7 +58,7 @@ func TestColumnsWithoutBoundsGetTightProofs(t *testing.T) {
 	for seed := range testkit.Scale[uint64](200, 3000) {
 		m := withoutBounds(seed)
 		p := newTestLP(m)
-		for round := range rowAge + 1 { // in the last, the slack rows are inactive
+		for round := range 2 { // in the last, the slack rows are inactive
 			s := solved(t, seed, p, m)
 			if value := costOf(m, s.Point); s.Unproved || s.Bound < value-1e-9*max(math.Abs(value), 1) {
 				t.Fatalf("seed %d, round %d: the bound is %v (unproved: %v), want just below %v", seed, round, s.Bound, s.Unproved, value)
