@@ -176,6 +176,10 @@ func TestRanges(t *testing.T) {
 	} {
 		wantProved(t, testkit.Parse(t, tenths), replaced(t, text, "range 1/3 1/3", "range "+claim), want)
 	}
+	long, _ := new(big.Rat).SetString(strings.Repeat("1", 30) + "/" + strings.Repeat("7", 29))
+	if got := (proof.Range{Lower: long, Upper: long}).String(); got != "the optimum is a long fraction, about 1.428571428571" {
+		t.Errorf("a long fraction gives %q", got)
+	}
 	wantProved(t, testkit.Parse(t, "min\n x\nst\n 2x = 1\nbounds\n x free\ngeneral\n x\nend"), `VER 1.0 VAR 1 x INT 1 0 OBJ min 1 0 1 CON 1 0 c E 1 1 0 2
 		RTP infeas SOL 0 DER 3 a G 1/2 OBJ { lin 1 0 1/2 } -1 b G 1 OBJ { rnd 1 1 1 } -1 f G 1 0 { lin 2 2 2 0 -1 } -1`, "the model has no solution")
 }

@@ -6,16 +6,13 @@ import (
 )
 
 // String returns the range as a clause: "the optimum is 261", or "the optimum is between 260.5 and 261".
-// An optimum is exact, and may be a fraction. The ends of a wider range are rounded outward.
+// An optimum is exact unless it says "about". The ends of a wider range are rounded outward.
 func (r Range) String() string {
 	switch {
 	case r.Infeasible:
 		return "the model has no solution"
 	case r.IsOptimum():
-		if places, exact := r.Lower.FloatPrec(); exact {
-			return "the optimum is " + r.Lower.FloatString(places)
-		}
-		return "the optimum is " + r.Lower.RatString() + ", about " + rounded(r.Lower, -1)
+		return "the optimum is " + spelt(r.Lower)
 	case r.Lower != nil && r.Upper != nil:
 		return "the optimum is between " + rounded(r.Lower, -1) + " and " + rounded(r.Upper, 1)
 	case r.Lower != nil:
@@ -24,6 +21,19 @@ func (r Range) String() string {
 		return "the optimum is at most " + rounded(r.Upper, 1)
 	}
 	return "the optimum may be anything"
+}
+
+// spelt returns v exactly, unless that is too long to read.
+func spelt(v *big.Rat) string {
+	const longest = 40 // characters
+	places, isDecimal := v.FloatPrec()
+	switch fraction := v.RatString(); {
+	case isDecimal && places <= longest:
+		return v.FloatString(places)
+	case len(fraction) <= longest:
+		return fraction + ", about " + rounded(v, -1)
+	}
+	return "a long fraction, about " + rounded(v, -1)
 }
 
 // rounded returns v as a decimal of about 12 digits, rounded down for the direction -1 and up for 1.

@@ -20,6 +20,9 @@ const (
 	// startingPlaces is the rounding of the multipliers that an exact repair leaves as they are.
 	startingPlaces = 12
 
+	// A dual that is 0 to noisePlaces is most likely meant to be 0.
+	noisePlaces = 7
+
 	// zeroReducedCost is the share of the sizes of its terms below which a reduced cost is meant to be 0.
 	zeroReducedCost = 1e-9
 )
@@ -146,7 +149,7 @@ func (d *duals) best(worth func(*sum) number) (best *sum) {
 		}
 	}
 	if best == nil || d.goal.isNear(most) || d.lackBounds() {
-		try(d.repaired())
+		_ = try(d.repaired(noisePlaces)) || try(d.repaired(startingPlaces))
 	}
 	return best
 }
@@ -200,7 +203,7 @@ func (d *duals) falsehood() *row {
 			return s.derive(s.rhs)
 		}
 	}
-	if s := d.repaired(); isFalse(s) {
+	if s := d.repaired(noisePlaces); isFalse(s) {
 		return s.derive(s.rhs)
 	}
 	return nil
@@ -209,16 +212,18 @@ func (d *duals) falsehood() *row {
 // repaired returns the sum with multipliers near the duals that make the reduced costs exactly 0 where
 // they are nearly so. For a vertex those are its exact duals. They serve where a column is free, and
 // where the bound has to meet the solution without the help of a step. The result may be nil.
-func (d *duals) repaired() *sum {
+// A dual that is 0 to so many places stays 0.
+func (d *duals) repaired(places int) *sum {
 	byColumn := make([]equation, len(d.box))
 	for _, t := range d.form.terms {
 		byColumn[t.column].rhs = t.value
 	}
 	values := make([]number, len(d.rough))
 	for k, y := range d.rough {
-		if values[k] = y.rounded(startingPlaces, false); values[k].isZero() {
+		if y.rounded(places, false).isZero() {
 			continue
 		}
+		values[k] = y.rounded(startingPlaces, false)
 		for _, t := range y.terms {
 			byColumn[t.column].terms = append(byColumn[t.column].terms, term{int32(k), t.value})
 		}
