@@ -71,7 +71,7 @@ func TestReadme(t *testing.T) {
 	dir, bin := clone(t), t.TempDir()
 	t.Setenv("GOBIN", bin)
 	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))
-	runExamples(t, dir, "export PATH", "README.md", "docs/choosing.md")
+	runExamples(t, dir, "^$", "README.md", "docs/choosing.md")
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
@@ -99,6 +99,7 @@ func TestReleaseArchive(t *testing.T) {
 	t.Setenv("PYTHON", "false") // The wheels have their own check, in .ci/python.
 	script := source + "/scripts/release.sh . " + runtime.GOOS + "/" + runtime.GOARCH + "; tar -xzf *.tar.gz --strip-components 1"
 	testkit.Shell(t, elsewhere, script).Want(t, 0)
+	t.Setenv("PATH", elsewhere+string(filepath.ListSeparator)+os.Getenv("PATH"))
 	runExamples(t, elsewhere, `(?m)^go |cbc|clp`, "README.md")
 	testkit.Shell(t, elsewhere, "gzip -t out.mps.gz").Want(t, 0)
 
