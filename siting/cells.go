@@ -83,6 +83,11 @@ func (s *pairStore) byClient(clients int) *Reach {
 // addCell reads the cell that says whether site j serves client i, and returns its distance.
 func (r *reader) addCell(cell string, line int, i, j int32, numbers *sheet.Notation) (float64, error) {
 	kind, v, err := numbers.Distance(cell, line)
+	if kind == sheet.Number && v > r.within && r.within > 0 && err == nil { // as nearly all cells of a large table are
+		r.survey.noteNumber(v, line)
+		r.noteDistance(i, v)
+		return v, nil
+	}
 	switch {
 	case err != nil:
 		return 0, err
@@ -112,10 +117,14 @@ func (r *reader) addCell(cell string, line int, i, j int32, numbers *sheet.Notat
 
 // serve notes the distance of a pair, and keeps the pair if it is in reach.
 func (r *reader) serve(i, j int32, distance float64) {
-	if client := &r.clients.all[i]; distance < client.nearest {
-		client.nearest = distance
-	}
+	r.noteDistance(i, distance)
 	if distance <= r.within && r.table.Book(pairBytes) {
 		r.pairs.add(pair{i, j, distance})
+	}
+}
+
+func (r *reader) noteDistance(i int32, distance float64) {
+	if client := &r.clients.all[i]; distance < client.nearest {
+		client.nearest = distance
 	}
 }

@@ -31,8 +31,8 @@ func (r request) with(columns string) request {
 	return r
 }
 
-func (r request) choose(sites int) request {
-	r.Choose = sites
+func (r request) chooseOne() request {
+	r.Choose = 1
 	return r
 }
 

@@ -107,15 +107,16 @@ func (r *reader) join(s *side, list *input, shape shape) error {
 		return err
 	}
 	if labels == nil {
-		return list.FaultAt(list.Header.Line, fmt.Sprintf("no column has the labels that %s gives its %ss, such as %s", r.table.Name(), s.role, scan.Quote(s.List[0])))
+		return list.FaultAt(list.Header.Line, fmt.Sprintf("no column has the labels that %s gives its %ss, such as %s%s",
+			r.table.Name(), s.role, scan.Quote(s.List[0]), list.otherSpelling(s.List[0])))
 	}
 	listed := &side{role: s.role}
 	if err := r.readList(listed, list, labels, s.role); err != nil {
 		return err
 	}
 	if lacking := where(s.List, func(label string) bool { return listed.find(label) < 0 }); lacking != nil {
-		return r.table.FaultAt(s.all[s.find(lacking[0])].line, fmt.Sprintf("%s lacks %d of the %ss, under %s: %s",
-			list.Name(), len(lacking), s.role, scan.Quote(title(labels)), someOf(lacking)))
+		return r.table.FaultAt(s.all[s.find(lacking[0])].line, fmt.Sprintf("%s lacks %d of the %ss, under %s: %s%s",
+			list.Name(), len(lacking), s.role, scan.Quote(title(labels)), someOf(lacking), list.otherSpelling(lacking[0])))
 	}
 	// A list of pairs may leave out a place that is far from all others. A matrix has no reason to.
 	if lacking := where(listed.List, func(label string) bool { return s.find(label) < 0 }); lacking != nil {
@@ -136,6 +137,19 @@ func (r *reader) join(s *side, list *input, shape shape) error {
 		s.all[k].line = listed.all[listed.find(label)].line
 	}
 	return nil
+}
+
+// otherSpelling points out a cell of a list that is nearly this label, as "1001.0" is "01001".
+func (in *input) otherSpelling(label string) string {
+	key, value := looseKey(label), in.Roughly(label)
+	for _, c := range where(in.columns, func(c *column) bool { return in.labelScore(c) > 0 && isOwnID(c) }) {
+		for i, line := range in.lines {
+			if cell := line.Cell(c.Index); cell != label && (c.Values[i] == value || looseKey(cell) == key) {
+				return fmt.Sprintf("; line %d of the list has %s, but labels have to be written alike", line.Line, scan.Quote(cell))
+			}
+		}
+	}
+	return ""
 }
 
 // compareAmounts notes a doubt if the table and a list give different weights, or costs.
@@ -294,8 +308,8 @@ func (s *side) addListed(line source.Record, labels *column, facts []factColumn,
 	if err := s.in.CheckLength(line, label); err != nil {
 		return err
 	}
-	if corner := line.Cell(s.in.columns[0].Index); line.Filled() < len(s.in.columns) && sheet.AsideWords.Matches(corner) {
-		s.in.Notice(line.Line, "left out the line "+scan.Quote(corner))
+	if s.in.IsTotal(line) {
+		s.in.Notice(line.Line, "left out the line "+scan.Quote(line.Cells[0]))
 		return nil
 	}
 	if label == "" {

@@ -366,7 +366,7 @@ func (r *reader) addLine(l *matrixLayout, line source.Record) error {
 
 // roleOfLine returns the role of a line, or "" if it is a place like any other.
 func (r *reader) roleOfLine(l *matrixLayout, line source.Record, label string) (role Role, told bool) {
-	if len(r.table.toldLines) > 0 {
+	if l.labels != nil && len(r.table.toldLines) > 0 {
 		key := strings.ToLower(sheet.Label(label))
 		if role, told = r.table.toldLines[key]; told {
 			delete(r.table.toldLines, key)

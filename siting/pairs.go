@@ -160,8 +160,10 @@ func (r *reader) orient(l *pairLayout, k keys) error {
 		lean(func(c, s *column) int { return count(in.named[c] == RoleClient, in.named[s] == RoleSite) }),
 		lean(func(c, s *column) int {
 			return len(where(rest, func(fact *column) bool {
+				// In the first lines of a long table, the places of one side may not have come again yet.
+				isOf := func(key *column) bool { return key.Determines(fact) && (key.Repeats() || !in.Complete) }
 				named := in.named[fact]
-				return named == RoleWeight && belongsTo(fact, c) || (named == RoleCost || named == RoleBuilt) && belongsTo(fact, s)
+				return named == RoleWeight && isOf(c) || (named == RoleCost || named == RoleBuilt) && isOf(s)
 			}))
 		}),
 		lean(func(c, s *column) int { return count(r.clientList.isAsLong(in, c), r.siteList.isAsLong(in, s)) }))
@@ -227,20 +229,25 @@ func (r *reader) addPair(l *pairLayout, line source.Record, numbers *sheet.Notat
 	if err := in.CheckLength(line, client); err != nil {
 		return err
 	}
+	i, j := r.clients.find(client), int32(-1)
 	switch {
+	case in.IsTotal(line) && r.sites.find(line.Cells[0]) < 0:
+		in.Notice(line.Line, "left out the line "+scan.Quote(line.Cells[0]))
+		return nil
 	case client == "":
 		return errors.New("the line names no client")
 	case client == l.client.Heading || site != "" && site == l.site.Heading:
 		return fmt.Errorf("a heading of line %d comes again as a label; the table needs one header, such as client,site", in.Header.Line)
-	case r.clients.find(client) >= 0: // which spares nearly all lines the tests below
+	case i >= 0: // which spares nearly all lines the tests below
 	case sheet.AsideWords.Matches(client):
 		in.Notice(line.Line, "left out the line "+scan.Quote(client))
 		return nil
 	case strings.EqualFold(client, "cost"):
 		return errors.New("found a line " + scan.Quote(client) + "; a list of pairs gives the costs of its sites in a column of that name")
 	}
-	i, _ := r.clients.add(client, line.Line)
-	j := int32(-1)
+	if i < 0 {
+		i, _ = r.clients.add(client, line.Line)
+	}
 	if site != "" {
 		j, _ = r.sites.add(site, line.Line)
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
 	"github.com/extform/extform/internal/source"
@@ -132,6 +134,8 @@ func (s *side) set(k int32, f fact, cell string, line int, numbers *sheet.Notati
 	read := numbers.Value
 	if f == weightFact || f == costFact {
 		read = numbers.Amount
+	} else if o.role.isCoordinate() {
+		cell = strings.TrimSuffix(strings.Replace(cell, "\u2212", "-", 1), "°")
 	}
 	kind, v, err := read(cell, line)
 	if err != nil || kind == sheet.Missing {
@@ -179,6 +183,8 @@ func (r Role) wanted(v float64) string {
 	switch {
 	case r == RoleBuilt:
 		return "yes, no, 1, 0 or nothing"
+	case r.isCoordinate() && v == 0: // it is no number
+		return "a decimal number"
 	case r == RoleLat && 90 < math.Abs(v) && math.Abs(v) <= 180:
 		return "degrees from -90 to 90; latitude and longitude may have changed places"
 	case r == RoleLat:
@@ -224,17 +230,22 @@ func (s *side) doubtAbout(f fact) doubt {
 	return d
 }
 
-// noticeTwins gives a notice of the first two labels that differ only in case or blanks.
+// noticeTwins gives a notice of the first two labels that may be meant as one.
 func (s *side) noticeTwins() {
 	seen := make(map[string]int, len(s.List))
 	for k, label := range s.List {
-		key := strings.ToLower(strings.Join(strings.Fields(label), " "))
+		key := looseKey(label)
 		if twin, found := seen[key]; found {
 			s.in.Notice(s.all[k].line, scan.Quote(label)+" and "+scan.Quote(s.List[twin])+" are taken for two places")
 			return
 		}
 		seen[key] = k
 	}
+}
+
+// looseKey returns what is left of a label without its case, its extra blanks, the width of its letters and a final point.
+func looseKey(label string) string {
+	return strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(label)), " ")), ".")
 }
 
 func columnsOf(facts []factColumn) (columns []*column) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/internal/source"
 )
 
@@ -85,7 +86,7 @@ func (t *Table) Reach(radius float64) (*Reach, error) {
 }
 
 func (t *Table) reachOfPoints(radius float64) (*Reach, error) {
-	const sampled = 1000 // clients, whose pairs tell the total to some percent
+	const sampled = 2000 // clients, whose pairs tell the total to well within a tenth
 	g := t.space.newGrid(radius)
 	// countPairs counts those of each step-th client, and stops once they pass a limit.
 	countPairs := func(step, limit int) (pairs int) {
@@ -96,7 +97,7 @@ func (t *Table) reachOfPoints(radius float64) (*Reach, error) {
 	}
 	limit := int(min(MaxPairs, t.memory/(reachBytes+source.EntryBytes)))
 	pairs := countPairs(1+len(t.Clients)/sampled, math.MaxInt)
-	if pairs <= limit+limit/4 {
+	if pairs <= limit+limit/10 {
 		if exact := countPairs(1, limit); exact <= limit || exact > pairs {
 			pairs = exact
 		}
@@ -106,8 +107,8 @@ func (t *Table) reachOfPoints(radius float64) (*Reach, error) {
 		if limit < MaxPairs {
 			room = fmt.Sprintf("the memory holds %.3g million", float64(limit)/1e6)
 		}
-		return nil, &Error{File: t.file, Cause: fmt.Sprintf("about %.0f million pairs of a client and a site are within %s of each other, and %s; "+
-			"lower -within, or merge clients that are close together", math.Ceil(float64(pairs)/1e6), shown(radius), room)}
+		return nil, &Error{File: t.file, Cause: fmt.Sprintf("about %s million pairs of a client and a site are within %s of each other, and %s; "+
+			"lower -within, or merge clients that are close together", shown(decimal.Round(float64(pairs)/1e6, 3)), shown(radius), room)}
 	}
 	reach := newReach(len(t.Clients), pairs)
 	for i := range t.Clients {

@@ -151,7 +151,24 @@ func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates
 		}
 		return in.ask(fmt.Sprintf("the column %s may be no %s, as %s", scan.Quote(title(c)), l.across.role, why), readings...)
 	}
+	r.noticeOddName(l, sure)
 	return r.checkForPoints(l, sure)
+}
+
+// noticeOddName points out a column whose heading is a word, where most are like S1, S2 and S3.
+func (r *reader) noticeOddName(l *matrixLayout, sure map[*column]bool) {
+	stems, most := map[string]int{}, 0
+	for _, c := range l.places {
+		if stem := strings.TrimRight(c.Heading, "0123456789"); stem != c.Heading {
+			stems[stem]++
+			most = max(most, stems[stem])
+		}
+	}
+	odd := first(l.places, func(c *column) bool { return !sure[c] && !strings.ContainsAny(c.Heading, "0123456789") })
+	if odd != nil && most > 2 && 2*most > len(l.places) {
+		r.table.Notice(r.table.Header.Line, fmt.Sprintf("took the column %s for a %s, though it is not named like the others; %s leaves it out",
+			scan.Quote(odd.Heading), l.across.role, r.table.flag(RoleSkip, odd)))
+	}
 }
 
 func (r *reader) oddHeading(c *column) string {

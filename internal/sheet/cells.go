@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -66,7 +67,7 @@ func withoutCurrency(cell string) string { return strings.Trim(cell, "$€£¥ \
 
 // cutUnit splits a cell such as "2 km". It returns any other cell whole.
 func cutUnit(cell string) (number, unit string) {
-	number = strings.TrimRightFunc(cell, func(r rune) bool { return r < 0x80 && scan.IsLetter(byte(r)) })
+	number = strings.TrimRightFunc(cell, func(r rune) bool { return r < utf8.RuneSelf && scan.IsLetter(byte(r)) })
 	if unit = units[strings.ToLower(cell[len(number):])]; unit == "" {
 		return cell, ""
 	}
@@ -106,4 +107,11 @@ func isPlainNumber(cell string) bool {
 
 // Label returns the label in a cell. Labels that look alike are one: an accent may follow
 // its letter, and a blank be a no-break one.
-func Label(cell string) string { return norm.NFC.String(strings.ReplaceAll(cell, "\u00a0", " ")) }
+func Label(cell string) string {
+	for k := range len(cell) {
+		if cell[k] >= utf8.RuneSelf {
+			return norm.NFC.String(strings.ReplaceAll(cell, "\u00a0", " "))
+		}
+	}
+	return cell
+}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/source"
@@ -86,3 +87,10 @@ func hasLabelsFirst(lines []source.Record) bool {
 }
 
 func isText(cell string) bool { return KindOf(cell) == Text }
+
+// namesUnits reports whether a line has only units such as "km" or "[m]", and dashes for none.
+func namesUnits(r source.Record) bool {
+	return KindOf(r.Cells[0]) == Missing && !slices.ContainsFunc(r.Cells, func(cell string) bool {
+		return KindOf(cell) != Missing && units[strings.ToLower(strings.Trim(cell, "()[]"))] == ""
+	})
+}

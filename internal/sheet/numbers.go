@@ -22,6 +22,7 @@ type Notation struct {
 	witness   string // the cell that showed it, and its line
 
 	unit        string // of the distances, if they have one
+	unitless    bool   // they are known to have none
 	unitWitness string // the first distance that is not 0, and its line
 }
 
@@ -30,43 +31,41 @@ type Notation struct {
 func (s *Sheet) Notation(distances, others []*Column) *Notation {
 	n := &Notation{src: s.File, separator: s.Separator}
 	columns := slices.Concat(others, distances)
+	hasMarks := false
 	for _, r := range s.Sample {
 		for _, c := range columns {
-			n.learn(r.Cell(c.Index), r.Line)
+			if cell := r.Cell(c.Index); n.mark == 0 && strings.ContainsAny(cell, ".,") {
+				n.learn(cell, r.Line)
+				hasMarks = true
+			}
 		}
 	}
-	if n.mark == 0 && !n.learnThousands(s.Sample, distances) {
-		n.learnThousands(s.Sample, others)
+	if hasMarks && n.mark == 0 {
+		n.learnThousands(s.Sample, distances)
 	}
 	return n
 }
 
-// learnThousands looks at cells such as "1,580", whose mark is not the decimal one that goes
-// with the separator. It groups thousands if the cell has a currency, or if whole numbers
-// in the hundreds stand beside it and none in the thousands does.
-func (n *Notation) learnThousands(lines []source.Record, columns []*Column) bool {
+// learnThousands looks at distances such as "1,580", whose mark is not the decimal one that goes
+// with the separator. It groups thousands if whole numbers in the hundreds stand beside it,
+// and none in the thousands does.
+func (n *Notation) learnThousands(lines []source.Record, columns []*Column) {
 	var marked string
 	var line, longest int
 	for _, r := range lines {
 		for _, c := range columns {
-			switch cell := r.Cell(c.Index); {
-			case strings.Trim(cell, "0123456789") == "":
-				longest = max(longest, len(cell))
-			case eitherWay.MatchString(bare(cell)) && !n.isUsual(bare(cell)) && (marked == "" || hasCurrency(cell)):
-				marked, line = cell, r.Line
-			case hasUnit(cell) && strings.Trim(bare(cell), "0123456789") == "":
-				longest = max(longest, len(bare(cell)))
+			switch number := bare(r.Cell(c.Index)); {
+			case strings.Trim(number, "0123456789") == "":
+				longest = max(longest, len(number))
+			case marked == "" && eitherWay.MatchString(number) && !n.isUsual(number):
+				marked, line = number, r.Line
 			}
 		}
 	}
-	if marked == "" || longest != len("900") && !hasCurrency(marked) {
-		return false
+	if marked != "" && longest == len("900") {
+		n.settleAsThousands(marked, line)
 	}
-	n.settleAsThousands(marked, line)
-	return true
 }
-
-func hasCurrency(cell string) bool { return withoutCurrency(cell) != cell }
 
 func hasUnit(cell string) bool {
 	_, unit := cutUnit(cell)
@@ -74,10 +73,8 @@ func hasUnit(cell string) bool {
 }
 
 func (n *Notation) settleAsThousands(cell string, line int) {
-	if !hasCurrency(cell) {
-		n.src.Notice(line, "took the mark in "+scan.Quote(cell)+" for one of thousands, not of decimals")
-	}
-	n.settle(otherMark(lastMark(bare(cell))), cell, line)
+	n.src.Notice(line, "took the mark in "+scan.Quote(cell)+" for one of thousands, not of decimals")
+	n.settle(otherMark(lastMark(cell)), cell, line)
 }
 
 // isUsual reports whether the mark of a number such as 1.234 is the decimal mark that goes
@@ -136,10 +133,15 @@ func (n *Notation) Value(cell string, line int) (Kind, float64, error) {
 }
 
 // Amount is [Notation.Value] for a weight or a cost. Those are seldom given to three
-// decimals, so an unusual mark that nothing else has explained groups thousands.
+// decimals, so a mark that nothing else has explained groups thousands if it is unusual, or
+// stands in a sum of money.
 func (n *Notation) Amount(cell string, line int) (Kind, float64, error) {
-	if n.mark == 0 && eitherWay.MatchString(bare(cell)) && !n.isUsual(bare(cell)) {
-		n.settleAsThousands(cell, line)
+	switch number := withoutCurrency(cell); {
+	case n.mark != 0 || !eitherWay.MatchString(number):
+	case number != cell:
+		cell = ungroup.Replace(number)
+	case !n.isUsual(number):
+		n.settleAsThousands(number, line)
 	}
 	return n.Value(cell, line)
 }
@@ -147,6 +149,13 @@ func (n *Notation) Amount(cell string, line int) (Kind, float64, error) {
 // Distance is [Notation.Value] for a distance, which may have a unit or be a time such as 1:07.
 // All distances but 0 must have the same unit, or none.
 func (n *Notation) Distance(cell string, line int) (Kind, float64, error) {
+	if v, ok := n.plain(cell); ok && n.unitless {
+		return Number, v, nil
+	}
+	return n.distanceWithUnit(cell, line)
+}
+
+func (n *Notation) distanceWithUnit(cell string, line int) (Kind, float64, error) {
 	kind, v, err := n.Value(cell, line)
 	unit := ""
 	if kind == Text {
@@ -160,7 +169,7 @@ func (n *Notation) Distance(cell string, line int) (Kind, float64, error) {
 	switch {
 	case err != nil || v == 0:
 	case n.unitWitness == "":
-		n.unit, n.unitWitness = unit, fmt.Sprintf("%s in line %d", scan.Quote(cell), line)
+		n.unit, n.unitless, n.unitWitness = unit, unit == "", fmt.Sprintf("%s in line %d", scan.Quote(cell), line)
 	case unit != n.unit:
 		err = fmt.Errorf("found %s, but %s has another unit; give all distances in one", scan.Quote(cell), n.unitWitness)
 	}
@@ -173,15 +182,15 @@ func (n *Notation) Unit() string { return n.unit }
 // Roughly returns the number that a cell most likely is, or NaN. It serves to compare
 // columns, before it is known which of them share a notation.
 func (s *Sheet) Roughly(cell string) float64 {
-	if KindOf(cell) != Number {
-		return math.NaN()
-	}
 	n := Notation{separator: s.Separator, mark: '.'}
 	if s.Separator == ';' {
 		n.mark = ','
 	}
 	if v, ok := n.plain(cell); ok {
 		return v
+	}
+	if KindOf(cell) != Number {
+		return math.NaN()
 	}
 	if minutes, ok := Minutes(cell); ok {
 		return minutes
@@ -193,6 +202,8 @@ func (s *Sheet) Roughly(cell string) float64 {
 	}
 	return math.NaN()
 }
+
+var powersOf10 = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14}
 
 // plain reads digits with at most one decimal mark, as nearly all cells are. Up to 15
 // digits and a power of ten are exact, so their quotient is rounded correctly.
@@ -216,7 +227,7 @@ func (n *Notation) plain(cell string) (v float64, ok bool) {
 		v, err := scan.Number([]byte(strings.Replace(cell, ",", ".", 1)))
 		return v, err == nil
 	}
-	return float64(digits) / math.Pow10(max(decimals, 0)), true
+	return float64(digits) / powersOf10[max(decimals, 0)], true
 }
 
 // spelled reads a number that may have a sign, an exponent and groups of thousands.

@@ -32,7 +32,7 @@ const (
 	MostNarrow = 100
 
 	leastSampleLines                 = 12
-	narrowSample, wideSample         = 600_000, 200_000 // cells
+	narrowSample, wideSample         = 300_000, 100_000 // cells
 	sampleLineBytes, sampleCellBytes = 500, 48          // beside their text, with what [Sheet.Columns] takes
 )
 
@@ -107,6 +107,11 @@ func (s *Sheet) Lines() iter.Seq[source.Record] {
 	}
 }
 
+// IsTotal reports whether r is the last line, and starts with a word such as "Total".
+func (s *Sheet) IsTotal(r source.Record) bool {
+	return s.Complete && r.Line == s.Sample[len(s.Sample)-1].Line && AsideWords.Matches(r.Cells[0])
+}
+
 // IsComment reports whether r is a single cell that starts with #.
 func IsComment(r source.Record) bool { return len(r.Cells) == 1 && r.Cells[0][0] == '#' }
 
@@ -130,6 +135,10 @@ func (s *Sheet) takeHeader() error {
 		}
 	}
 	s.Header, s.Sample = s.Sample[at], s.Sample[at+1:]
+	if len(s.Sample) > 1 && namesUnits(s.Sample[0]) {
+		s.Notice(s.Sample[0].Line, "skipped the units under the header")
+		s.Sample = s.Sample[1:]
+	}
 	if lacksCorner(s.Header, s.Sample) {
 		s.Notice(s.Header.Line, "the header has one cell fewer than the other lines, so the first column is taken to have no heading")
 		s.Header.Cells = slices.Insert(s.Header.Cells, 0, "")

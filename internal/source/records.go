@@ -54,6 +54,7 @@ type RecordReader struct {
 	src       *File
 	separator byte
 	csv       *csv.Reader
+	cells     []string // of the latest record without quotes
 
 	line, rest []byte // the current line, and what encoding/csv has yet to get of it
 	inQuotes   bool
@@ -150,12 +151,15 @@ func fromWindows1252(text []byte) []byte {
 func (r *RecordReader) Next() (rec Record, ok bool) {
 	for rec.Extent() == 0 {
 		r.held = 0
-		cells, err := r.csv.Read()
+		if !r.nextLine() {
+			return Record{}, false
+		}
+		rec.Line = r.src.Line
+		cells, err := r.split()
 		if err != nil || r.src.Err != nil { // with lazy quotes, only the end is an error
 			return Record{}, false
 		}
 		rec.Cells = cells
-		rec.Line, _ = r.csv.FieldPos(0)
 		if r.ended || rec.Line < r.src.Line && slices.ContainsFunc(cells, ranIntoAQuote) {
 			r.src.Err = r.src.FaultAt(rec.Line, "a quote is not closed")
 			return Record{}, false
@@ -167,6 +171,23 @@ func (r *RecordReader) Next() (rec Record, ok bool) {
 		}
 	}
 	return rec, true
+}
+
+// split returns the cells of the record that starts in the current line. One without quotes
+// needs no parser, which takes a third off the time to read a large table.
+func (r *RecordReader) split() ([]string, error) {
+	if bytes.IndexByte(r.line, '"') >= 0 {
+		return r.csv.Read()
+	}
+	text, from := string(r.line[:len(r.line)-1]), 0
+	r.cells, r.rest = r.cells[:0], nil
+	for k := range len(text) {
+		if text[k] == r.separator {
+			r.cells, from = Push(r.cells, text[from:k]), k+1
+		}
+	}
+	r.cells = Push(r.cells, text[from:])
+	return r.cells, nil
 }
 
 // ranIntoAQuote reports whether a quoted cell goes on over a line end to another quote.
