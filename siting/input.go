@@ -3,7 +3,6 @@ package siting
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -261,51 +260,13 @@ func couldEachBe(columns []*column, thing string) string {
 	return fmt.Sprintf("the columns %s could each be %s", someOf(titles(columns)), thing)
 }
 
-// first returns the first item that passes a test, or nil.
-func first[T any](items []*T, test func(*T) bool) *T {
-	if at := slices.IndexFunc(items, test); at >= 0 {
-		return items[at]
-	}
-	return nil
-}
-
-// where returns the items that pass a test.
-func where[T any](items []T, test func(T) bool) (passed []T) {
-	for _, item := range items {
-		if test(item) {
-			passed = append(passed, item)
+// labelsIn returns the labels of c in the sample, each once.
+func (in *input) labelsIn(c *column) []string {
+	labels := make([]string, 0, c.Distinct)
+	for i, code := range c.Codes {
+		if int(code) == len(labels) {
+			labels = append(labels, sheet.Label(in.lines[i].Cell(c.Index)))
 		}
 	}
-	return passed
-}
-
-// prefer returns the items that pass a test, or all if none does.
-func prefer[T any](items []T, test func(T) bool) []T {
-	if passed := where(items, test); passed != nil {
-		return passed
-	}
-	return items
-}
-
-// best returns the items that have the highest score.
-func best[T any](items []T, score func(T) int) (top []T) {
-	highest := math.MinInt
-	for _, item := range items {
-		if s := score(item); s > highest {
-			top, highest = []T{item}, s
-		} else if s == highest {
-			top = append(top, item)
-		}
-	}
-	return top
-}
-
-// count returns how many of the conditions hold.
-func count(conditions ...bool) (n int) {
-	for _, holds := range conditions {
-		if holds {
-			n++
-		}
-	}
-	return n
+	return labels
 }

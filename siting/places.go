@@ -255,11 +255,14 @@ func columnsOf(facts []factColumn) (columns []*column) {
 	return columns
 }
 
-// without returns the columns that are not among the others.
-func without(columns []*column, others ...*column) []*column {
-	gone := make(map[*column]bool, len(others))
-	for _, c := range others {
-		gone[c] = true
+func (s *side) amountRole() Role {
+	if s.role == RoleClient {
+		return RoleWeight
 	}
-	return where(columns, func(c *column) bool { return !gone[c] })
+	return RoleCost
+}
+
+// has reports whether the places of s can have a fact of this role.
+func (s *side) has(role Role) bool {
+	return role.isCoordinate() || (role == RoleWeight) == (s.role == RoleClient)
 }

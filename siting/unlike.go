@@ -128,7 +128,7 @@ func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates
 		if sure[c] || !c.IsNumeric() {
 			continue
 		}
-		why := r.oddHeading(c)
+		why := r.oddHeading(l, c)
 		if numbered > 2 && 2*numbered > len(l.places) && !strings.ContainsAny(c.Heading, "0123456789") {
 			why = "the others have numbers for headings"
 		}
@@ -171,10 +171,10 @@ func (r *reader) noticeOddName(l *matrixLayout, sure map[*column]bool) {
 	}
 }
 
-func (r *reader) oddHeading(c *column) string {
+func (r *reader) oddHeading(l *matrixLayout, c *column) string {
 	named := r.table.named[c]
 	if named == RoleDistance || named == RoleLat || named == RoleLon || sheet.NamesAnID(c.Heading) && c.Fractions == 0 && c.IsUnique() ||
-		sheet.MatchesAny(c.Heading, sheet.StatisticWords, sheet.RankWords, sheet.PropertyWords) {
+		sheet.MatchesAny(c.Heading, sheet.StatisticWords, sheet.RankWords, sheet.PropertyWords) || l.across.role == RoleSite && sheet.MentionsWeight(c.Heading) {
 		return "its heading is a word for something else"
 	}
 	return ""
@@ -245,7 +245,8 @@ func (r *reader) checkLines(l *matrixLayout) error {
 		label, why := line.Cell(l.labels.Index), ""
 		switch s := members[k]; {
 		case l.across.find(label) >= 0 || sheet.KindOf(label) == sheet.Number:
-		case sheet.MatchesAny(label, sheet.StatisticWords, sheet.PropertyWords, sheet.LatWords, sheet.LonWords):
+		case sheet.MatchesAny(label, sheet.StatisticWords, sheet.PropertyWords, sheet.LatWords, sheet.LonWords),
+			l.down.role == RoleClient && sheet.MentionsCost(label):
 			why = "its label is a word for something else"
 		case r.within > 0 && len(lines) > 2:
 			why = cmp.Or(all.oddity(s), sums.oddity(k))

@@ -88,7 +88,7 @@ var (
 	// RankWords head the place of a site among those near a client.
 	RankWords = newWording(`(near|dest|destination|facility)?rank`)
 	// PropertyWords head other numbers that describe a place.
-	PropertyWords = newWording(`count|price|rent|budget|households|(zip|post|postal)(code)?|plz|elevation|altitude|year|income|priority|score|size|area(km2)?`)
+	PropertyWords = newWording(`count|price|preis|prix|precio|rent|budget|households|(zip|post|postal)(code)?|plz|elevation|altitude|year|income|priority|score|size|area(km2)?`)
 )
 
 // Unions of the words above, which spare most cells a search for each.
@@ -106,6 +106,12 @@ func union(wordings ...Wording) Wording {
 	}
 	return newWording(strings.Join(patterns, "|"))
 }
+
+// These match a heading or label that has such a word among others, as in "Population over 65".
+var (
+	MentionsWeight = regexp.MustCompile(`(?i)(^|[^\pL])(pop|population|people|weight|households|residents|demand)([^\pL\d]+\pL|[^\pL\d]*(\d{4})?$)`).MatchString
+	MentionsCost   = regexp.MustCompile(`(?i)(^|[^\pL])(costs?|built|existing|usd|eur|gbp)([^\pL]|$)|[$€£]`).MatchString
+)
 
 // idEnding matches a heading whose last word is "id", as in tract_id and TractID, but not Madrid.
 var idEnding = regexp.MustCompile(`[^\pL](?i:[of]?id|code|name|key)$|\p{Ll}([OF]?I[Dd]|Code|Name)$`)
