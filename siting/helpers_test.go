@@ -17,7 +17,7 @@ func file(name, text string) siting.File {
 
 // A request is the files and the flags of a run.
 type request struct {
-	table, clients, sites string // lines may end in a slash
+	table, clients, sites string // " / " ends a line
 	columns               string // assignments, between semicolons
 	siting.Question
 }
@@ -65,13 +65,18 @@ func (r request) run() (short, notices string, err error) {
 	if err != nil {
 		return "", "", err
 	}
-	amount := func(v float64) string { return strings.TrimSuffix(fmt.Sprint("*", v, "."), "*1.") }
+	amount := func(v float64) string {
+		if v == 1 {
+			return ""
+		}
+		return fmt.Sprint("*", v)
+	}
 	var parts []string
 	for j, site := range t.Sites {
-		parts = append(parts, m.Columns[j].Name+strings.TrimSuffix(amount(site.Cost), ".")+strings.Repeat("!", int(m.Columns[j].Lower)))
+		parts = append(parts, m.Columns[j].Name+amount(site.Cost)+strings.Repeat("!", int(m.Columns[j].Lower)))
 	}
 	for i, client := range t.Clients {
-		parts = append(parts, "| "+m.Rows[i].Name+strings.TrimSuffix(amount(client.Weight), ".")+":")
+		parts = append(parts, "| "+m.Rows[i].Name+amount(client.Weight)+":")
 		near, _ := m.Matrix.Line(i)
 		for _, j := range near {
 			if int(j) < len(t.Sites) {

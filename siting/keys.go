@@ -46,7 +46,7 @@ func (r *reader) findKeys() []keys {
 	}
 	all = best(all, r.listScore())
 	all = prefer(all, in.isHeaded)
-	if len(in.columns) > 3 {
+	if len(in.columns) > 3 && !slices.ContainsFunc(all, func(k keys) bool { return k.crossing && in.isPlainTriple(k) }) {
 		all = in.withoutRanks(all)
 	}
 	all = prefer(all, func(k keys) bool { return k.regular })

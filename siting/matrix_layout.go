@@ -38,6 +38,7 @@ func (r *reader) matrixLabels() (*column, error) {
 	corner := usable[0]
 	candidates := where(usable, func(c *column) bool {
 		hasIDs := c.Padded || r.isLabels(c) && c.Fractions == 0 && (in.named[c] != RoleSite || in.told[c] != "")
+		hasIDs = hasIDs || c.Fractions == 0 && sheet.HomeWords.Matches(c.Heading) && (in.labelScore(corner) == 0 || !isOwnID(corner))
 		return c == corner || (c.IsText() && in.named[c] != RoleSkip || hasIDs) && 2*c.Distinct > len(in.lines)
 	})
 	candidates = prefer(candidates, func(c *column) bool {
@@ -48,7 +49,16 @@ func (r *reader) matrixLabels() (*column, error) {
 	const leastLines = 4 // in fewer, a column such as the district may well not repeat
 	candidates = in.bestLabels(candidates)
 	c := candidates[0]
-	if rivals := where(candidates, (*column).IsUnique); len(rivals) > 1 && in.labelScore(c) == looksLikeText && len(in.lines) >= leastLines {
+	var rivals []*column
+	switch in.labelScore(c) {
+	case looksLikeText:
+		rivals = where(candidates, (*column).IsUnique)
+	case 0:
+		rivals = where(usable, func(other *column) bool {
+			return other == c || isSteady(other) && !slices.Equal(other.Values, c.Values)
+		})
+	}
+	if len(rivals) > 1 && len(in.lines) >= leastLines && !r.clientList.lists(in, c) && !r.siteList.lists(in, c) {
 		return nil, in.ask(couldEachBe(rivals, "the labels of the clients"), in.either(RoleClient, rivals)...)
 	}
 	if in.labelScore(c) > 0 || c.Marks > 0 && c.IsUnique() || c.IsRunning() || c.Heading == "" || sheet.HeadsLabels(c.Heading) ||
@@ -66,7 +76,7 @@ func (in *input) bestLabels(columns []*column) []*column {
 		}
 		return in.labelScore(c)
 	})
-	return prefer(columns, isOwnID)
+	return prefer(prefer(columns, isOwnID), func(c *column) bool { return c.Filled == len(in.lines) })
 }
 
 // numbersAsLabels decides whether the first column of a matrix, which has numbers under an

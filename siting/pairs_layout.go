@@ -131,7 +131,8 @@ func (r *reader) orient(l *pairLayout, k keys) error {
 			return count(sheet.HomeWords.Matches(c.Heading), sheet.ServiceWords.Matches(s.Heading))
 		})
 		more := cmp.Compare(k.a.Distinct, k.b.Distinct)
-		isPlain := !slices.ContainsFunc(rest, func(c *column) bool { return in.named[c] == "" && !isCounter(c) })
+		isPlain := !slices.ContainsFunc(rest, func(c *column) bool { return in.named[c] == "" && !isCounter(c) }) &&
+			(l.distance == nil || l.distance.Index > k.b.Index)
 		switch {
 		case usual < 0 && more < 0:
 			sign = -1

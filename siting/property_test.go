@@ -256,7 +256,8 @@ func TestADisguisedTableGivesItsModelOrAnError(t *testing.T) {
 			}
 		}
 		// Weights under a heading without a meaning are a real doubt, and a third to a half of the tables have that.
-		if t.Logf("%s: %d of %d needed no flag", name, unasked, seeds); 4*unasked < seeds {
+		t.Logf("%s: %d of %d needed no flag", name, unasked, seeds)
+		if 4*unasked < seeds {
 			t.Errorf("%s: too many tables are refused", name)
 		}
 	}

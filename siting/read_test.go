@@ -173,6 +173,7 @@ func TestADoubtShowsTheFlagForEachReading(t *testing.T) {
 		"word":         {within(5, "village,Mill,Ford,Nearest / Ash,2,9,2 / Elm,9,4,4"), "its heading", "skip=Nearest", "Mill Ford | Ash: Mill | Elm: Ford"},
 		"over 65":      {within(5, "village,Mill,People over 65 / Ash,2,7 / Elm,4,3").chooseOne(), "its heading", "weight=People over 65", "Mill | Ash*7: Mill | Elm*3: Mill"},
 		"yearly":       {within(5, "village,Mill,Ford / Ash,2,9 / Elm,9,4 / Cost per year,1,5"), "its label", "cost=Cost per year", "Mill Ford*5 | Ash: Mill | Elm: Ford"},
+		"odd name":     {within(5, "village,S1,S2,z / p,2,9,14 / q,9,4,8 / r,3,3,17 / s,1,7,11"), "not named like the others", "skip=z", "S1 S2 | p: S1 | q: S2 | r: S1 S2 | s: S1"},
 		"running":      {within(5, "village,z,Mill / Ash,1,2 / Elm,2,4 / Oak,3,3 / Yew,4,5"), "count the lines", "skip=z", "Mill | Ash: Mill | Elm: Mill | Oak: Mill | Yew: Mill"},
 		"marks":        {within(0, "village,z,Mill,Ford / Ash,70,1,0 / Elm,20,0,1").chooseOne(), "the others say yes or no", "weight=z", "Mill Ford | Ash*70: Mill | Elm*20: Ford"},
 		"line":         {within(5, "village,Mill,Ford / Ash,2,9 / Elm,9,4 / Miete,900,1200"), `t.csv:4: the line "Miete"`, "cost=Miete", "Mill*900 Ford*1200 | Ash: Mill | Elm: Ford"},
@@ -203,7 +204,8 @@ func TestADoubtShowsTheFlagForEachReading(t *testing.T) {
 				t.Errorf("%s: %v leaves the doubt %v", name, flags, again)
 			}
 			if strings.Join(flags, ";") == c.flag {
-				if isOffered = true; got != c.want {
+				isOffered = true
+				if got != c.want {
 					t.Errorf("%s: %v gives %q and %v, want %q", name, flags, got, again, c.want)
 				}
 			}

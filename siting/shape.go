@@ -25,10 +25,13 @@ func (r *reader) checkHeader() error {
 	if in.IsOneColumn() {
 		return in.FaultAt(0, "there is no table: no line has cells between commas, semicolons or tabs; -from names another layout")
 	}
-	hasWords := len(in.told) > 0 || in.without[RoleClient] || slices.ContainsFunc(in.Header.Cells, sheet.HeadsLabels)
+	hasWords := len(in.told) > 0 || in.without[RoleClient] || slices.ContainsFunc(in.columns, func(c *column) bool {
+		return sheet.HeadsLabels(c.Heading) || sheet.KindOf(c.Heading) == sheet.Text && c.IsNumeric()
+	})
 	if corner := in.columns[0].Heading; sheet.KindOf(corner) == sheet.Number && !hasWords && !in.hasNumberedColumns() {
 		return in.FaultAt(in.Header.Line, "the table has no header: it starts with the number "+scan.Quote(corner)+
-			"; put a line of sites above it and a client before each line, or name another layout with -from")
+			"; put a line of sites above it and a client before each line, or name another layout with -from; "+
+			"if this is the header, -column client=HEADING says so")
 	}
 	return nil
 }

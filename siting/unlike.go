@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
@@ -123,17 +122,14 @@ func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates
 	in := r.table
 	all, sums := newCrowd(seriesOf(l.places)), newTotals(seriesOf(l.places))
 	yesOrNo := len(where(l.places, (*column).IsYesOrNo))
-	numbered := len(where(l.places, func(c *column) bool { return sheet.KindOf(c.Heading) == sheet.Number }))
+	family := newFamily(l.places)
 	for k, c := range l.places {
 		if sure[c] || !c.IsNumeric() {
 			continue
 		}
 		why := r.oddHeading(l, c)
-		if numbered > 2 && 2*numbered > len(l.places) && !strings.ContainsAny(c.Heading, "0123456789") {
-			why = "the others have numbers for headings"
-		}
 		if r.within > 0 {
-			why = cmp.Or(why, all.oddity(c.Series), oddCount(c), sums.oddity(k))
+			why = cmp.Or(why, all.oddity(c.Series), oddCount(c, all.fractions > 0), sums.oddity(k), family.oddity(c))
 		} else if !c.IsBinary() && 2*yesOrNo > len(l.places) {
 			why = "the others say yes or no"
 		}
@@ -151,24 +147,11 @@ func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates
 		}
 		return in.ask(fmt.Sprintf("the column %s may be no %s, as %s", scan.Quote(title(c)), l.across.role, why), readings...)
 	}
-	r.noticeOddName(l, sure)
+	if odd := first(l.places, func(c *column) bool { return !sure[c] && family.lacks(c) }); odd != nil && len(family.members) > 2 {
+		in.Notice(in.Header.Line, fmt.Sprintf("took the column %s for a %s, though it is not named like the others; %s leaves it out",
+			scan.Quote(odd.Heading), l.across.role, in.flag(RoleSkip, odd)))
+	}
 	return r.checkForPoints(l, sure)
-}
-
-// noticeOddName points out a column whose heading is a word, where most are like S1, S2 and S3.
-func (r *reader) noticeOddName(l *matrixLayout, sure map[*column]bool) {
-	stems, most := map[string]int{}, 0
-	for _, c := range l.places {
-		if stem := strings.TrimRight(c.Heading, "0123456789"); stem != c.Heading {
-			stems[stem]++
-			most = max(most, stems[stem])
-		}
-	}
-	odd := first(l.places, func(c *column) bool { return !sure[c] && !strings.ContainsAny(c.Heading, "0123456789") })
-	if odd != nil && most > 2 && 2*most > len(l.places) {
-		r.table.Notice(r.table.Header.Line, fmt.Sprintf("took the column %s for a %s, though it is not named like the others; %s leaves it out",
-			scan.Quote(odd.Heading), l.across.role, r.table.flag(RoleSkip, odd)))
-	}
 }
 
 func (r *reader) oddHeading(l *matrixLayout, c *column) string {
@@ -181,12 +164,26 @@ func (r *reader) oddHeading(l *matrixLayout, c *column) string {
 }
 
 // oddCount notices a column that numbers or ranks the lines.
-func oddCount(c *column) string {
-	const leastRunning, leastShuffled = 4, 5 // fewer distances do that by chance
-	if c.IsRunning() && c.Numbers >= leastRunning || c.IsSerial() && c.Numbers >= leastShuffled {
+func oddCount(c *column, amongFractions bool) string {
+	const leastSteady, leastShuffled = 4, 5 // fewer distances do that by chance
+	isShortCount := c.IsRunning() && c.Numbers == leastSteady-1 && (c.Least == 0 || c.Least == 1 && amongFractions)
+	if isShortCount || isSteady(c) && c.Numbers >= leastSteady+count(!c.IsSerial()) || c.IsSerial() && c.Numbers >= leastShuffled {
 		return "its numbers count the lines"
 	}
 	return ""
+}
+
+// isSteady reports whether c has whole numbers that rise by equal steps.
+func isSteady(c *column) bool {
+	if c.Fractions > 0 || !c.Rises() {
+		return false
+	}
+	for k := 2; k < len(c.Values); k++ {
+		if c.Values[k]-c.Values[k-1] != c.Values[1]-c.Values[0] {
+			return false
+		}
+	}
+	return true
 }
 
 // checkForPoints asks about a matrix of just two columns that look like coordinates: their
