@@ -28,6 +28,7 @@ func init() {
 seeks a good solution, the "best cover", and often proves that optimal. It needs no solver.
 
    extform tighten -o tight.mps model.mps
+   extform tighten -proof towers.vipr -o tight.mps examples/towers.scp
    extform tighten -time 60s -start best.sol -plot bound.svg -o tight.lp scp41.txt
    extform tighten -within 400 -choose 70 -start chosen.csv -o tight.lp distances.csv
 

@@ -95,7 +95,7 @@ func (o verifyOptions) readSubject(con *console.Console, rep *report, certificat
 		return nil, err
 	}
 	if cuts := countUserCuts(in.model); cuts > 0 {
-		con.Warn("the model has " + counted(cuts, "user cut") + "; a certificate takes them as rows, and does not show that they are valid")
+		con.Warn("the model has " + counted(cuts, "user cut") + "; a certificate takes such cuts as rows, and does not show that they are valid")
 	}
 	return func(r io.Reader) (proof.Range, error) { return proof.Verify(in.model, r) }, nil
 }

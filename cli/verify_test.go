@@ -3,6 +3,7 @@ package cli_test
 import (
 	"encoding/json"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -47,8 +48,11 @@ func TestACertificateIsWrittenAndVerified(t *testing.T) {
 
 func TestACertificateForATableNeedsTheSameFlags(t *testing.T) {
 	dir, r := shell(t, "extform tighten -within 6 -choose 3 -proof p.vipr -o tight.lp examples/villages.csv")
-	r.Want(t, 0, "optimal")
-	testkit.Shell(t, dir, "extform verify -within 6 -choose 3 examples/villages.csv p.vipr").Want(t, 0, "the optimum is ")
+	best := regexp.MustCompile(`best cover +(\d+), optimal`).FindStringSubmatch(r.Stderr)
+	if best == nil {
+		t.Fatal(r.Stderr)
+	}
+	testkit.Shell(t, dir, "extform verify -within 6 -choose 3 examples/villages.csv p.vipr").Want(t, 0, "the optimum is "+best[1]+"\n")
 	testkit.Shell(t, dir, "extform verify -within 6 -choose 4 examples/villages.csv p.vipr").Want(t, 1, "p.vipr:", "is no row or bound of the model")
 }
 
@@ -91,6 +95,13 @@ func TestASmallerRangeComesWithItsCause(t *testing.T) {
 	if p := proofIn(t, dir, "r.json"); p.Optimal || p.Upper != nil || p.Cause != cause {
 		t.Errorf("the report has %+v", p)
 	}
+}
+
+func TestVerifyWarnsThatUserCutsAreTakenOnTrust(t *testing.T) {
+	_, r := shell(t, `printf 'min\n a + 2 b\nst\n a + b >= 1\nuser cuts\n b >= 1\nbinary\n a b\nend' > m.lp
+		extform tighten -proof p.vipr -o tight.lp m.lp
+		extform verify m.lp p.vipr`)
+	r.Want(t, 0, "the optimum is 2", "1 user cut; a certificate takes such cuts as rows")
 }
 
 func TestARunThatIsCutShortCertifiesItsRange(t *testing.T) {

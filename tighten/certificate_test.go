@@ -247,6 +247,14 @@ func TestCertifiesTheRangeOfAnInterruptedRun(t *testing.T) {
 	}
 }
 
+// The greedy cover meets this target, so no LP is solved. The bounds of the columns still give a bound.
+func TestCertifiesASolutionWithoutAnLP(t *testing.T) {
+	m := testkit.Parse(t, "min\n a + b + c + 4\nst"+threePairs+"binary\n a b c\nend")
+	if r, _ := wantCertified(t, m, tighten.Options{Target: new(6.0)}, "the optimum is between 4 and 6"); len(r.Rounds) > 0 {
+		t.Error("an LP was solved")
+	}
+}
+
 func TestSameCertificateOnAnyNumberOfCores(t *testing.T) {
 	m := testkit.Located(700, 2)
 	r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.01})

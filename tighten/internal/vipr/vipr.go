@@ -52,10 +52,12 @@ func New(m *model.Model, point []float64) *Certificate {
 }
 
 // AimAt says that no more than a finite bound is wanted, in the model's terms. That makes the proof of a
-// run with a gap shorter.
+// run with a gap shorter. It has no effect next to the solution, which exact numbers may well reach.
 func (c *Certificate) AimAt(bound float64) {
 	aim := c.objective.shown(stated(bound).minus(stated(c.model.Constant))).float()
-	c.goal.ceiling = new(c.goal.raised(stated(aim - negligible*math.Abs(aim))))
+	if !c.goal.isNear(stated(aim)) {
+		c.goal.ceiling = new(c.goal.raised(stated(aim - negligible*math.Abs(aim))))
+	}
 }
 
 // Prove derives the bound of a record, and keeps it if it is the best so far. The record is about the
