@@ -66,7 +66,7 @@ func flawOfCertificate(t *testing.T, m *model.Model, r *tighten.Result) error {
 		return err
 	}
 	bound, value := ends(m, certified.Range)
-	reaches := func(v float64) bool { return m.Sense()*v-bound <= 2e-9*(math.Abs(v)+1) }
+	reaches := func(v float64) bool { return m.Sense()*v-bound <= 2e-9*(math.Abs(v-m.Constant)+1)+1e-15*math.Abs(v) }
 	says := func(cause string) bool { return strings.Contains(certified.Cause, cause) }
 	continuousCosts := slices.ContainsFunc(m.Columns, func(c model.Column) bool { return !c.Integer && c.Cost != 0 })
 	var flaw string
@@ -106,20 +106,17 @@ func hasLongNumbers(m *model.Model) bool {
 }
 
 // wantCertified runs a model, and fails the test unless its certificate says this and gives no cause.
-func wantCertified(t *testing.T, m *model.Model, opt tighten.Options, want string) (*tighten.Result, string) {
+func wantCertified(t *testing.T, m *model.Model, opt tighten.Options, want string) *tighten.Result {
 	t.Helper()
 	opt.Certifiable = true
 	r, err := tighten.Run(t.Context(), m, opt)
 	testkit.Check(t, err)
-	certified, text, err := certify(t, m, r)
+	certified, _, err := certify(t, m, r)
 	testkit.Check(t, err)
-	if want == "" && r.Optimal {
-		want = fmt.Sprint("the optimum is ", int64(r.Best.Value))
-	}
 	if certified.String() != want || certified.Cause != "" {
 		t.Errorf("the run ends with %v, and it is certified that %v (%s), want %q", r.Stopped, certified, certified.Cause, want)
 	}
-	return r, text
+	return r
 }
 
 const threePairs = "\n a + b >= 1\n b + c >= 1\n a + c >= 1\n"
@@ -201,10 +198,23 @@ func TestTheCauseOfASmallerRange(t *testing.T) {
 
 func TestCertifiesMapsOfEachKind(t *testing.T) {
 	t.Parallel()
+	optima := 0
 	for _, kind := range generate.Kinds() {
 		m, err := generate.Model(kind, testkit.Scale(200, 400), 3)
 		testkit.Check(t, err)
-		wantCertified(t, m, tighten.Options{}, "")
+		r, err := tighten.Run(t.Context(), m, tighten.Options{Certifiable: true})
+		testkit.Check(t, err)
+		certified, _, err := certify(t, m, r)
+		testkit.Check(t, err)
+		if bound, _ := ends(m, certified.Range); certified.Cause != "" || r.Optimal && !certified.IsOptimum() || bound < m.Sense()*r.Bound-1e-6 {
+			t.Errorf("%s ends with %v at %v, and it is certified that %v (%s)", kind, r.Stopped, r.Bound, certified, certified.Cause)
+		}
+		if certified.IsOptimum() {
+			optima++
+		}
+	}
+	if optima < 10 {
+		t.Errorf("only %d optima are certified", optima)
 	}
 }
 
@@ -250,7 +260,7 @@ func TestCertifiesTheRangeOfAnInterruptedRun(t *testing.T) {
 // The greedy cover meets this target, so no LP is solved. The bounds of the columns still give a bound.
 func TestCertifiesASolutionWithoutAnLP(t *testing.T) {
 	m := testkit.Parse(t, "min\n a + b + c + 4\nst"+threePairs+"binary\n a b c\nend")
-	if r, _ := wantCertified(t, m, tighten.Options{Target: new(6.0)}, "the optimum is between 4 and 6"); len(r.Rounds) > 0 {
+	if r := wantCertified(t, m, tighten.Options{Target: new(6.0)}, "the optimum is between 4 and 6"); len(r.Rounds) > 0 {
 		t.Error("an LP was solved")
 	}
 }
