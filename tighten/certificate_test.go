@@ -66,7 +66,11 @@ func flawOfCertificate(t *testing.T, m *model.Model, r *tighten.Result) error {
 		return err
 	}
 	bound, value := ends(m, certified.Range)
-	reaches := func(v float64) bool { return m.Sense()*v-bound <= 2e-9*(math.Abs(v-m.Constant)+1)+1e-15*math.Abs(v) }
+	share := 2e-9
+	if strings.Contains(certified.Cause, "floating point") { // huge duals magnify the step from a float64 to its decimal
+		share = 1e-6
+	}
+	reaches := func(v float64) bool { return m.Sense()*v-bound <= share*(math.Abs(v-m.Constant)+1)+1e-15*math.Abs(v) }
 	says := func(cause string) bool { return strings.Contains(certified.Cause, cause) }
 	continuousCosts := slices.ContainsFunc(m.Columns, func(c model.Column) bool { return !c.Integer && c.Cost != 0 })
 	var flaw string
