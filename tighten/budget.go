@@ -39,8 +39,8 @@ func newBudget(nonzeros int, opt Options, start time.Time) budget {
 
 func (b *budget) isTimed() bool { return !b.deadline.IsZero() }
 
-// limit returns a context that ends so long before the deadline, if there is one. It
-// leaves at least half of the time that remains.
+// limit returns a context that ends before the deadline, if there is one. It is early by the given
+// time, or by half of the time that remains if that is less.
 func (b *budget) limit(ctx context.Context, early time.Duration) (context.Context, context.CancelFunc) {
 	if !b.isTimed() {
 		return context.WithCancel(ctx)

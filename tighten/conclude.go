@@ -19,16 +19,16 @@ func (l *loop) conclude(stop Stop, err error) (*Result, error) {
 	switch {
 	case errors.Is(err, ErrInfeasible) && r.Best != nil:
 		return nil, errors.New("internal error: a solution was found for a model that seemed to have none")
-	case l.first == nil && r.Best != nil && stop != StopFailed:
+	case l.firstLP == nil && r.Best != nil && stop != StopFailed:
 		r.evidence = l.evidence()
 		return r, err
-	case l.first == nil:
+	case l.firstLP == nil:
 		return nil, err
 	case errors.Is(err, ErrInfeasible):
 		return nil, noSolutionError("none that satisfies the cuts")
 	case r.Best == nil && l.proofs.ruleOut(math.Inf(1)):
 		return nil, noSolutionError("branching shows that none has whole values")
-	case r.Best != nil && !l.best.Unproved && l.search.value.Value()+l.search.value.noise() < l.best.Bound-l.best.Allowance:
+	case r.Best != nil && !l.bestLP.Unproved && l.search.value.Value()+l.search.value.noise() < l.bestLP.Bound-l.bestLP.Allowance:
 		return nil, errors.New("internal error: the bound passes a solution")
 	}
 	l.giveVerdict()
@@ -63,8 +63,8 @@ func (l *loop) giveVerdict() {
 // giveBounds puts the first and the best LP into the result.
 func (l *loop) giveBounds() {
 	r := &l.result
-	r.LPBound, r.Bound, r.Cuts = l.reportedBound(l.first), l.reportedBound(l.best), record.Inequalities(l.best.Cuts)
-	r.Rough, r.Unproved = l.first.Approximate || l.best.Approximate, l.first.Unproved || l.best.Unproved
+	r.LPBound, r.Bound, r.Cuts = l.reportedBound(l.firstLP), l.reportedBound(l.bestLP), record.Inequalities(l.bestLP.Cuts)
+	r.Rough, r.Unproved = l.firstLP.Approximate || l.bestLP.Approximate, l.firstLP.Unproved || l.bestLP.Unproved
 	r.noise = l.history.noise + float64(4*precise.Rounding*math.Abs(r.LPBound)) // adding the constant has rounded the values
 	if l.objective.sense*r.LPBound > l.objective.sense*r.Bound {                // they differ by noise
 		r.LPBound = r.Bound
@@ -80,10 +80,12 @@ func (l *loop) evidence() *evidence {
 		return nil
 	}
 	e := &evidence{model: l.model.Clone()}
-	if l.first != nil {
-		e.root, e.withoutCuts, e.cuts = l.leafOf(l.best), l.leafOf(l.first), l.best.Cuts
-		if l.proofs.reaches(l.proofs.tree, l.best.Bound) {
+	if l.firstLP != nil {
+		e.root, e.withoutCuts, e.cuts = l.leafOf(l.bestLP), l.leafOf(l.firstLP), l.bestLP.Cuts
+		if l.result.Branched || l.proofs.reaches(l.proofs.tree, l.bestLP.Bound) {
 			e.root = l.proofs.tree.root
+		} else if l.result.Optimal {
+			e.root = l.proofs.leaf.root
 		}
 	}
 	return e

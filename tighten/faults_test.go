@@ -127,6 +127,38 @@ func TestTermsThatCancelWidenNoAllowance(t *testing.T) {
 	}
 }
 
+// In floating point, 0.1·3e12 and 0.3·1e12 differ by more than these solutions do.
+func TestCostsCountAsTheirDecimals(t *testing.T) {
+	for _, c := range []struct {
+		model   string
+		optimum float64
+	}{
+		{"a + 1.00001 b + 0.1 f - 0.3 g\nst\n a + b = 1\n f - 3 g >= 0\n g - 1e12 a = 0\nbinary\n a b", 1},
+		{"a + b + 0.1 f - g\nst\n a + b >= 1\nbounds\n f = 1e12\n g = 1e11\nbinary\n a b", 1},
+		{"a + b + c + 1.1 f - 0.9 g\nst\n" + triangleRows + " f - g - 2 a >= 0\nbounds\n f <= 1e7\n g <= 1e7\nbinary\n a b c", 2},
+	} {
+		r, err := tighten.Run(t.Context(), testkit.Parse(t, "min\n "+c.model+"\nend"), tighten.Options{})
+		testkit.Check(t, err)
+		if !r.Optimal || r.Best.Value != c.optimum || r.Bound > c.optimum {
+			t.Errorf("%s: got the bound %v and %+v, want the optimum %v", c.model, r.Bound, r.Best, c.optimum)
+		}
+	}
+}
+
+func TestHugeBoundsInASideRowCostNoSolution(t *testing.T) {
+	for _, side := range []string{
+		" f - g - 0.1 a - 0.2 b - 0.3 c >= 0\nbounds\n f <= 1e9\n g <= 1e9\n",
+		" f - g >= 0\nbounds\n f <= 1e16\n g <= 1e16\ngeneral\n f g\n",
+	} {
+		m := testkit.Parse(t, "min\n a + b + c + f - g\nst\n"+triangleRows+side+"binary\n a b c\nend")
+		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.01})
+		testkit.Check(t, err)
+		if r.Best == nil || r.Best.Value > 2.31 {
+			t.Errorf("with%s the solution is %+v", side, r.Best)
+		}
+	}
+}
+
 func TestLooseColumnsCostNoSolution(t *testing.T) {
 	t.Parallel()
 	for name, loosen := range map[string]func(m *model.Model, all []int32, costs []float64){

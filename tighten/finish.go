@@ -15,13 +15,12 @@ func (l *loop) finish(ctx context.Context, stop Stop) error {
 			return err
 		}
 	}
-	const mostSearches = 20 // by then the neighbourhoods of a small model are the whole of it
-	end := l.schedule.lastSearchEnd()
-	for range mostSearches {
-		if l.search == nil || !l.search.near.canBranch() || l.isSettled() || !l.schedule.maySearchUntil(end, l.hasSolution()) || ctx.Err() != nil {
-			break
+	if l.search != nil && l.search.near.canBranch() {
+		l.schedule.beginLastSearch(l.mostlyCovering && stop != StopNoGain)
+		for !l.isSettled() && l.schedule.maySearchOn(l.hasSolution()) && ctx.Err() == nil {
+			l.searchNear(ctx)
 		}
-		l.searchNear(ctx)
+		l.schedule.endLastSearch()
 	}
 	if l.isSettled() && errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		return nil
@@ -32,7 +31,7 @@ func (l *loop) finish(ctx context.Context, stop Stop) error {
 // refinement returns the work of more first-order steps from the last solution, and what a vertex may
 // take. Either is 0 if it is not wanted.
 func (l *loop) refinement() (polish, vertex int64) {
-	if !l.last.Approximate || l.options.Standalone && l.isSettled() {
+	if !l.lastLP.Approximate || l.options.Standalone && l.isSettled() {
 		return 0, 0
 	}
 	polish, estimate := l.lp.WorkToFinish()
@@ -40,15 +39,6 @@ func (l *loop) refinement() (polish, vertex int64) {
 		return polish, 0
 	}
 	return polish, l.schedule.vertexWork(estimate, l.isSettled())
-}
-
-// reserve returns the work that a run with a deadline keeps for [loop.refine].
-func (l *loop) reserve() int64 {
-	if !l.schedule.budget.isTimed() {
-		return 0
-	}
-	polish, vertex := l.refinement()
-	return 2*polish + vertex*2/3 // a vertex seldom takes all that it may
 }
 
 // refine brings an approximate last solution as near to the LP's optimum as the run can afford.
@@ -77,11 +67,10 @@ func (l *loop) solveToVertex(ctx context.Context, work int64) error {
 
 // refineIfQuick goes on to a vertex after an interrupt, if that takes no more than a moment.
 func (l *loop) refineIfQuick(ctx context.Context) {
-	const moment = 200_000_000
-	if l.last == nil || !l.last.Approximate || l.options.Standalone {
+	if l.lastLP == nil || !l.lastLP.Approximate || l.options.Standalone {
 		return
 	}
-	if _, vertex := l.lp.WorkToFinish(); vertex <= moment && l.solveToVertex(ctx, moment) == nil {
+	if _, vertex := l.lp.WorkToFinish(); vertex <= vertexAfterInterrupt && l.solveToVertex(ctx, vertexAfterInterrupt) == nil {
 		l.noteRound()
 	}
 }

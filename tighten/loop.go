@@ -36,8 +36,8 @@ type loop struct {
 
 	mostlyCovering bool // as isMostlyCovering says; it is never set without a search
 
-	// Of the LP's solutions, first has no cuts, and best has those that are to be written.
-	first, last, best *lp.Solution
+	// Of the LP's solutions, the first has no cuts, and the best has those that are to be written.
+	firstLP, lastLP, bestLP *lp.Solution
 
 	start     time.Time
 	solveTime time.Duration // of the last round
@@ -48,10 +48,10 @@ type loop struct {
 func (l *loop) run(ctx context.Context) (*Result, error) {
 	timed, cancel := l.schedule.budget.limit(ctx, 0)
 	defer cancel()
-	stop, err := l.work(timed)
+	stop, err := l.runRounds(timed)
 	if err == nil && l.options.Certifiable && l.objective.stepIsImplied && l.isSettled() {
 		l.search.objective.step = 0 // so the search goes on until the bound reaches the solution
-		_, err = l.work(timed)
+		_, err = l.runRounds(timed)
 	}
 	switch {
 	case err == nil:
@@ -60,7 +60,7 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 		l.refineIfQuick(context.WithoutCancel(ctx))
 	case !errors.Is(err, context.DeadlineExceeded):
 		stop = StopFailed
-	case l.last == nil:
+	case l.lastLP == nil:
 		stop, err = StopTime, ErrNoTime
 	default:
 		stop, err = StopTime, nil
@@ -68,9 +68,9 @@ func (l *loop) run(ctx context.Context) (*Result, error) {
 	return l.conclude(stop, err)
 }
 
-// work runs rounds until there is a reason to stop, and then finishes.
-func (l *loop) work(ctx context.Context) (stop Stop, err error) {
-	if l.options.Target != nil && l.first == nil { // the heuristic alone often meets it
+// runRounds runs rounds until there is a reason to stop, and then finishes.
+func (l *loop) runRounds(ctx context.Context) (stop Stop, err error) {
+	if l.options.Target != nil && l.firstLP == nil { // the heuristic alone often meets it
 		l.search.runHeuristic(ctx, l.schedule.heuristicWork())
 		if l.search.meetsTarget() {
 			return StopTarget, nil
@@ -134,25 +134,25 @@ func (l *loop) takeIn(ctx context.Context, at *lp.Solution) error {
 		return fmt.Errorf("%w: the objective's value is too large for floating point; scale the costs down", ErrNumerical)
 	}
 	h := &l.history
-	if l.first == nil {
-		l.first, l.best = at, at
+	if l.firstLP == nil {
+		l.firstLP, l.bestLP = at, at
 	}
 	if len(at.Point) == len(l.objective.cost) { // a caller's solver may give any point
 		h.noise = max(h.noise, noiseOf(l.model, l.objective, at.Point))
 	}
 	// A later vertex has the cuts that matter now, even if its bound is no better.
 	switch {
-	case at.Bound > l.best.Bound || at.Unproved:
-		l.best = at
-	case !at.Approximate && at.Bound >= l.best.Bound-h.noise:
-		later := *l.best
+	case at.Bound > l.bestLP.Bound || at.Unproved:
+		l.bestLP = at
+	case !at.Approximate && at.Bound >= l.bestLP.Bound-h.noise:
+		later := *l.bestLP
 		later.Cuts, later.Approximate = at.Cuts, false
-		l.best = &later
+		l.bestLP = &later
 	}
-	l.last, h.bounds = at, append(h.bounds, l.best.Bound)
+	l.lastLP, h.bounds = at, append(h.bounds, l.bestLP.Bound)
 	if l.search != nil {
-		l.proofs.setLeaf(l.leafOf(l.best), l.best.Bound)
-		l.search.follow(ctx, at, at == l.first)
+		l.proofs.setLeaf(l.leafOf(l.bestLP), l.bestLP.Bound)
+		l.search.follow(ctx, at, at == l.firstLP)
 	}
 	return nil
 }
@@ -164,7 +164,7 @@ func (l *loop) leafOf(at *lp.Solution) *record.Node {
 
 // searchNear looks for solutions near the LP's point, and tries to finish the proof by branching.
 func (l *loop) searchNear(ctx context.Context) {
-	found := l.search.near.search(ctx, l.last, l.lp.Implying(), &l.search.incumbent, l.schedule.treeWork(), l.schedule.proofIsDue())
+	found := l.search.near.search(ctx, l.lastLP, l.lp.Implying(), &l.search.incumbent, l.schedule.treeWork(), l.schedule.proofIsDue())
 	l.schedule.searched(found.work, found.triedProof)
 	l.proofs.addTree(found.root)
 	l.search.searchedNear = true
@@ -172,7 +172,7 @@ func (l *loop) searchNear(ctx context.Context) {
 
 // noteRound adds the last solve to the rounds of the result.
 func (l *loop) noteRound() *Round {
-	round := Round{Elapsed: time.Since(l.start), Bound: l.reportedBound(l.best), Cuts: len(l.best.Cuts)}
+	round := Round{Elapsed: time.Since(l.start), Bound: l.reportedBound(l.bestLP), Cuts: len(l.bestLP.Cuts)}
 	if l.hasSolution() {
 		round.Best, round.HasBest = l.objective.reported(l.search.value), true
 	}
@@ -191,14 +191,15 @@ func (l *loop) isSettled() bool {
 func (l *loop) whyStop() Stop {
 	// Knapsack cuts are quick to reach their closure, so for a solver's sake they go on after a proof.
 	cutsGoOn := !l.mostlyCovering && !l.options.Standalone && l.options.Target == nil &&
-		l.hasSolution() && l.best.Bound < l.search.value.Value()-l.history.noise
+		l.hasSolution() && l.bestLP.Bound < l.search.value.Value()-l.history.noise
 	switch {
 	case l.isSettled() && !cutsGoOn:
 		return StopOptimal
 	case l.isHopeless():
 		return StopNoGain
 	}
-	return l.schedule.spent(len(l.result.Rounds)-1, l.reserve())
+	polish, vertex := l.refinement()
+	return l.schedule.spent(len(l.result.Rounds)-1, polish, vertex)
 }
 
 // separate adds covering and knapsack cuts to the LP, and returns their number. It stops the run
@@ -207,15 +208,14 @@ func (l *loop) separate(ctx context.Context) (found int, stop Stop, err error) {
 	start := time.Now()
 	defer func() { l.result.SeparateTime += time.Since(start) }()
 
-	// A last separation ends early enough for its cuts to be solved.
-	hurried, cancel := l.schedule.budget.limit(ctx, l.solveTime*3/2)
+	hurried, cancel := l.schedule.separationContext(ctx, l.solveTime)
 	defer cancel()
 	covering, knapsack := separation{stop: StopNoRows}, separation{stop: StopNoRows}
 	if l.covers != nil {
-		covering = l.covers.separate(hurried, l.last, &l.history, l.schedule.separationWork())
+		covering = l.covers.separate(hurried, l.lastLP, &l.history, l.schedule.separationWork())
 	}
 	if l.knapsacks != nil && (len(covering.cuts) == 0 || !l.mostlyCovering || l.schedule.knapsacksAreDue()) {
-		knapsack = l.knapsacks.separate(hurried, l.last, &l.history)
+		knapsack = l.knapsacks.separate(hurried, l.lastLP, &l.history)
 	}
 	if err := cmp.Or(covering.err, knapsack.err); err != nil && (ctx.Err() != nil || hurried.Err() == nil) {
 		return 0, running, err

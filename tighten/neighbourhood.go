@@ -20,9 +20,9 @@ const (
 	// can just handle.
 	firstFree, leastFree = 250, 10
 
-	// A proof is tried once the reduced costs leave no more than proofReach times those columns
+	// A proof is tried once the reduced costs leave no more than proofSizes times those columns
 	// free.
-	proofReach = 4
+	proofSizes = 4
 
 	// A neighbourhood grows by the first factor after its tree came to an end, and shrinks by the
 	// second after it did not.
@@ -50,6 +50,7 @@ func newNeighbourhoods(g *covering.Reading, o objective, stated *model.Model) *n
 	}
 	n := &neighbourhoods{reading: g, guessed: restrict.New(m), stated: restrict.New(stated), random: rand.New(rand.NewPCG(1, 2)),
 		size: firstFree, region: firstFree}
+	n.guessed.Unloosened = true
 	var columns covering.Sets
 	for i := range g.Demand {
 		for _, literal := range g.Supports.At(i) {
@@ -72,7 +73,7 @@ func (n *neighbourhoods) canBranch() bool {
 type plan struct {
 	whole  *restrict.Whole
 	values []float64
-	size   *float64 // that it was made with, if that is to be adjusted
+	size   *float64 // the field of the neighbourhoods that grows or shrinks by how this search ends; may be nil
 
 	// root, if not nil, shows that every better solution is in the neighbourhood.
 	root *record.Node
@@ -101,7 +102,7 @@ func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying [
 	first.size = &n.size
 	plans := [lp.Cores]plan{first, n.nearBest(at, best)}
 	switch {
-	case float64(free) <= proofReach*n.size && mayProve:
+	case float64(free) <= proofSizes*n.size && mayProve:
 		plans[0], o.triedProof = n.everything(at, implying, best), true
 	case float64(free) <= n.size:
 		plans[0] = n.everything(at, implying, best)

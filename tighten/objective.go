@@ -36,30 +36,26 @@ type objective struct {
 	// stepIsImplied is set if the step needs continuous columns to be whole. Some optimum has them
 	// so, but other solutions do not, and a certificate cannot make use of that.
 	stepIsImplied bool
-
-	// rounded marks the costs that floating point holds only roughly, as 0.1. In the value of a
-	// point, cancelling is the most that the terms of such costs can cancel.
-	rounded    []bool
-	cancelling float64
 }
 
 // newObjective returns the objective of m, which has the given reading.
 func newObjective(m *model.Model, g *covering.Reading) objective {
 	o := objective{sense: m.Sense(), cost: make([]float64, len(m.Columns))}
-	o.offset.Add(o.sense * m.Constant)
+	o.offset = decimal.Precise(o.sense * m.Constant)
 	var sizes []float64
 	whole := true
 	fixed := fixedInLP(m)
 	for j, c := range g.Model.Columns {
 		if fixed[j] && c.IsFixed() {
 			value, _ := c.Bounds()
-			o.offset.AddProduct(o.sense*c.Cost, value)
+			cost, at := decimal.Precise(o.sense*c.Cost), decimal.Precise(value)
+			o.offset.AddMultiple(cost, at.High)
+			o.offset.AddMultiple(cost, at.Low)
 		} else if c.Cost != 0 {
 			o.cost[j], sizes, whole = o.sense*c.Cost, append(sizes, math.Abs(c.Cost)), whole && g.Whole[j]
 			o.stepIsImplied = o.stepIsImplied || !c.Integer
 		}
 	}
-	o.rounded, o.cancelling = roundedCosts(g.Model, o.cost)
 	if whole {
 		o.step = decimal.Step(sizes)
 	}
@@ -68,26 +64,6 @@ func newObjective(m *model.Model, g *covering.Reading) objective {
 		o.leastCost = slices.Min(sizes)
 	}
 	return o
-}
-
-// roundedCosts returns the fields rounded and cancelling of an objective with these costs. Where
-// columns without bounds can cancel any amount, only the terms of a solution at hand can be counted.
-func roundedCosts(m *model.Model, cost []float64) (rounded []bool, cancelling float64) {
-	rounded = make([]bool, len(cost))
-	positive, negative, sizeOfRounded := 0.0, 0.0, 0.0
-	for j, c := range cost {
-		if c != 0 {
-			lower, upper := m.Columns[j].Bounds()
-			positive, negative = positive+max(c*lower, c*upper, 0), negative-min(c*lower, c*upper, 0)
-			if rounded[j] = !decimal.IsExact(c); rounded[j] {
-				sizeOfRounded += max(math.Abs(c*lower), math.Abs(c*upper))
-			}
-		}
-	}
-	if cancelling = min(2*positive, 2*negative, sizeOfRounded); math.IsInf(cancelling, 0) {
-		cancelling = 0
-	}
-	return rounded, cancelling
 }
 
 // fixedInLP marks the columns that their bounds or an equation of their own fix, even where
@@ -114,33 +90,24 @@ func (o objective) applyTo(m *model.Model) *model.Model {
 	return applied
 }
 
-// A value is that of a point, with the sum of the sizes of those terms whose costs are rounded.
-type value struct {
-	precise.Sum
-	size float64
-}
+// A value is that of a point, for the costs as decimals.
+type value struct{ precise.Sum }
 
 func (o objective) at(point []float64) (v value) {
 	for j, x := range point {
-		if x != 0 {
-			v.AddProduct(o.cost[j], x)
-			if o.rounded[j] {
-				v.size += math.Abs(o.cost[j] * x)
-			}
+		if x != 0 && o.cost[j] != 0 {
+			v.AddMultiple(decimal.Precise(o.cost[j]), x)
 		}
 	}
 	return v
 }
 
-// noise returns by how much a value may be off, because floating point has rounded it and its costs.
-func (v value) noise() float64 {
-	return float64(4 * precise.Rounding * max(v.size, math.Abs(v.Value())))
-}
+// noise returns by how much a value may be off, once it is a float64 and a little has been added to it.
+func (v value) noise() float64 { return float64(4*precise.Rounding*math.Abs(v.Value())) + v.Err }
 
 // cutoff returns the bound from which no solution is better than one of this value. Without a step,
 // a solution counts as better only if it gains more than a negligible amount.
 func (o objective) cutoff(v value) float64 {
-	v.size = max(v.size, o.cancelling) // a better solution may have larger terms
 	if o.step > 0 {
 		return v.Value() + v.noise() - float64(o.step*(1-model.Tolerance))
 	}
@@ -150,9 +117,9 @@ func (o objective) cutoff(v value) float64 {
 
 // beyond returns the bound from which no solution is as good as a value in the model's terms.
 func (o objective) beyond(target float64) float64 {
-	v := value{o.offset.Negated(), max(math.Abs(target), math.Abs(o.offset.Value()), o.cancelling)}
+	v := o.offset.Negated()
 	v.Add(o.sense * target)
-	return math.Nextafter(v.Value()+v.noise()+float64(model.Tolerance*min(o.step, o.leastCost)), math.Inf(1))
+	return math.Nextafter(v.Value()+value{v}.noise()+float64(4*precise.Rounding*math.Abs(target))+float64(model.Tolerance*min(o.step, o.leastCost)), math.Inf(1))
 }
 
 // reported returns the value of a solution in the model's terms. Where the costs are short
@@ -179,7 +146,7 @@ func (o objective) reportedBound(bound float64) float64 {
 		}
 		for _, short := range []float64{multiple, decimal.Round(bound, shortDigits)} {
 			if short <= multiple && math.Abs(short-bound) <= roundingOfDuals*math.Abs(bound) {
-				return o.reported(value{precise.Sum{High: short}, math.Abs(short)})
+				return o.reported(value{precise.Sum{High: short}})
 			}
 		}
 	}

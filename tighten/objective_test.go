@@ -60,7 +60,7 @@ func TestABoundPastASolutionIsNeverGiven(t *testing.T) {
 	m, o := objectiveOf(t, 5)
 	conclude := func(bound float64) (*Result, error) {
 		at := &lp.Solution{Bound: bound, Allowance: 1e-6}
-		l := &loop{model: m, objective: o, first: at, best: at, search: &search{incumbent: incumbent{model: m, objective: o}}}
+		l := &loop{model: m, objective: o, firstLP: at, bestLP: at, search: &search{incumbent: incumbent{model: m, objective: o}}}
 		l.search.offer([]float64{1})
 		return l.conclude(StopOptimal, nil)
 	}

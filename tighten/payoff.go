@@ -56,12 +56,12 @@ func (l *loop) cutsPay(toCome float64) bool {
 		return true
 	}
 	best := l.search.value.Value()
-	gap, left := best-l.first.Bound, best-l.best.Bound-toCome
+	gap, left := best-l.firstLP.Bound, best-l.bestLP.Bound-toCome
 	if !l.search.isPlainCovering() && left <= doubtOfSolution*math.Abs(best) {
 		return true
 	}
 	closed, widest := leastClosed, widestGap
-	if l.schedule.firstWork >= slowLP {
+	if l.schedule.coldWork >= slowLP {
 		closed, widest = closed/2, widest*2
 	}
 	return left <= (1-closed)*gap && left <= max(widest*math.Abs(best), 2*l.objective.step)
@@ -70,16 +70,16 @@ func (l *loop) cutsPay(toCome float64) bool {
 // dropUselessCuts gives up cuts that would only slow a solver. If the effort ran
 // out first, it is too early to judge any that have raised the bound.
 func (l *loop) dropUselessCuts() {
-	r, cuts := &l.result, l.best.Cuts
-	useless := l.best.Bound-l.first.Bound <= l.history.noise
+	r, cuts := &l.result, l.bestLP.Cuts
+	useless := l.bestLP.Bound-l.firstLP.Bound <= l.history.noise
 	if useless && len(cuts) == 0 {
-		l.best, useless = l.first, false
+		l.bestLP, useless = l.firstLP, false
 	}
 	if r.Optimal || r.Stopped == StopTarget || !useless && (r.Stopped == StopEffort || l.cutsPay(0)) {
 		return
 	}
 	if useless || nonzeros(cuts) > max(harmlessNonzeros, int(harmlessShare*float64(l.schedule.nonzeros))) {
-		l.best = l.first
+		l.bestLP = l.firstLP
 	}
 	r.Stopped = StopNoGain
 }

@@ -24,8 +24,11 @@ type claim struct {
 	replayed *float64 // nil until it is needed
 }
 
+// setLeaf takes the record of a later LP, unless the last one was replayed and proves more.
 func (p *proofs) setLeaf(leaf *record.Node, expected float64) {
-	p.leaf = &claim{root: leaf, expected: expected}
+	if c := (&claim{root: leaf, expected: expected}); p.leaf == nil || p.leaf.replayed == nil || p.replay(c) >= *p.leaf.replayed {
+		p.leaf = c
+	}
 }
 
 // addTree keeps the record of a tree, if it proves more than the last one. It may be nil.
@@ -41,7 +44,7 @@ func (p *proofs) ruleOut(cutoff float64) bool {
 }
 
 func (p *proofs) reaches(c *claim, cutoff float64) bool {
-	return c != nil && c.expected >= cutoff && p.replay(c) >= cutoff
+	return c != nil && (c.expected >= cutoff || c.replayed != nil) && p.replay(c) >= cutoff
 }
 
 func (p *proofs) replay(c *claim) float64 {

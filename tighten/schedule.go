@@ -1,6 +1,7 @@
 package tighten
 
 import (
+	"context"
 	"time"
 
 	"github.com/extform/extform/internal/lp"
@@ -13,21 +14,27 @@ import (
 //	search near the LP's point, now and then      searchIsDue, treeWork, proofIsDue, searched
 //	stop, or separate the point                   spent, separationWork, knapsacksAreDue, separated
 //
-// After the last round come a more accurate LP (vertexWork) and a last search (lastSearchEnd).
+// After the last round come a more accurate LP (vertexWork) and a last search (beginLastSearch, maySearchOn).
 //
 // No rule here can make a result wrong. To judge a change to one, see docs/development.md.
 type schedule struct {
 	budget   budget
 	nonzeros int64 // of the model
 
-	solves                             int
-	firstWork, solveWork, separateWork int64 // of the first solve, the last one, and the last separation
-	roundsWork                         int64 // of all solves and separations
-	heuristicUsed                      int64
+	solves                            int
+	coldWork, solveWork, separateWork int64 // of the first solve, the last one, and the last separation
+	roundsWork                        int64 // of all solves and separations
+	heuristicUsed                     int64
 
 	searchDue, knapsacksDue int64 // the used work from which they run again
 	proofWork               int64 // that the last try at a proof by branching had
+
+	lastSearch struct{ work, used, tries int64 } // all 0 while the rounds go on
 }
+
+// coldVertexWork is what the first LP may take to reach a vertex, which gives the relaxation's value
+// and not just a close bound on it. That is a few seconds.
+const coldVertexWork = 3_000_000_000
 
 // The heuristic.
 const (
@@ -35,9 +42,9 @@ const (
 	// method leaves idle. Most of its progress comes by then. A large model gets earlyWorkPerNonzero.
 	earlyWork, earlyWorkPerNonzero = 500_000_000, 15000
 
-	// firstWorkPerNonzero is what the heuristic gets beside the first two LPs, whose work cannot be
+	// startWorkPerNonzero is what the heuristic gets beside the first two LPs, whose work cannot be
 	// foreseen.
-	firstWorkPerNonzero = 2000
+	startWorkPerNonzero = 2000
 
 	// heuristicShare is the share of a round that it gets later.
 	heuristicShare = 0.1
@@ -48,7 +55,7 @@ func (s *schedule) heuristicWork() int64 {
 	share := int64(heuristicShare * float64(s.solveWork+s.separateWork))
 	switch {
 	case s.solves < 2:
-		return min(firstWorkPerNonzero*(s.nonzeros+1), earlyWork/3)
+		return min(startWorkPerNonzero*(s.nonzeros+1), earlyWork/3)
 	case s.heuristicUsed < max(earlyWork, earlyWorkPerNonzero*s.nonzeros):
 		return max(share, s.solveWork)
 	}
@@ -62,7 +69,7 @@ func (s *schedule) solved(lpWork, heuristicWork int64, firstOrder bool) {
 	s.roundsWork += lpWork
 	switch {
 	case s.solves == 1:
-		s.firstWork, s.roundsWork, s.budget.since = lpWork, 0, time.Now()
+		s.coldWork, s.roundsWork, s.budget.since = lpWork, 0, time.Now()
 	case firstOrder:
 		s.budget.used += max(lpWork+heuristicWork/lp.Cores, heuristicWork)
 	default:
@@ -85,9 +92,10 @@ const (
 
 func (s *schedule) searchIsDue() bool { return s.budget.used >= max(s.searchDue, firstSearch) }
 
-// treeWork returns what a tree may take.
+// treeWork returns what a tree may take. After the last round that is at least what the trees since
+// then have taken, so it doubles while they do not finish.
 func (s *schedule) treeWork() int64 {
-	return max(leastTreeWork, int64(treeShare*float64(s.budget.used)))
+	return max(leastTreeWork, int64(treeShare*float64(s.budget.used)), s.lastSearch.used)
 }
 
 // proofIsDue reports whether a tree should try to finish the proof. After a try in vain, the next
@@ -101,16 +109,32 @@ func (s *schedule) searched(work int64, triedProof bool) {
 	}
 	s.searchDue = s.budget.used + int64(float64(min(work, s.treeWork()))/searchShare)
 	s.budget.used += work
+	if s.lastSearch.work > 0 {
+		s.lastSearch.used, s.lastSearch.tries = s.lastSearch.used+work, s.lastSearch.tries+1
+	}
 }
 
-// lastSearchEnd returns the used work up to which the search goes on after the last round: a tenth
-// more, and in any case until the first search would have been due.
-func (s *schedule) lastSearchEnd() int64 { return max(s.budget.used+s.budget.used/10, firstSearch) }
+// mostLastSearches ends a last search whose trees are cheap and find nothing. By then the
+// neighbourhoods of a small model are the whole of it.
+const mostLastSearches = 20
 
-// maySearchUntil reports whether the search may go on, if it is to end at so much used work.
-// Without a solution, only the budget ends it.
-func (s *schedule) maySearchUntil(end int64, hasSolution bool) bool {
-	return (s.budget.used < end || !hasSolution) && (s.budget.isTimed() || s.budget.left() > 0)
+// beginLastSearch plans the search after the last round. It gets a tenth of what the run has used, or
+// as much again if it is promising. On a small model that is too little, and it gets firstSearch.
+func (s *schedule) beginLastSearch(promising bool) {
+	s.lastSearch.work = max(s.budget.used/10, firstSearch-s.budget.used)
+	if promising {
+		s.lastSearch.work = max(s.budget.used, firstSearch)
+	}
+}
+
+// maySearchOn reports whether the last search goes on. Without a solution, it may use the whole budget.
+func (s *schedule) maySearchOn(hasSolution bool) bool {
+	last := s.lastSearch
+	return (last.used < last.work || !hasSolution) && last.tries < mostLastSearches && (s.budget.isTimed() || s.budget.left() > 0)
+}
+
+func (s *schedule) endLastSearch() {
+	s.lastSearch.work, s.lastSearch.used, s.lastSearch.tries = 0, 0, 0
 }
 
 // Separation.
@@ -132,6 +156,12 @@ func (s *schedule) separationWork() float64 {
 	return max(separationPerSolve*float64(s.solveWork), separationShare*float64(s.roundsWork))
 }
 
+// separationContext returns a context that ends early enough before the deadline for the new cuts
+// to be solved, given how long the last solve took.
+func (s *schedule) separationContext(ctx context.Context, solveTime time.Duration) (context.Context, context.CancelFunc) {
+	return s.budget.limit(ctx, solveTime*3/2)
+}
+
 // knapsacksAreDue reports whether knapsack cuts have a turn in a round that has found covering cuts.
 func (s *schedule) knapsacksAreDue() bool { return s.budget.used >= s.knapsacksDue }
 
@@ -151,9 +181,12 @@ const (
 	// about a quarter fewer cuts than an approximate solution rests on.
 	vertexShare, leastVertexWork = 0.25, 1_000_000_000
 
-	// vertexDoubt is the factor by which the work of a vertex may differ from its estimate. It is
-	// that much less once the solution is proved optimal, as the point is then nearly whole.
+	// A vertex may take vertexDoubt times its estimate. Once the solution is proved optimal, the point
+	// is nearly whole, and the estimate is divided by that factor.
 	vertexDoubt = 4
+
+	// vertexAfterInterrupt is what it may take while the user waits for the run to end.
+	vertexAfterInterrupt = 200_000_000
 )
 
 // vertexWork returns what a vertex may take at the end of the run, given an estimate. It returns 0
@@ -171,8 +204,10 @@ func (s *schedule) vertexWork(estimate int64, settled bool) int64 {
 }
 
 // spent returns the reason to stop after so many separations, if the budget has no room for more.
-// Before a deadline, it keeps some work in reserve for the last LP.
-func (s *schedule) spent(separations int, reserve int64) Stop {
+// Before a deadline, it keeps room to polish the last LP and for its vertex, which seldom takes all
+// that it may.
+func (s *schedule) spent(separations int, polish, vertex int64) Stop {
+	reserve := 2*polish + vertex*2/3
 	switch b := &s.budget; {
 	case b.isTimed() && s.solves > 1 && reserve > 0 && b.left() <= reserve:
 		return StopTime

@@ -119,7 +119,7 @@ func (s *search) isCoarse() bool {
 }
 
 // hasGoodSolution reports whether the best solution is likely to be near the optimum. Annealing needs
-// the help of the neighbourhoods for that.
+// the help of the neighbourhoods for that, and a projection may be far off even so.
 func (s *search) hasGoodSolution() bool {
-	return s.point != nil && (s.isPlainCovering() || s.heuristic != nil && s.searchedNear)
+	return s.point != nil && (s.isPlainCovering() || s.heuristic != nil && s.loose == nil && s.searchedNear)
 }

@@ -118,10 +118,6 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 	return l.run(ctx)
 }
 
-// firstVertexWork is what the value of the LP relaxation may cost, beyond a close bound on it: a
-// few seconds.
-const firstVertexWork = 3_000_000_000
-
 // prepare reads the loop's valid model, and gives the loop its LP, its search, and the separators
 // that suit the model. An error names a row that nothing satisfies.
 func (l *loop) prepare() error {
@@ -150,7 +146,7 @@ func (l *loop) prepare() error {
 	l.result.Rows, l.result.CoveringRows = structureOf(g, separator), g.Count(covering.Covering)
 	opt := lp.Options{Step: l.objective.step, Dominated: l.search.dominated}
 	if l.mostlyCovering { // knapsack cuts need a vertex, which has few fractional columns in a row
-		opt.ColdWork = firstVertexWork
+		opt.ColdWork = coldVertexWork
 	}
 	l.lp = lp.New(l.objective.applyTo(m), opt)
 	l.relaxation = l.lp

@@ -50,8 +50,8 @@ type tree struct {
 
 	approximates bool // its LP may use the first-order method
 
-	reach []float64      // for each column, its number of rows as a share of the greatest
-	gains [2]pseudocosts // of branching down and up
+	rowShare []float64      // for each column, its number of rows as a share of the greatest
+	gains    [2]pseudocosts // of branching down and up
 
 	root       *record.Node // what the search has shown about the part; nil if nothing
 	unfinished bool         // it ran out of work or time, so the record is not worth a replay
@@ -69,10 +69,10 @@ func (p pseudocosts) note(j int32, gain float64) {
 }
 
 // expected returns the mean gain of column j, in which a guess counts once: the mean gain of all
-// columns, times the reach of this one.
-func (p pseudocosts) expected(j int, reach float64) float64 {
+// columns, times this column's share of the rows.
+func (p pseudocosts) expected(j int, share float64) float64 {
 	all := len(p.sum) - 1
-	return (p.sum[j] + reach*(p.sum[all]+math.SmallestNonzeroFloat32)/(p.count[all]+1)) / (p.count[j] + 1)
+	return (p.sum[j] + share*(p.sum[all]+math.SmallestNonzeroFloat32)/(p.count[all]+1)) / (p.count[j] + 1)
 }
 
 // searchPart looks for a better solution in a part, for about so much work on one core.
@@ -86,7 +86,7 @@ func searchPart(ctx context.Context, part *restrict.Part, best incumbent, work i
 		return t
 	}
 	t.reading, t.separator = reading, covercut.New(reading)
-	opt := lp.Options{Step: best.objective.step}
+	opt := lp.Options{Step: best.objective.step, Unloosened: part.Unloosened}
 	t.approximates = work >= leastForFirstOrder && isMostlyCovering(reading)
 	if t.approximates {
 		opt.ColdWork = work / 10
@@ -97,22 +97,22 @@ func searchPart(ctx context.Context, part *restrict.Part, best incumbent, work i
 	for k := range t.gains {
 		t.gains[k] = pseudocosts{make([]float64, len(part.Model.Columns)+1), make([]float64, len(part.Model.Columns)+1)}
 	}
-	t.reach = reachOf(part.Model)
+	t.rowShare = rowSharesOf(part.Model)
 	root, _ := t.visit(ctx, 0)
 	t.root = &record.Node{Implied: t.lp.Implying(), Children: []*record.Node{root}}
 	return t
 }
 
-func reachOf(m *model.Model) []float64 {
-	reach := make([]float64, len(m.Columns))
+func rowSharesOf(m *model.Model) []float64 {
+	share := make([]float64, len(m.Columns))
 	for _, j := range m.Matrix.Index {
-		reach[j]++
+		share[j]++
 	}
-	greatest := max(sparse.Largest(reach), 1)
-	for j := range reach {
-		reach[j] /= greatest
+	greatest := max(sparse.Largest(share), 1)
+	for j := range share {
+		share[j] /= greatest
 	}
-	return reach
+	return share
 }
 
 func (t *tree) work() int64 {
@@ -202,14 +202,13 @@ func (t *tree) bound(ctx context.Context, depth int) (best *lp.Solution, point [
 }
 
 // roundsPay reports whether a node should get another round, after rounds with these bounds. An
-// approximate bound needs a few rounds to settle, and most at the root, which starts cold.
+// approximate bound needs a few rounds to settle, and twice as many at the root, which starts cold.
 func (t *tree) roundsPay(bounds []float64, depth int, approximate bool) bool {
 	rounds, now := 1, len(bounds)-1
-	if approximate {
+	if approximate && depth == 0 {
+		rounds = 2 * settlingRounds
+	} else if approximate {
 		rounds = settlingRounds
-	}
-	if depth == 0 {
-		rounds *= rounds
 	}
 	return now < rounds || bounds[now]-bounds[now-rounds] > float64(rounds)*nodeGain*t.gap(bounds[now])
 }
@@ -256,7 +255,7 @@ func (t *tree) chooseColumn(point []float64) int32 {
 		if lower, upper := t.lp.Bounds(int32(j)); down == 0 || x < lower || x > upper || !t.part.Model.Columns[j].Integer {
 			continue
 		}
-		promise := down * t.gains[0].expected(j, t.reach[j]) * (1 - down) * t.gains[1].expected(j, t.reach[j])
+		promise := down * t.gains[0].expected(j, t.rowShare[j]) * (1 - down) * t.gains[1].expected(j, t.rowShare[j])
 		if min(down, 1-down) < integrality {
 			promise = 0
 		}

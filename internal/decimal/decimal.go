@@ -32,16 +32,6 @@ func Of(v float64) Number {
 	return Number{big.NewInt(digits), exponent - len(fraction)}
 }
 
-// IsExact reports whether the finite v is just the decimal that [Of] returns, as 0.25 is and 0.1 is not.
-func IsExact(v float64) bool {
-	if math.Abs(v) < 1e15 && v == math.Trunc(v) {
-		return true
-	}
-	stated, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
-	_, exact := stated.Float64()
-	return exact
-}
-
 // Exponent returns a power of ten of which d is a whole multiple.
 func (d Number) Exponent() int { return d.exponent }
 

@@ -55,6 +55,17 @@ func (s Side) Terms() iter.Seq2[int32, float64] {
 	}
 }
 
+// HasFiller reports whether s has a column that can fill a gap of any size: one that is neither fixed
+// nor binary.
+func (s Side) HasFiller() bool {
+	for j := range s.Terms() {
+		if c := s.model.Columns[j]; !c.IsBinary() && !c.IsFixed() {
+			return true
+		}
+	}
+	return false
+}
+
 // A Point gives the value of column j, whose coefficient in the side at hand is a.
 type Point func(j int32, a float64) float64
 

@@ -48,7 +48,7 @@ func (p *LP) approximate(ctx context.Context, steps int) (*Solution, error) {
 		steps, epoch = steps-length, min(2*epoch, longestEpoch)
 	}
 	duals := p.ascend()
-	s := solutionOf(point, p.provedByShrinking(p.certify(p.cost, p.pool.active, duals, point), point))
+	s := solutionOf(point, p.provedByShrinking(p.certify(p.statedCost, p.pool.active, duals, point), point))
 	s.Approximate, p.last = true, s
 	for i, r := range p.pool.active {
 		r.binds = r.dual != 0 || r.slack(point) <= nearlyTight*r.largest

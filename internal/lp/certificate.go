@@ -38,10 +38,10 @@ func (r *row) sideFor(dual float64) side {
 
 // certify returns what the duals of some rows prove for these costs. A dual whose sign calls for a
 // side that its row lacks is set to 0.
-func (p *LP) certify(cost []float64, rows []*row, duals []precise.Sum, point []float64) *certificate {
+func (p *LP) certify(cost []precise.Sum, rows []*row, duals []precise.Sum, point []float64) *certificate {
 	c := &certificate{rows: rows, duals: duals, reduced: make([]precise.Sum, len(cost)), size: make([]float64, len(cost)), end: make([]float64, len(cost))}
 	for j, v := range cost {
-		c.reduced[j].High, c.size[j] = v, math.Abs(v)
+		c.reduced[j], c.size[j] = v, math.Abs(v.High)
 	}
 	for i, r := range rows {
 		y := duals[i].Value()

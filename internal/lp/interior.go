@@ -140,7 +140,7 @@ func (p *LP) interiorFor(ctx context.Context, c *certificate, point []float64) *
 	for i, r := range rows {
 		duals[i].High = r.interiorDual
 	}
-	return p.certify(p.cost, rows, duals, point)
+	return p.certify(p.statedCost, rows, duals, point)
 }
 
 // movedInward returns the certificate of duals a tiny step from those of v toward the interior
@@ -167,7 +167,7 @@ func (p *LP) movedInward(ctx context.Context, v *vertex) *certificate {
 			duals[i].Low = 0
 		}
 	}
-	return p.certify(p.cost, inner.rows, duals, v.Point)
+	return p.certify(p.statedCost, inner.rows, duals, v.Point)
 }
 
 // proofAlong is for a ray that shows the LP infeasible, but has rounding errors on columns without
@@ -189,7 +189,7 @@ func (p *LP) proofAlong(ctx context.Context, ray *certificate) *certificate {
 		duals[i].AddMultiple(y, length)
 		duals[i] = exactly(duals[i])
 	}
-	if c := p.certify(p.cost, inner.rows, duals, zeros); c.isProof() {
+	if c := p.certify(p.statedCost, inner.rows, duals, zeros); c.isProof() {
 		return c
 	}
 	return nil

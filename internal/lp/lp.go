@@ -12,7 +12,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/internal/lp/internal/simplex"
+	"github.com/extform/extform/internal/precise"
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
@@ -39,6 +41,10 @@ type Options struct {
 	// and a wrong mark costs only time.
 	Dominated []bool
 
+	// Unloosened keeps the methods to the stated sides of rows with columns other than 0/1. Those
+	// would use up a row's leeway, and the point would then be no solution of ours.
+	Unloosened bool
+
 	// ColdWork, if positive, allows the first-order method. The first [LP.SolveQuickly] gives the
 	// simplex method at least this much work before it settles for an approximate solution.
 	ColdWork int64
@@ -47,11 +53,12 @@ type Options struct {
 // An LP is the relaxation of a model, with cuts. It always minimises: the costs of a model that
 // maximises have their signs turned. The model's constant is left out.
 type LP struct {
-	options Options
-	cost    []float64
-	bounds  box // of the columns
-	stated  box // the bounds that the model gives them
-	pool    pool
+	options    Options
+	cost       []float64
+	statedCost []precise.Sum // the same as decimals, for which bounds are proved
+	bounds     box           // of the columns
+	stated     box           // the bounds that the model gives them
+	pool       pool
 
 	// implied adds to the columns' bounds those that the rows in implying give them, so every
 	// solution is inside it. useful also leaves out values that gain nothing, so only some optimum is
@@ -79,10 +86,11 @@ type LP struct {
 
 // New returns the relaxation of the ordinary rows and columns of the valid model m.
 func New(m *model.Model, opt Options) *LP {
-	p := &LP{options: opt, cost: make([]float64, len(m.Columns)), bounds: boundsOf(m), stated: boundsOf(m), pool: newPool(m),
+	p := &LP{options: opt, cost: make([]float64, len(m.Columns)), bounds: boundsOf(m), stated: boundsOf(m), pool: newPool(m, opt.Unloosened),
 		choice: choice{vertexBound: math.Inf(-1)}, scales: simplex.ColumnScales(m)}
 	for j, c := range m.Columns {
 		p.cost[j] = m.Sense() * c.Cost
+		p.statedCost = append(p.statedCost, decimal.Precise(p.cost[j]))
 		if size := math.Abs(c.Cost); size > 0 {
 			p.largestCost = max(p.largestCost, size)
 			if p.leastCost == 0 || size < p.leastCost {

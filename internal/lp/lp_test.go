@@ -105,8 +105,8 @@ type generator struct {
 
 func (g *generator) scale() int { return g.IntN(2*g.spread+1) - g.spread }
 
-// decimal returns v times a power of 10, rounded as a number in a file is.
-func decimal(v float64, exponent int) float64 {
+// shortDecimal returns v times a power of 10, rounded as a number in a file is.
+func shortDecimal(v float64, exponent int) float64 {
 	if exponent < 0 {
 		return v / math.Pow10(-exponent)
 	}
@@ -117,7 +117,7 @@ func decimal(v float64, exponent int) float64 {
 // leans on a finite one. Such multipliers keep the LP bounded.
 func (g *generator) sides(v float64, scale int) (lower, upper, multiplier float64) {
 	gap := func() float64 { return []float64{0, 0, 1, 3, inf, inf}[g.IntN(6)] }
-	lower, upper, multiplier = decimal(v-gap(), scale), decimal(v+gap(), scale), float64(g.IntN(7)-3)
+	lower, upper, multiplier = shortDecimal(v-gap(), scale), shortDecimal(v+gap(), scale), float64(g.IntN(7)-3)
 	if multiplier > 0 && lower == -inf || multiplier < 0 && upper == inf {
 		multiplier = 0
 	}
@@ -131,7 +131,7 @@ func (g *generator) addRow(priced bool) {
 	activity, scale := 0.0, g.scale()
 	for _, j := range g.Perm(len(g.point))[:g.IntN(min(len(g.point), 8)+1)] {
 		a := float64(g.IntN(9) - 4)
-		columns, values, activity = append(columns, int32(j)), append(values, decimal(a, scale-g.scales[j])), activity+a*g.point[j]
+		columns, values, activity = append(columns, int32(j)), append(values, shortDecimal(a, scale-g.scales[j])), activity+a*g.point[j]
 		whole = append(whole, a)
 	}
 	lower, upper, y := g.sides(activity, scale)
@@ -156,7 +156,7 @@ func generate(seed uint64) *generator {
 	}
 	g.m.Maximize = seed%2 == 0
 	for j, cost := range g.costs {
-		g.m.Columns[j].Cost = g.m.Sense() * decimal(cost, -g.scales[j])
+		g.m.Columns[j].Cost = g.m.Sense() * shortDecimal(cost, -g.scales[j])
 	}
 	return g
 }
@@ -203,7 +203,7 @@ func TestWarmSolvesEqualColdOnes(t *testing.T) {
 			p.rows, p.implied, p.implying = append(p.rows, more.rows[first:]...), more.implied, more.implying
 			if j := g.IntN(len(g.point)); g.IntN(2) == 0 {
 				c := &g.m.Columns[j]
-				c.Lower = decimal(g.point[j], g.scales[j])
+				c.Lower = shortDecimal(g.point[j], g.scales[j])
 				c.Upper = c.Lower
 				p.SetBounds(int32(j), c.Lower, c.Upper)
 				for i, r := range newTestLP(g.m).rows { // the leeways depend on the bounds

@@ -54,7 +54,7 @@ type side struct {
 	leeway, allowance float64 // as package feasibility defines them
 }
 
-func newPool(m *model.Model) (p pool) {
+func newPool(m *model.Model, unloosened bool) (p pool) {
 	rows := make([]row, len(m.Rows))
 	for i, own := range m.Rows {
 		r := &rows[i]
@@ -67,7 +67,7 @@ func newPool(m *model.Model) (p pool) {
 				own, outward = &r.upper, 1
 			}
 			own.leeway, own.allowance = s.Leeway(), s.Allowance()
-			if own.leeway > visibleLeeway*r.largest {
+			if own.leeway > visibleLeeway*r.largest && !(unloosened && s.HasFiller()) {
 				own.inLP += outward * own.leeway
 			}
 		}

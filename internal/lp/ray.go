@@ -33,7 +33,7 @@ func (p *LP) provesInfeasible(multipliers []float64) (proves bool) {
 				duals[i].High = y
 			}
 		}
-		c := p.certify(zeros, p.pool.active, duals, zeros)
+		c := p.certify(make([]precise.Sum, len(zeros)), p.pool.active, duals, zeros)
 		if !c.isContradiction() {
 			continue
 		}

@@ -108,7 +108,7 @@ func (p *LP) vertexOf(ctx context.Context, basic *simplex.Solution, earlier []pr
 			duals[i] = exactly(y)
 		}
 	}
-	v := &vertex{Solution: basic, zoom: zoom, own: p.certify(p.cost, p.pool.active, duals, basic.Point)}
+	v := &vertex{Solution: basic, zoom: zoom, own: p.certify(p.statedCost, p.pool.active, duals, basic.Point)}
 	v.best = p.bestFor(ctx, v)
 	return v
 }

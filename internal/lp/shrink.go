@@ -18,7 +18,7 @@ func (p *LP) provedByShrinking(c *certificate, point []float64) *certificate {
 		c = p.shrunk(c, point)
 	}
 	if !c.isProof() { // some cut is not helped by such a column
-		c = p.certify(p.cost, c.rows, make([]precise.Sum, len(c.rows)), point)
+		c = p.certify(p.statedCost, c.rows, make([]precise.Sum, len(c.rows)), point)
 	}
 	return c
 }
@@ -45,5 +45,5 @@ func (p *LP) shrunk(c *certificate, point []float64) *certificate {
 		duals[i].High = y * least * (1 - dualShrink)
 		p.work += int64(2 * len(r.columns))
 	}
-	return p.certify(p.cost, c.rows, duals, point)
+	return p.certify(p.statedCost, c.rows, duals, point)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/internal/precise"
 	"github.com/extform/extform/model"
@@ -22,12 +23,14 @@ func Replay(m *model.Model, root *Node) float64 {
 	b := box{make([]float64, len(m.Columns)), make([]float64, len(m.Columns))}
 	for j, c := range m.Columns {
 		b.lower[j], b.upper[j] = c.Bounds()
+		r.cost = append(r.cost, decimal.Precise(c.Cost))
 	}
 	return r.visit(root, b)
 }
 
 type replay struct {
 	model   *model.Model
+	cost    []precise.Sum
 	leeways map[sideOfRow]float64 // those that were needed so far, as they take long to find
 }
 
@@ -137,10 +140,8 @@ func (r replay) narrow(b box, side feasibility.Side) bool {
 func (r replay) evaluate(duals *Duals, b box) (bound float64, reduced []precise.Sum) {
 	var sum precise.Sum
 	reduced = make([]precise.Sum, len(b.lower))
-	for j, c := range r.model.Columns {
-		if !duals.Ray {
-			reduced[j].High = c.Cost
-		}
+	if !duals.Ray {
+		copy(reduced, r.cost)
 	}
 	for _, y := range duals.Rows {
 		for side := range feasibility.Sides(r.model, int(y.Row)) {

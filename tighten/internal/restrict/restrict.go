@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/internal/precise"
 	"github.com/extform/extform/internal/record"
@@ -20,6 +21,10 @@ const maxPasses = 6
 type Whole struct {
 	Model *model.Model
 	sides []side
+
+	// Unloosened is for a search for solutions. Its parts keep to the stated sides of rows with
+	// columns other than 0/1, and so may lack points that miss those by a rounding error.
+	Unloosened bool
 }
 
 // A side is sign·row ≥ rhs.
@@ -27,6 +32,7 @@ type side struct {
 	row       int
 	sign, rhs float64
 	allowance float64
+	hasFiller bool // as package feasibility defines that
 }
 
 // New prepares the valid model m, which minimises.
@@ -38,7 +44,7 @@ func New(m *model.Model) *Whole {
 			if s.IsUpper() {
 				sign = -1
 			}
-			w.sides = append(w.sides, side{i, sign, s.RHS, s.Allowance()})
+			w.sides = append(w.sides, side{i, sign, s.RHS, s.Allowance(), s.HasFiller()})
 		}
 	}
 	return w
@@ -51,6 +57,8 @@ type Part struct {
 	Cuts   []*record.Cut // of the whole, in the part's columns
 	Offset float64       // is not above the cost of the fixed columns
 	Work   int64
+
+	Unloosened bool // as the whole is
 
 	columns, rows []int32                     // of the whole, for each of the part
 	values        []float64                   // of the fixed columns
@@ -184,13 +192,13 @@ func (r *restriction) fixUnopposed() (changed bool) {
 // part builds the model of the free columns and the live sides.
 func (r *restriction) part() *Part {
 	p := &Part{Model: &model.Model{}, values: make([]float64, len(r.lower)), origin: map[*record.Cut]*record.Cut{},
-		implying: r.implying, assumed: r.assumed}
+		implying: r.implying, assumed: r.assumed, Unloosened: r.Unloosened}
 	place := slices.Repeat([]int32{-1}, len(r.lower))
 	var offset precise.Sum
 	for j, c := range r.Model.Columns {
 		if r.lower[j] == r.upper[j] {
 			p.values[j] = r.lower[j]
-			offset.AddProduct(c.Cost, r.lower[j])
+			offset.AddMultiple(decimal.Precise(c.Cost), r.lower[j])
 		} else {
 			place[j], p.columns = p.Model.AddColumn(c), append(p.columns, int32(j))
 		}
@@ -223,7 +231,7 @@ func (r *restriction) addSide(p *Part, s side, place []int32, second bool) {
 			m.Matrix.Index, m.Matrix.Value = append(m.Matrix.Index, place[j]), append(m.Matrix.Value, values[k])
 		}
 	}
-	if rhs.High != s.rhs && s.allowance > model.Tolerance {
+	if rhs.High != s.rhs && s.allowance > model.Tolerance && !(r.Unloosened && s.hasFiller) {
 		rhs.Add(model.Tolerance - s.allowance)
 	}
 	if !second {
