@@ -67,7 +67,7 @@ func newPool(m *model.Model, unloosened bool) (p pool) {
 				own, outward = &r.upper, 1
 			}
 			own.leeway, own.allowance = s.Leeway(), s.Allowance()
-			if own.leeway > visibleLeeway*r.largest && !(unloosened && s.HasFiller()) {
+			if own.leeway > visibleLeeway*r.largest && (!unloosened || !s.HasFiller()) {
 				own.inLP += outward * own.leeway
 			}
 		}

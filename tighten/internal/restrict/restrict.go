@@ -231,7 +231,7 @@ func (r *restriction) addSide(p *Part, s side, place []int32, second bool) {
 			m.Matrix.Index, m.Matrix.Value = append(m.Matrix.Index, place[j]), append(m.Matrix.Value, values[k])
 		}
 	}
-	if rhs.High != s.rhs && s.allowance > model.Tolerance && !(r.Unloosened && s.hasFiller) {
+	if rhs.High != s.rhs && s.allowance > model.Tolerance && (!r.Unloosened || !s.hasFiller) {
 		rhs.Add(model.Tolerance - s.allowance)
 	}
 	if !second {
