@@ -79,13 +79,13 @@ func (r *Result) exceeds(c *vipr.Certificate) bool {
 	case r.Optimal || math.IsInf(c.Bound(), 0):
 		return true
 	}
-	return len(r.Rounds) > 0 && r.isBeyond(r.Bound, c)
+	return len(r.Rounds) > 0 && r.excess(r.Bound, c) > r.noise
 }
 
-// isBeyond reports whether a value is beyond the certificate's bound, by more than rounding.
-func (r *Result) isBeyond(value float64, c *vipr.Certificate) bool {
+// excess returns how far a value is beyond the certificate's bound, less what is too little to mention.
+func (r *Result) excess(value float64, c *vipr.Certificate) float64 {
 	m := r.evidence.model
-	return m.Sense()*(value-c.Bound()) > certifiedShare*math.Abs(value-m.Constant)+r.noise
+	return m.Sense()*(value-c.Bound()) - certifiedShare*math.Abs(value-m.Constant)
 }
 
 // solveAgain returns the record of the LP with those of the result's cuts that a certificate has not
@@ -129,7 +129,7 @@ func (r *Result) whyTheBoundIsLower(c *vipr.Certificate) string {
 		return leftOut(knapsack, "knapsack")
 	case r.Unproved || math.IsInf(c.Bound(), 0):
 		return "the duals need bounds on columns that have none"
-	case r.Optimal && !c.HasStep() && r.isBeyond(r.Best.Value, c):
+	case r.Optimal && !c.HasStep() && r.excess(r.Best.Value, c) > 0:
 		return "continuous columns have costs, so the bound cannot be rounded up to the solution"
 	}
 	return "the run's bound holds only to the precision of floating point"
