@@ -150,6 +150,17 @@ func (s *rowWeighting) Best() []float64 {
 	return point
 }
 
+// startFrom lets the search go on from the literals that are 1 at a point.
+func (s *rowWeighting) startFrom(point []float64) {
+	var literals []int32
+	for j, x := range point {
+		if x > 0.5 != s.complemented[j] {
+			literals = append(literals, int32(j))
+		}
+	}
+	s.StartFrom(literals)
+}
+
 func (s *rowWeighting) Guide(at *lp.Solution) {
 	literals := slices.Clone(at.Point)
 	for j, complement := range s.complemented {

@@ -61,6 +61,10 @@ type Options struct {
 	// so the result may have no rounds, bounds or cuts.
 	Target *float64
 
+	// Start, if not nil, has a value for each column. On a plain covering problem, the search for a
+	// solution begins there. It need not be a solution: that of a similar model helps too.
+	Start []float64
+
 	// Certifiable is for a run whose proof is to be written. It matters only where continuous
 	// columns have costs. A certificate cannot say that some optimum has them at whole values, so
 	// the run then goes on, within its budget, until the bound alone reaches the solution.
@@ -107,6 +111,9 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 	if err := cmp.Or(opt.check(), checkModel(m)); err != nil {
 		return nil, err
 	}
+	if opt.Start != nil && len(opt.Start) != len(m.Columns) {
+		return nil, fmt.Errorf("the start has %d values, and the model has %d columns", len(opt.Start), len(m.Columns))
+	}
 	nonzeros := len(m.Matrix.Index)
 	l.schedule = schedule{budget: newBudget(nonzeros, opt, l.start), nonzeros: int64(nonzeros)}
 	if err := l.prepare(); err != nil {
@@ -131,6 +138,11 @@ func (l *loop) prepare() error {
 	l.search, err = newSearch(incumbent{model: m, objective: l.objective, target: l.options.Target}, g, l.proofs.stated)
 	if err != nil {
 		return err
+	}
+	if start := l.options.Start; start != nil {
+		if plain, ok := l.search.heuristic.(*rowWeighting); ok {
+			plain.startFrom(start)
+		}
 	}
 	if g.Found > 0 {
 		l.covers = newCoverCuts(g, l.options.maxRHS(), l.search.dominated)

@@ -62,6 +62,22 @@ func New(rows *covering.Sets, cost []float64, seed uint64) *Search {
 	return s
 }
 
+// StartFrom lets the search go on from some columns, which need not be a cover. It completes them
+// to one, and the best cover is then no dearer than that.
+func (s *Search) StartFrom(columns []int32) {
+	s.work += s.now.spent()
+	s.now = newSelection(s.rows, &s.rowsOf, s.price)
+	for _, j := range columns {
+		if s.now.columns[j].open > 0 {
+			s.now.add(j)
+		}
+	}
+	for len(s.now.uncovered) > 0 {
+		s.now.add(s.now.bestFor(s.now.uncovered[0]))
+	}
+	s.graft()
+}
+
 // Run searches on for about so much work, or until ctx ends. A unit of work takes about
 // a nanosecond. With no rows there is nothing to search, and no work is done.
 func (s *Search) Run(ctx context.Context, work int64) {

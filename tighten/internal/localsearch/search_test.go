@@ -237,3 +237,29 @@ func TestReachesTheBestKnownCovers(t *testing.T) {
 		}
 	}
 }
+
+func TestStartFrom(t *testing.T) {
+	gains := 0
+	for seed := range uint64(20) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		rows, cost := randomRows(random, 120, 80, 12), randomCosts(random, 80, whole)
+		long := New(rows, cost, seed)
+		long.Run(t.Context(), 300_000)
+		good, want := long.Best()
+
+		s := New(rows, cost, seed)
+		if checkedBest(t, s) > want {
+			gains++
+		}
+		s.StartFrom(good[1:]) // which is no cover
+		checkedBest(t, s)
+		if s.StartFrom(good); checkedBest(t, s) > want {
+			t.Errorf("seed %d: the best cover costs %v after a start of %v", seed, checkedBest(t, s), want)
+		}
+		s.Run(t.Context(), 50_000)
+		checkedBest(t, s)
+	}
+	if gains == 0 {
+		t.Error("no start was better than the first cover")
+	}
+}
