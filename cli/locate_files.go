@@ -18,7 +18,6 @@ import (
 	"github.com/extform/extform/cli/internal/plot"
 	"github.com/extform/extform/internal/sheet"
 	"github.com/extform/extform/locate"
-	"github.com/extform/extform/model"
 	"github.com/extform/extform/siting"
 	"github.com/extform/extform/tighten"
 	"github.com/extform/extform/writers"
@@ -126,7 +125,7 @@ func (f locateFiles) write(p process, rep *report, words wording, last plan, ans
 		writeAnswer = last.writeGeoJSON
 	}
 	m, solution := last.Model()
-	start, writeStart := "the open sites", last.writeOpenSites
+	start, writeStart := "the open sites", func(w io.Writer) error { return listSites(w, last.table, last.open) }
 	if f.start != nil && f.startForm != writers.StartCSV {
 		start = fmt.Sprintf("a start for %v", f.startForm)
 		writeStart = func(w io.Writer) error { return writers.WriteStart(w, m, solution, f.startForm, f.output.encoding) }
@@ -201,15 +200,6 @@ func (p plan) writeCSV(w io.Writer) error {
 		fmt.Fprintf(out, "%s,%s,%s,%s\n", sheet.Cell(client.Label), plain(client.Weight), site, distance)
 	}
 	return out.Flush()
-}
-
-// writeOpenSites writes the list that tighten -start writes for a table.
-func (p plan) writeOpenSites(w io.Writer) error {
-	listed := &model.Model{}
-	for _, j := range slices.Sorted(slices.Values(p.open)) {
-		listed.AddColumn(model.Binary(p.table.Sites[j].Label, 0))
-	}
-	return writers.WriteOwnStart(w, listed, slices.Repeat([]float64{1}, len(listed.Columns)), writers.StartCSV)
 }
 
 // A feature is a point of a GeoJSON file.

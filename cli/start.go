@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -61,19 +62,28 @@ func writeSites(f *outputs.File, t *siting.Table, within float64, point []float6
 		open[j] = point[j] > 0.5
 	}
 	t.CloseNeedless(reach, open)
-	listed, built := &model.Model{}, 0
+	var sites []int
+	built := 0
 	for j, site := range t.Sites {
 		if open[j] {
-			listed.AddColumn(model.Binary(site.Label, 0))
+			sites = append(sites, j)
 		}
 		if site.Built {
 			built++
 		}
 	}
-	what := counted(len(listed.Columns)-built, "chosen site")
+	what := counted(len(sites)-built, "chosen site")
 	if built > 0 {
 		what += " and the " + counted(built, "built one")
 	}
-	ones := slices.Repeat([]float64{1}, len(listed.Columns))
-	return fmt.Sprintf("wrote the %s to %s", what, f.Name()), writers.WriteOwnStart(f, listed, ones, writers.StartCSV)
+	return fmt.Sprintf("wrote the %s to %s", what, f.Name()), listSites(f, t, sites)
+}
+
+// listSites writes some sites of a table as a start in CSV.
+func listSites(w io.Writer, t *siting.Table, sites []int) error {
+	listed := &model.Model{}
+	for _, j := range slices.Sorted(slices.Values(sites)) {
+		listed.AddColumn(model.Binary(t.Sites[j].Label, 0))
+	}
+	return writers.WriteOwnStart(w, listed, slices.Repeat([]float64{1}, len(sites)), writers.StartCSV)
 }

@@ -3,7 +3,6 @@ package locate
 import (
 	"context"
 	"math"
-	"time"
 
 	"github.com/extform/extform/tighten"
 )
@@ -17,9 +16,9 @@ const (
 	// Before a long step, which an interrupt may end, the bound is bisected to within roughShare.
 	closeShare, roughShare = 0.004, 0.015
 
-	// boundShare is the share of the effort or time that is kept for raising the bound, in case a
-	// long step ends undecided. It is spent on boundSteps steps.
-	boundShare, boundSteps = 0.12, 3
+	// firstEffort is that of the first long step, which finishes most proofs. Each further one
+	// gets effortGrowth times as much.
+	firstEffort, effortGrowth = 0.75, 5
 
 	// entriesPerEffort limits the columns and nonzeros in all models of a descent together, for an
 	// effort of 1. Only lists of many thousand places come to that.
@@ -40,6 +39,8 @@ type descent struct {
 
 	best   *survey // nil until some layout serves all clients
 	radius float64 // of best, or +Inf
+
+	lastCover []float64 // the last solution of a step's model, from which the next search starts
 
 	bound    float64
 	evidence evidence // of the bound; it has no result until a step has ruled out a distance
@@ -93,55 +94,53 @@ func (d *descent) run(ctx context.Context, isOpen func(site int) bool) error {
 		d.fill(d.best)
 		if below < d.radius {
 			inVain = below
-		} else if shown, err := d.longStep(ctx); err != nil || shown == undecided {
+		} else if err := d.insist(ctx); err != nil || d.radius == below { // it has done all that it can
 			return err
 		}
 	}
 	return nil
 }
 
-// longStep spends the effort or the time on the distances below the radius. If that decides
-// nothing, it leaves as high a bound as it can.
-func (d *descent) longStep(ctx context.Context) (outcome, error) {
-	radius, high := d.radius, d.radius
-	// probe halves the range from the bound to the least distance that could not be ruled out.
-	probe := func(ctx context.Context, effort float64) error {
-		middle := (d.bound + high) / 2
-		shown, err := d.step(ctx, d.nextDistance(middle), effort)
-		if shown != ruledOut {
-			high = middle
+// insist spends ever more effort on the distances below the radius, until the radius falls, the
+// answer is optimal, or the effort or time is spent.
+//
+// Before each long step it raises the bound. That also finds covers: the shorter a distance that
+// still has one, the closer the LP comes to it, and the better it guides the search.
+func (d *descent) insist(ctx context.Context) error {
+	radius, most := d.radius, math.Inf(1)
+	if d.opt.Time == 0 {
+		most = d.opt.effort()
+	}
+	err := d.raiseBound(ctx, glanceEffort, roughShare)
+	for effort := min(firstEffort, most); err == nil && d.radius == radius && d.mayGoOn(ctx); {
+		if _, err = d.step(ctx, radius, effort); err != nil || d.radius < radius || effort == most {
+			break
 		}
-		return err
-	}
-	for d.best != nil && d.bound < high-roughShare*radius && d.radius == radius && d.mayGoOn(ctx) {
-		if err := probe(ctx, glanceEffort); err != nil {
-			return undecided, err
+		if effort *= effortGrowth; 2*effort > most { // a last step that is hardly longer would be wasted
+			effort = most
 		}
+		err = d.raiseBound(ctx, effort, 0)
 	}
-	most, effort, cancel := d.part(ctx, 1-boundShare, 1-boundShare)
-	defer cancel()
-	shown, err := d.step(most, radius, effort)
-	high = d.radius
-	for left := boundSteps; left > 0 && shown == undecided && err == nil && d.best != nil && d.mayGoOn(ctx); left-- {
-		some, effort, cancel := d.part(ctx, 1/float64(left), boundShare/boundSteps)
-		err = probe(some, effort)
-		cancel()
-	}
-	return shown, err
+	return err
 }
 
-// part returns the limits of a step that gets a share of the time that is left, or else of the effort.
-func (d *descent) part(ctx context.Context, ofTime, ofEffort float64) (_ context.Context, effort float64, _ context.CancelFunc) {
-	if d.opt.Time == 0 {
-		return ctx, ofEffort * d.opt.effort(), func() {}
+// raiseBound halves the gap between the bound and the radius for as long as steps of some effort
+// rule a distance out, and the gap is more than a share of the radius.
+func (d *descent) raiseBound(ctx context.Context, effort, share float64) error {
+	for d.bound < d.radius*(1-share) {
+		middle := d.nextDistance((d.bound + d.radius) / 2)
+		if middle <= d.bound || middle >= d.radius {
+			break
+		}
+		if shown, err := d.step(ctx, middle, effort); shown != ruledOut {
+			return err
+		}
 	}
-	deadline, _ := ctx.Deadline()
-	ctx, cancel := context.WithTimeout(ctx, time.Duration(ofTime*float64(time.Until(deadline))))
-	return ctx, 0, cancel
+	return nil
 }
 
 // step seeks sites that serve every client at less than a distance. It starts from the clients of
-// the sample, and adds those that a cover misses. With no effort it goes on until the deadline of ctx.
+// the sample, and adds those that a cover misses.
 func (d *descent) step(ctx context.Context, below, effort float64) (outcome, error) {
 	target := float64(d.choose)
 	for d.radius >= below {
@@ -155,8 +154,8 @@ func (d *descent) step(ctx context.Context, below, effort float64) (outcome, err
 		}
 		d.entries -= float64(len(m.Columns) + len(m.Matrix.Index))
 		search := tighten.Options{Target: &target, Effort: effort}
-		if deadline, _ := ctx.Deadline(); effort == 0 {
-			search.Time = max(time.Until(deadline), time.Nanosecond)
+		if len(d.lastCover) == len(m.Columns) {
+			search.Start = d.lastCover
 		}
 		found, err := d.opt.run(ctx, m, search)
 		switch {
@@ -169,6 +168,7 @@ func (d *descent) step(ctx context.Context, below, effort float64) (outcome, err
 		case found == nil || found.Best == nil || found.Best.Value > target:
 			return undecided, nil
 		}
+		d.lastCover = found.Best.Point
 		cover := d.survey(openIn(found.Best.Point))
 		d.add(cover.missed(below)...)
 		d.consider(ctx, cover)
@@ -176,24 +176,34 @@ func (d *descent) step(ctx context.Context, below, effort float64) (outcome, err
 	return covered, nil
 }
 
-// consider gives the sites that a layout has to spare to the farthest clients, who join the
-// sample. It then takes the layout if that is the best so far.
+// consider gives the sites that a layout has to spare to the farthest clients, who join the sample.
+// It then moves the sites to the middle of their clients for as long as that lowers the radius.
 func (d *descent) consider(ctx context.Context, v *survey) {
 	farthest := []int{v.farthest()}
 	for spare := d.choose - v.chosen(); spare > 0; spare-- {
-		isLong := len(farthest)*(len(d.table.Clients)+len(d.table.Sites)) > momentsWork
+		isLong := len(farthest) > momentsWork/(len(d.table.Clients)+len(d.table.Sites))
 		if isLong && ctx.Err() != nil || !v.open(d.nearestSite(farthest[len(farthest)-1])) {
 			break
 		}
 		farthest = append(farthest, v.farthest())
 	}
+	d.takeIfBest(v)
+	for before := math.Inf(1); v.radius() < before && ctx.Err() == nil; d.takeIfBest(v) {
+		before, v = v.radius(), d.centred(v)
+	}
+	if ctx.Err() == nil {
+		d.add(farthest...)
+	}
+}
+
+func (d *descent) takeIfBest(v *survey) {
 	if radius := v.radius(); radius < d.radius {
 		d.best, d.radius = v, radius
 		d.narrow(radius)
+		d.indexIfCheaper(len(v.sites))
+		v.reach = d.reach
 		d.tell()
 	}
-	d.add(farthest...)
-	d.indexIfCheaper(len(v.sites))
 }
 
 func (d *descent) tell() { d.opt.tell(Progress{d.choose, d.radius, d.bound}) }

@@ -82,9 +82,18 @@ func (s *sample) measure(client int) member {
 }
 
 // nearestSite returns that of a client that has a site within the limit.
-func (s *sample) nearestSite(client int) int {
-	m := s.measure(client)
-	return int(m.sites[slices.Index(m.distances, slices.Min(m.distances))])
+func (s *sample) nearestSite(client int) (site int) {
+	if s.reach != nil {
+		sites, distances := s.reach.Of(client)
+		return int(sites[slices.Index(distances, slices.Min(distances))])
+	}
+	least := math.Inf(1)
+	for j := range s.table.Sites {
+		if d := s.table.Distance(client, j); d < least {
+			site, least = j, d
+		}
+	}
+	return site
 }
 
 // add makes members of the clients that are not.
@@ -100,13 +109,6 @@ func (s *sample) add(clients ...int) {
 	}
 }
 
-func (s *sample) pairs() (pairs int) {
-	for _, m := range s.members {
-		pairs += len(m.sites)
-	}
-	return pairs
-}
-
 // fill adds clients until the members have fillPairs. Those come first who are farthest from the
 // sites of a survey, unless that is nil.
 func (s *sample) fill(v *survey) {
@@ -119,7 +121,11 @@ func (s *sample) fill(v *survey) {
 	if v != nil {
 		slices.SortStableFunc(others, func(i, k int) int { return cmp.Compare(v.distances[k], v.distances[i]) })
 	}
-	for pairs := s.pairs(); pairs < fillPairs && len(others) > 0; others = others[1:] {
+	pairs := 0
+	for _, m := range s.members {
+		pairs += len(m.sites)
+	}
+	for ; pairs < fillPairs && len(others) > 0; others = others[1:] {
 		s.add(others[0])
 		pairs += len(s.members[len(s.members)-1].sites)
 	}
@@ -136,7 +142,15 @@ func (s *sample) narrow(limit float64) {
 // indexIfCheaper finds all pairs up to the limit, if a client has fewer of those than there are open
 // sites. A survey then looks only at them.
 func (s *sample) indexIfCheaper(open int) {
-	if perClient := s.pairs() / len(s.members); s.reach == nil && perClient < open && perClient*len(s.isMember) < mostIndexed {
+	const measured = 10 // clients, who tell how many pairs there are
+	if s.reach != nil {
+		return
+	}
+	clients, pairs := len(s.table.Clients), 0
+	for k := range measured {
+		pairs += len(s.measure(k * clients / measured).sites)
+	}
+	if perClient := pairs / measured; perClient < open && perClient < mostIndexed/clients {
 		s.reach, _ = s.table.Reach(s.limit) // if they do not fit, the sample does without
 	}
 }

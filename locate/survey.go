@@ -61,3 +61,51 @@ func (v *survey) open(site int) bool {
 	}
 	return true
 }
+
+// centred returns v with each new site moved to the middle of the clients that it is the nearest
+// for. A cover of the sample cares for nobody else, so this often serves them much better.
+func (s *sample) centred(v *survey) *survey {
+	clientsOf := make([][]int, len(v.isOpen))
+	for i, j := range v.siteOf {
+		if j >= 0 {
+			clientsOf[j] = append(clientsOf[j], i)
+		}
+	}
+	isOpen := make([]bool, len(v.isOpen))
+	for _, j := range v.sites {
+		if clients := clientsOf[j]; len(clients) > 0 && !s.table.Sites[j].Built {
+			isOpen[s.middle(clients, int(j))] = true
+		}
+	}
+	return s.survey(func(j int) bool { return isOpen[j] })
+}
+
+// middle returns the site whose farthest of some clients is the nearest. That is the given site,
+// unless one within the limit is better. It measures the other sites only against the few clients
+// that turn out to be the farthest from one.
+func (s *sample) middle(clients []int, site int) int {
+	farthestFrom := func(site int) (client int, distance float64) {
+		distance = math.Inf(-1)
+		for _, i := range clients {
+			if d := s.table.Distance(i, site); d > distance {
+				client, distance = i, d
+			}
+		}
+		return client, distance
+	}
+	farthest, radius := farthestFrom(site)
+	rivals := s.measure(farthest) // whose distances become the least radius that each can have
+	for len(rivals.sites) > 0 && slices.Min(rivals.distances) < radius {
+		rival := int(rivals.sites[slices.Index(rivals.distances, slices.Min(rivals.distances))])
+		farthest, distance := farthestFrom(rival)
+		if distance < radius {
+			site, radius = rival, distance
+		}
+		for k, j := range rivals.sites {
+			if rivals.distances[k] < radius {
+				rivals.distances[k] = max(rivals.distances[k], s.table.Distance(farthest, int(j)))
+			}
+		}
+	}
+	return site
+}
