@@ -128,11 +128,12 @@ func (o locateOptions) run(p process) error {
 		rep.Input.matrixSize = sizeOf(m)
 	}
 
-	// The answer comes first, so that it is not lost with a file that cannot be written.
+	// The screen comes first, so that it is not lost with a file that cannot be written. Nor do the
+	// files depend on it, as Ctrl-C also ends the reader of a pipe.
 	if screen := words.screen(plan, answers); p.files.UsesStdout() {
-		p.console.Say("the answer is\n" + strings.TrimSpace(screen))
-	} else if err := printResult(p, screen); err != nil {
-		return err
+		p.console.Say("the answer is\n" + strings.TrimRight(screen, "\n"))
+	} else {
+		failure = errors.Join(failure, printResult(p, screen))
 	}
 	written, err := files.write(p, rep, words, plan, answers)
 	if err == nil {

@@ -135,30 +135,35 @@ func (c *coverage) solve(ctx context.Context, q siting.Question, before *Answer,
 	if errors.Is(err, tighten.ErrNoTime) {
 		found.Stopped, err = tighten.StopTime, nil
 	}
-	best := found.Best
-	if best == nil {
-		best = c.firstSolution(context.WithoutCancel(ctx), m)
-	}
-	a := newAnswer(q, newLayout(c.table, c.reach, openIn(best.Point)).withoutNeedless(c.groups))
-	if before != nil && before.Served >= a.Served {
-		a = newAnswer(q, before.layout)
-	}
+	a := c.bestAnswer(q, found, before)
 	a.Optimal, a.Stopped, a.Bound = found.Optimal, found.Stopped, c.bound(found, a.Value())
 	a.evidence = evidence{model: m, solution: c.solutionOf(a.layout), result: found}
 	found.Best = &tighten.Cover{Value: a.Value(), Point: a.solution} // so that a certificate states this answer
 	return a, err
 }
 
-// firstSolution returns a solution of m for a run that ended without one. It takes only a moment.
-func (c *coverage) firstSolution(ctx context.Context, m *model.Model) *tighten.Cover {
-	anything, isOpen := math.MaxFloat64, 1.0
-	if m.Maximize {
-		anything, isOpen = 0, 0
+// bestAnswer returns the solution of a run as an answer, unless the answer before does as well. Where
+// the run has proved nothing, both are completed greedily, and a greedy answer competes with them.
+func (c *coverage) bestAnswer(q siting.Question, found *tighten.Result, before *Answer) (best *Answer) {
+	var layouts []*layout
+	if before != nil {
+		layouts = append(layouts, before.layout)
 	}
-	if found, _ := tighten.Run(ctx, m, tighten.Options{Standalone: true, Target: &anything}); found != nil && found.Best != nil {
-		return found.Best
+	if found.Best != nil {
+		layouts = append(layouts, newLayout(c.table, c.reach, openIn(found.Best.Point)))
 	}
-	return &tighten.Cover{Point: slices.Repeat([]float64{isOpen}, len(c.table.Sites))}
+	if !found.Optimal {
+		layouts = append(layouts, newLayout(c.table, c.reach, func(int) bool { return false }))
+	}
+	for _, l := range layouts {
+		if l = l.withoutNeedless(c.groups); !found.Optimal {
+			l = c.completed(q, l).withoutNeedless(c.groups)
+		}
+		if a := newAnswer(q, l); best == nil || c.goal == MostWeight && a.Served > best.Served || c.goal == LeastCost && a.Cost < best.Cost {
+			best = a
+		}
+	}
+	return best
 }
 
 // bound returns [Answer.Bound] for an answer of this value.

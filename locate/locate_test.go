@@ -173,6 +173,16 @@ func certify(t *testing.T, a *locate.Answer) string {
 	return text.String()
 }
 
+// checkHasty fails unless a is an answer, and the best value lies between its value and its bound.
+func (w world) checkHasty(t *testing.T, a *locate.Answer) {
+	t.Helper()
+	best, _ := w.best(a.Question)
+	value, ok := w.value(a.Question, a.Chosen)
+	if !ok || math.Abs(value-a.Value()) > near || best < min(value, a.Bound)-near || best > max(value, a.Bound)+near {
+		t.Fatalf("%+v has the value %v (%v), and the best is %v", *a, value, ok, best)
+	}
+}
+
 func TestAgainstEnumeration(t *testing.T) {
 	refused := 0
 	for seed := range uint64(testkit.Scale(60, 300)) {
@@ -191,6 +201,11 @@ func TestAgainstEnumeration(t *testing.T) {
 				}
 				testkit.Check(t, err)
 				w.check(t, a)
+				if hasty, err := locate.Solve(t.Context(), table, q, locate.Options{Time: time.Nanosecond}); err == nil {
+					w.checkHasty(t, hasty)
+				} else {
+					testkit.WantError(t, err, "no choice of sites was found")
+				}
 				proved, err := locate.Verify(table, q, strings.NewReader(certify(t, a)))
 				testkit.Check(t, err)
 				if v, _ := proved.Lower.Float64(); v != a.Value() || !proved.IsOptimum() {
