@@ -145,7 +145,7 @@ func TestTableErrors(t *testing.T) {
 		0: {
 			distances:                            "t.csv:2: the table has distances, from 0 to 1200.5; say with -within",
 			"client,site,distance\np,A,1\n":      "t.csv:1: the table has distances, from 1 to 1",
-			"0\t12\t31\n12\t0\t14\n31\t14\t0\n":  `t.csv:1: the table has no header: it starts with the number "0"`,
+			"0\t12\t31\n12\t0\t14\n31\t14\t5\n":  `t.csv:1: the table has no header: it starts with the number "0"`,
 			"p,A\nq,A\n":                         "t.csv:2: a heading of line 1 comes again as a label",
 			"client,A,B,A\np,1,1,1\n":            `t.csv:1: the site "A" heads both column 2 and column 4`,
 			",A,B\np,1,0\n\np,0,1\n":             `t.csv:4: the client "p" is also in line 2`,
@@ -177,7 +177,7 @@ func TestTableErrors(t *testing.T) {
 			",A,B\np,\"1,250\",3\n":                  "could be one of decimals or of thousands",
 			";A;B\np;1,5;3\nq;2.5;3\n":               `t.csv:3: under "A": found "2.5", but "1,5" in line 2 has another decimal mark`,
 			",A,B\np,1.2.3,3\n":                      `found "1.2.3", want a finite number`,
-			"a,b,c\n0,2,9\n2,0,9\n9,9,0\n":           `t.csv:1: the numbers in the first column, after "a", could be labels or data`,
+			"a,b,c\n0,2,9\n2,0,9\n9,9,5\n":           `t.csv:1: the numbers in the first column, after "a", could be labels or data`,
 			"a,0,2,9\nb,2,0,9\nc,9,9,0\n":            `t.csv:1: the numbers in the first line, after "a", could be labels or data`,
 			"client,X,Y\np,1.5,2\n":                  `t.csv:1: the table has coordinates, but "X", "Y" could be distances`,
 			"p,A,2\nq,B,3\n":                         "t.csv:1: the table has no header: its first line is a pair",

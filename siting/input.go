@@ -27,12 +27,12 @@ type input struct {
 	toldLines map[string]Role  // by label; each leaves once its line is found
 }
 
-func openInput(f File, memory int64) (*input, error) {
+func openInput(f File, rule sheet.HeaderRule, memory int64) (*input, error) {
 	src, err := source.Open(f.Reader, f.Name, memory)
 	if err != nil {
 		return nil, err
 	}
-	s, err := sheet.Open(src)
+	s, err := sheet.Open(src, rule)
 	if err != nil {
 		src.Close()
 		return nil, cmp.Or(src.Err, err)
@@ -70,7 +70,7 @@ func (in *input) find(heading string, exactly bool) *column {
 	heading = sheet.Label(heading)
 	return first(in.columns, func(c *column) bool {
 		own := sheet.Label(c.Heading)
-		return own == heading || !exactly && (strings.EqualFold(own, heading) || heading == "#"+strconv.Itoa(c.Index+1))
+		return own == heading || !exactly && (strings.EqualFold(own, heading) || heading == position(c))
 	})
 }
 
@@ -100,6 +100,9 @@ func (in *input) name(overruled map[Role]bool) {
 		}
 		in.named[c] = cmp.Or(in.told[c], role)
 	}
+	if in.namedAs(RoleLat) == nil && len(in.columns) <= sheet.MostNarrow {
+		in.nameDegrees()
+	}
 	for _, c := range in.columns {
 		if in.told[c] == "" && in.named[c] == RoleClient && sheet.WeightWords.Matches(c.Heading) && c.IsNumeric() {
 			in.named[c] = in.roleOfDemand(c)
@@ -108,6 +111,27 @@ func (in *input) name(overruled map[Role]bool) {
 			}
 		}
 	}
+}
+
+// nameDegrees finds latitudes and longitudes whose headings differ only in that word, as stop_lat and stop_lon do.
+func (in *input) nameDegrees() {
+	free := where(in.columns, func(c *column) bool { return in.named[c] == "" && c.Fractions > 0 })
+	for _, lat := range free {
+		if lon := first(free, func(c *column) bool {
+			return differIn(lat, c, "lat", "lon", "long", "lng") || differIn(lat, c, "latitud", "longitud")
+		}); lon != nil {
+			in.named[lat], in.named[lon] = RoleLat, RoleLon
+		}
+	}
+}
+
+// differIn reports whether the heading of b is that of a, with one of some words in place of the last occurrence of another.
+func differIn(a, b *column, word string, others ...string) bool {
+	heading := strings.ToLower(a.Heading)
+	at := strings.LastIndex(heading, word)
+	return at >= 0 && slices.ContainsFunc(others, func(other string) bool {
+		return strings.EqualFold(heading[:at]+other+heading[at+len(word):], b.Heading)
+	})
 }
 
 // roleOfHeading returns the role that a heading suggests, if the cells allow it.
@@ -231,10 +255,13 @@ func titles(columns []*column) (all []string) {
 	return all
 }
 
+// position returns the name by which an assignment finds c, whatever its heading.
+func position(c *column) string { return "#" + strconv.Itoa(c.Index+1) }
+
 // flag returns the flag that gives c a role.
 func (in *input) flag(role Role, c *column) string {
 	if c.Heading == "" || strings.Contains(c.Heading, "\n") || in.find(c.Heading, true) != c {
-		return flag(role, "#"+strconv.Itoa(c.Index+1))
+		return flag(role, position(c))
 	}
 	return flag(role, c.Heading)
 }

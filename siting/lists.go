@@ -103,7 +103,12 @@ func (in *input) ownLabels(role Role) (*column, error) {
 	if columns == nil {
 		return nil, nil
 	}
-	return in.bestLabels(columns)[0], nil
+	// Names in the first column come before a column such as the city, if that repeats.
+	c := in.bestLabels(columns)[0]
+	if corner := in.columns[0]; c.Repeats() && in.named[c] != role && corner == columns[0] && corner.IsText() && corner.IsUnique() {
+		return corner, nil
+	}
+	return c, nil
 }
 
 // readList reads the places of a list, and the facts that they need as clients, as sites or as both.
@@ -162,11 +167,11 @@ func (s *side) addListed(line source.Record, labels *column, facts []factColumn,
 	}
 	k, added := s.add(label, line.Line)
 	if !added {
-		remedy := ""
+		remedy := flag(s.role, noColumn) + " numbers the places"
 		if other := first(s.in.columns, func(c *column) bool { return c.IsUnique() && s.in.labelScore(c) > 0 }); other != nil {
-			remedy = "; " + s.in.flag(s.role, other) + " takes other labels"
+			remedy = s.in.flag(s.role, other) + " takes other labels"
 		}
-		return fmt.Errorf("the %s %s is also in line %d%s", s.role, scan.Quote(label), s.all[k].line, remedy)
+		return fmt.Errorf("the %s %s is also in line %d; %s", s.role, scan.Quote(label), s.all[k].line, remedy)
 	}
 	for _, f := range facts {
 		if err := s.set(k, f.fact, line.Cell(f.Index), line.Line, numbers); err != nil {
@@ -194,11 +199,22 @@ func (r *reader) locate(t *Table) error {
 	t.Geometry, t.Summary.Coordinates = Plane, x.title+", "+y.title
 	if x.role == RoleLon {
 		t.Geometry, t.Summary.Coordinates = Sphere, y.title+", "+x.title
+		clients.noticeUnlocated()
+		if sites.in != clients.in {
+			sites.noticeUnlocated()
+		}
 	} else if t.Summary.Distances == "" && clients.looksLikeDegrees() && clients.in.toldAs(RoleX) == nil {
 		clients.in.Notice(clients.in.Header.Line, fmt.Sprintf("the coordinates could be degrees, but are taken for a plane; for kilometres, give %s %s",
 			flag(RoleLon, x.title), flag(RoleLat, y.title)))
 	}
 	return nil
+}
+
+// noticeUnlocated gives a notice of the first place at 0° and 0°, which is at sea.
+func (s *side) noticeUnlocated() {
+	if k := slices.IndexFunc(s.all, func(p place) bool { return p.point(Sphere) == Point{} }); k >= 0 {
+		s.in.Notice(s.all[k].line, scan.Quote(s.List[k])+" has the latitude and longitude 0, which often stand for an unknown position")
+	}
 }
 
 // looksLikeDegrees reports whether the points could be degrees, and lie in a region that is

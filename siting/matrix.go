@@ -22,17 +22,26 @@ func (r *reader) readMatrix(candidates []keys) error {
 	if l.labels, err = r.matrixLabels(); err != nil {
 		return err
 	}
+	l.byHeadings = l.labels == nil && in.lacksLabels()
 	r.orientMatrix(l)
+	r.survey.transposed = l.down == &r.sites
 	if err := r.sortColumns(l, candidates); err != nil {
 		return err
 	}
 	l.down.in, l.down.title, l.across.in, l.across.title = in, "the lines, by number", in, "the headings"
 	if l.labels != nil {
 		l.down.title = title(l.labels)
+	} else if l.byHeadings {
+		l.down.title = "the lines, named as the columns"
+	}
+	if len(l.namesakes) > 0 {
+		l.across.title = "the columns, named as the lines"
+	} else if in.Headless {
+		l.across.title = "the columns"
 	}
 	r.summary.Distances = "a matrix"
 	for _, c := range l.places {
-		if j, added := l.across.add(c.Heading, in.Header.Line); !added {
+		if j, added := l.across.add(cmp.Or(l.namesakes[c], c.Heading), in.Header.Line); !added {
 			return in.FaultAt(in.Header.Line, fmt.Sprintf("the %s %s heads both column %d and column %d",
 				l.across.role, scan.Quote(c.Heading), l.places[j].Index+1, c.Index+1))
 		}
@@ -67,6 +76,8 @@ func (r *reader) addLine(l *matrixLayout, line source.Record) error {
 	label := strconv.Itoa(len(l.down.all) + 1)
 	if l.labels != nil {
 		label = line.Cell(l.labels.Index)
+	} else if at := len(l.down.all); l.byHeadings && at < len(in.columns) {
+		label = in.columns[at].Heading
 	}
 	if err := in.CheckLength(line, label); err != nil {
 		return err
@@ -98,12 +109,16 @@ func (r *reader) addLine(l *matrixLayout, line source.Record) error {
 		if l.down == &r.sites {
 			client, site = site, client
 		}
-		distance, err := r.addCell(line.Cells[c.Index], line.Line, client, site, l.numbers)
+		cell := line.Cells[c.Index]
+		if int32(j) == own && r.within > 0 && strings.EqualFold(cell, "x") { // the diagonal is crossed out
+			cell = ""
+		}
+		distance, err := r.addCell(cell, line.Line, client, site, l.numbers)
 		if err != nil {
 			return fmt.Errorf("under %s: %w", scan.Quote(c.Heading), err)
 		}
 		if own >= 0 {
-			r.survey.notePosition(distance, int32(j)-own)
+			r.survey.diagonal.note(distance, int32(j)-own)
 		}
 	}
 	for _, f := range l.facts {

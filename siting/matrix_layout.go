@@ -16,7 +16,10 @@ type matrixLayout struct {
 	places       []*column // a column for each place across
 	facts        []factColumn
 	down, across *side // the places of the lines, and those of the columns
+	byHeadings   bool  // the lines have no labels, and are the places of the columns in turn
 	settled      bool  // the user or a list has said which of those are the sites
+
+	namesakes map[*column]string // in a triangle, the label of the line that each column stands for
 
 	numbers *sheet.Notation
 	last    []source.Record // the latest lines of places
@@ -25,8 +28,11 @@ type matrixLayout struct {
 // matrixLabels returns the column that names the lines, or nil if there is none.
 func (r *reader) matrixLabels() (*column, error) {
 	in := r.table
-	if in.without[RoleClient] {
+	if in.without[RoleClient] || in.toldAs(RoleClient) == nil && (in.lacksLabels() || in.Headless && !in.columns[0].IsText()) {
 		return nil, nil
+	}
+	if in.Headless && in.toldAs(RoleClient) == nil {
+		return in.columns[0], nil
 	}
 	if c := in.toldAs(RoleClient); c != nil && (in.toldAs(RoleSite) == nil || !in.toldAs(RoleSite).IsText()) {
 		return c, nil
@@ -45,6 +51,7 @@ func (r *reader) matrixLabels() (*column, error) {
 		return in.told[c] == RoleSite && (c == corner || !c.IsNumeric() || r.isLabels(c))
 	})
 	candidates = prefer(candidates, func(c *column) bool { return r.clientList.lists(in, c) || r.siteList.lists(in, c) })
+	candidates = prefer(candidates, func(c *column) bool { return c.IsText() && in.repeatsHeadings(c) })
 	candidates = prefer(candidates, func(c *column) bool { return 2*c.Distinct > len(in.lines) })
 	const leastLines = 4 // in fewer, a column such as the district may well not repeat
 	candidates = in.bestLabels(candidates)
@@ -132,6 +139,9 @@ func (r *reader) orientMatrix(l *matrixLayout) {
 func (r *reader) sortColumns(l *matrixLayout, candidates []keys) error {
 	in := r.table
 	rest := without(in.columns, l.labels)
+	if l.labels != nil && r.within > 0 && r.listOf(l.across) == nil {
+		l.namesakes = in.triangleLabels(l.labels, rest)
+	}
 	sure := r.surePlaces(l, rest)
 	if statistics := where(rest, func(c *column) bool { return sheet.StatisticWords.Matches(c.Heading) && !sure[c] }); len(statistics) > 2 && len(statistics) == len(rest) {
 		return in.FaultAt(in.Header.Line, "the table only sums up distances, under "+someOf(titles(rest))+
@@ -188,11 +198,11 @@ func (r *reader) checkHeadings(l *matrixLayout) error {
 		return nil
 	}
 	question := fmt.Sprintf("the numbers in the first line, after %s, could be labels or data", scan.Quote(l.labels.Heading))
-	remedy := "; a matrix needs a header, and " + in.flag(RoleClient, l.labels) + " confirms that this is one"
+	confirm := in.flag(RoleClient, l.labels)
 	if headings.Zeros > 0 || headings.Fractions > 0 {
-		return in.FaultAt(in.Header.Line, question+remedy)
+		return in.ask(question, reading{confirm, "they name the sites"}, noHeader)
 	}
-	in.Notice(in.Header.Line, question+", and are taken for labels"+remedy)
+	in.Notice(in.Header.Line, question+", and are taken for labels; "+confirm+" confirms that, and "+noHeader.flags+" says that there is no header")
 	return nil
 }
 
@@ -219,7 +229,7 @@ func (r *reader) surePlaces(l *matrixLayout, columns []*column) map[*column]bool
 		}
 	}
 	for _, c := range columns {
-		sure[c] = in.told[c].isLabel() || in.told[c] == "" && known[sheet.Label(c.Heading)]
+		sure[c] = in.told[c].isLabel() || in.told[c] == "" && (l.byHeadings || l.namesakes[c] != "" || known[sheet.Label(c.Heading)])
 	}
 	return sure
 }
@@ -240,6 +250,10 @@ func (r *reader) matrixFacts(l *matrixLayout, columns []*column) error {
 	roles := []Role{RoleWeight, RoleCost, RoleBuilt}
 	for _, c := range columns {
 		role := in.named[c]
+		if role == RoleWeight && l.down.has(role) && in.told[c] == "" && c.Fractions > 0 && sheet.ForeignWeightWords.Matches(c.Heading) {
+			return in.ask(fmt.Sprintf("the column %s has fractions, so it may be a site of that name", scan.Quote(c.Heading)),
+				reading{in.flag(RoleWeight, c), "it has the weights of the clients"}, reading{in.flag(RoleSite, c), "it is a site"})
+		}
 		if !slices.Contains(roles, role) || l.down.has(role) || in.isSquare() {
 			continue
 		}
@@ -250,9 +264,10 @@ func (r *reader) matrixFacts(l *matrixLayout, columns []*column) error {
 		return in.ask(fmt.Sprintf("found a column %s, want a line of that name, as the columns are the %ss", scan.Quote(c.Heading), l.across.role), readings...)
 	}
 	// X and Y may be two sites, unless the user names others.
-	if points := in.coordinates(); points != nil && r.within > 0 && (points[0].Heading != "X" || in.told[points[0]] != "" || r.listOf(l.across) != nil ||
-		in.toldAs(RoleSite) != nil || in.isSquare()) {
-		roles = append(roles, in.named[points[0]], in.named[points[1]])
+	if points := in.coordinates(); points != nil && r.within > 0 {
+		if _, lettered := in.letteredStem(points); !lettered || r.listOf(l.across) != nil || in.toldAs(RoleSite) != nil || in.isSquare() {
+			roles = append(roles, in.named[points[0]], in.named[points[1]])
+		}
 	}
 	l.facts = l.down.factColumns(in, columns, roles...)
 	return nil

@@ -73,7 +73,8 @@ func (r *reader) distanceColumn(k keys) (*column, error) {
 	c := measures[0]
 	switch named := in.named[c]; {
 	case sheet.KindOf(c.Heading) == sheet.Number && !k.both(func(key *column) bool { return in.told[key] != "" || sheet.NamesAnID(key.Heading) }):
-		return nil, in.FaultAt(in.Header.Line, "the table has no header: its first line is a pair; put the line client,site,distance above it")
+		return nil, in.FaultAt(in.Header.Line, "the table has no header: its first line is a pair; put the line client,site,distance above it, or give "+
+			noHeader.flags+" "+flag(RoleClient, position(k.a))+" "+flag(RoleSite, position(k.b))+" "+flag(RoleDistance, position(c)))
 	case named.isFact() && r.within == 0:
 		return nil, nil
 	case named.isFact():
@@ -94,7 +95,7 @@ func (r *reader) lastMeasures(k keys) []*column {
 	if named := where(rest, func(c *column) bool { return in.named[c] == RoleDistance }); named != nil {
 		return named
 	}
-	if len(rest) != 1 || rest[0].IsText() || in.named[rest[0]].isFact() && (r.within == 0 || k.full && k.regular) {
+	if len(rest) != 1 || rest[0].IsText() || in.named[rest[0]].isFact() && (r.within == 0 || k.full && k.regular || !k.either((*column).Repeats) && !in.isHeaded(k)) {
 		return nil
 	}
 	if r.within == 0 && (in.named[rest[0]] != "" || len(in.columns) > 3 || k.regular && !rest[0].IsYesOrNo()) {
@@ -152,8 +153,11 @@ func sizes(client, site *column) string {
 	return fmt.Sprintf("%d clients and %d sites", client.Distinct, site.Distinct)
 }
 
+// hasOneSetOfLabels reports whether both keys name the same places. If each two are paired just
+// once, each key lacks one of them.
 func (in *input) hasOneSetOfLabels(k keys) bool {
-	return slices.Equal(slices.Sorted(slices.Values(in.labelsIn(k.a))), slices.Sorted(slices.Values(in.labelsIn(k.b))))
+	places := len(slices.Compact(slices.Sorted(slices.Values(slices.Concat(in.labelsIn(k.a), in.labelsIn(k.b))))))
+	return k.a.Distinct == k.b.Distinct && (places == k.a.Distinct || places > 2 && places == k.a.Distinct+1 && len(in.lines) == places*(places-1)/2)
 }
 
 // describePlaces finds the columns that give weights, costs and built sites, and leaves out the rest.

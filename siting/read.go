@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
@@ -96,7 +97,11 @@ func (r *reader) open(table File, opt Options) (inputs []*input, err error) {
 		if f.Reader == nil {
 			continue
 		}
-		in, err := openInput(f, roomLeft(cmp.Or(opt.Memory, math.MaxInt64), inputs))
+		rule := sheet.HasHeader
+		if slots[k] == &r.table {
+			rule = headerRule(opt.Columns)
+		}
+		in, err := openInput(f, rule, roomLeft(cmp.Or(opt.Memory, math.MaxInt64), inputs))
 		if err != nil {
 			return inputs, err
 		}
@@ -111,6 +116,21 @@ func (r *reader) open(table File, opt Options) (inputs []*input, err error) {
 		}
 	}
 	return inputs, nil
+}
+
+// headerRule returns what the assignments say about the header of the table. To name a column
+// of labels by its heading confirms it, and site=none denies it.
+func headerRule(assignments []Assignment) sheet.HeaderRule {
+	rule := sheet.GuessHeader
+	for _, a := range assignments {
+		switch isNone := strings.EqualFold(a.Heading, noColumn); {
+		case isNone && a.Role == RoleSite:
+			return sheet.NoHeader
+		case !isNone && a.Role.isLabel() && !strings.HasPrefix(a.Heading, "#"):
+			rule = sheet.HasHeader
+		}
+	}
+	return rule
 }
 
 func (r *reader) read(assignments []Assignment) error {

@@ -109,6 +109,36 @@ func TestOnlyOneSetOfPlacesIsCompleted(t *testing.T) {
 	})
 }
 
+// Here B and C have each pair of their numbers once, as the keys of pairs do.
+func TestSitesThatFillAGridByChanceAreSites(t *testing.T) {
+	r := within(4, "id,A,B,C,D,E,F / p,5,3,4,8,6,3 / q,6,3,5,4,2,7 / r,4,3,6,3,2,5 / s,5,7,4,3,3,8 / t,9,7,5,7,5,3 / u,7,7,6,9,4,6")
+	wantModels(t, map[string]readCase{"grid": {r, "A B C D E F | p: B C F | q: B D E | r: A B D E | s: C D E | t: F | u: E", ""}})
+}
+
+// A square of distances is saved whole or by half, and with or without its labels.
+func TestEachFormOfASquareGivesOneModel(t *testing.T) {
+	const (
+		named    = "A B C D | A: A B | B: A B C | C: B C D | D: C D"
+		numbered = "1 2 3 4 | 1: 1 2 | 2: 1 2 3 | 3: 2 3 4 | 4: 3 4"
+		both     = "both directions"
+	)
+	wantModels(t, map[string]readCase{
+		"bare":          {within(5, "0,4,9,7 / 4,0,3,8 / 9,3,0,5 / 7,8,5,0"), numbered, "not for a header"},
+		"bare triangle": {within(5, "0 / 4,0 / 9,3,0 / 7,8,5,0"), numbered, both},
+		"only labels":   {within(5, "A,0,4,9,7 / B,4,0,3,8 / C,9,3,0,5 / D,7,8,5,0"), named, "not for a header"},
+		"only a header": {within(5, "A,B,C,D / 0,4,9,7 / 4,0,3,8 / 9,3,0,5 / 7,8,5,0"), named, ""},
+		"crossed out":   {within(5, ",A,B,C,D / A,X,4,9,7 / B,4,X,3,8 / C,9,3,X,5 / D,7,8,5,X"), named, "for a distance of 0"},
+		"short lines":   {within(5, ",A,B,C,D / A,0 / B,4,0 / C,9,3,0 / D,7,8,5,0"), named, both},
+		"zeros below":   {within(5, ",A,B,C,D / A,0,4,9,7 / B,0,0,3,8 / C,0,0,0,5 / D,0,0,0,0"), named, "only zeros"},
+		"zeros above":   {within(5, "z,A,B,C,D / A,0,0,0,0 / B,4,0,0,0 / C,9,3,0,0 / D,7,8,5,0").with("site=z"), named, "only zeros"},
+		"short heads":   {within(5, "town,a.,b.,c.,d. / A,0,,, / B,4,0,, / C,9,3,0, / D,7,8,5,0"), named, both},
+		"two labels":    {within(5, "name,at,A,B,C,D / p,A,0,4,9,7 / q,B,4,0,3,8 / r,C,9,3,0,5 / s,D,7,8,5,0"), named, `left out the column "name"`},
+		"no diagonal":   {within(5, ",A,B,C / B,4,, / C,9,3, / D,7,8,5"), "A B C D | B: A B C | C: B C D | D: C D | A: A B", both},
+		"far diagonal":  {within(5, ",A,B,C / A,999,4,9 / B,4,999,3 / C,9,3,999"), "A B C | A: B | B: A C | C: B", "at 999 from itself"},
+		"ids from 0":    {within(5, "id,A,B / 0,4,9 / 1,0,3 / 2,3,0"), "A B | 0: A | 1: A B | 2: A B", ""},
+	})
+}
+
 const (
 	villages = "fid,name,people / 1,Elm,300 / 2,Cedar,2400 / 3,Birch,150 / 4,Ash,420"
 	depots   = "name,cost,built / Quay,7,no / Mill,8,yes / Ford,9,"
@@ -144,6 +174,10 @@ func TestListsWithCoordinates(t *testing.T) {
 		"degrees":     {within(0.15, "id,X,Y / 1,13.4,52.5 / 2,13.5,52.5 / 3,13.9,52.5"), row, "-column lon=X -column lat=Y"},
 		"TSPLIB":      {within(5, "NAME : a, b / DIMENSION: 3 / EDGE_WEIGHT_TYPE : EUC_2D / NODE_COORD_SECTION / 1 0 0 / 2 3.0e+00 4 /   3 9 9 / EOF"), row, ""},
 		"triples":     {within(5, "1 0 0 / 2 3 4 / 3 9 9"), row, "the number, the x and the y"},
+		"any words":   {within(23, "id,stop_lon,stop_lat / 1,13.1,0.5 / 2,13.2,0.5 / 3,14.5,0.5"), row, ""},
+		"unlocated":   {within(23, "id,lat,lon / 1,52.1,13 / 2,52.2,13 / 3,0,0"), row, `"3" has the latitude and longitude 0`},
+		"same city":   {within(1, "account,city,x,y / a,Ash,0,0 / b,Ash,0,1 / c,Elm,5,5"), "a b c | a: a b | b: a b | c: c", ""},
+		"same name":   {within(5, "name,x,y / a,0,0 / a,3,4 / c,9,9").with("client=none"), row, ""},
 		"blanks":      {within(5, "id x y / 1 0 0 / 2 3 4 / 3 9 9"), row, ""},
 	})
 }
@@ -184,6 +218,15 @@ func TestADoubtShowsTheFlagForEachReading(t *testing.T) {
 		"points":       {within(12, "village,n,e / Ash,52.1,13.3 / Elm,52.2,13.3 / Oak,52.6,13.3"), "could be coordinates", "lat=n;lon=e", "Ash Elm Oak | Ash: Ash Elm | Elm: Ash Elm | Oak: Oak"},
 		"with points":  {within(5, "village,lat,lon,Mill,Ford / Ash,52.1,13.3,2.5,9.1 / Elm,52.2,13.3,9.5,4.2"), "could be distances", "site=Mill", "Mill Ford | Ash: Mill | Elm: Ford"},
 		"no labels":    {within(5, "A,B / 2,9 / 9,4"), "labels or data", "client=none", "A B | 1: A | 2: B"},
+		"no header":    {within(5, "2.5,9.5 / 9.5,4.5"), "has no header", "site=none", "1 2 | 1: 1 | 2: 2"},
+		"first line":   {within(5, "p,2.5,9.5 / q,9.5,4.5"), "labels or data", "site=none", "1 2 | p: 1 | q: 2"},
+		"axes":         {within(5, "id,pos_x,pos_y / p,0,0 / q,30,4"), "could be coordinates", "x=pos_x;y=pos_y", "p q | p: p | q: q"},
+		"lettered":     {within(5, "town,Site X,Site Y / p,2,9 / q,9,4"), "could be distances", "site=Site X", "Site X Site Y | p: Site X | q: Site Y"},
+		"three":        {within(5, "town,X,Y,Z / p,2,9,3 / q,9,4,7"), "could be distances", "site=X", "X Y Z | p: X Z | q: Y"},
+		"amid sites":   {within(5, "town,n,e,A,B / p,52.1,13.3,2.5,9.1 / q,52.2,13.4,9.5,4.2 / r,52.6,13.2,3.1,3.3"), "could be coordinates", "skip=n;skip=e", "A B | p: A | q: B | r: A B"},
+		"a town":       {within(5, "name,Mill,Poblacion / p,2.5,9.1 / q,9.5,4.2"), "a site of that name", "site=Poblacion", "Mill Poblacion | p: Mill | q: Poblacion"},
+		"stray column": {within(5, ",z,A,B,C,D / A,30,0,4,20,24 / B,2,4,0,16,20 / C,28,20,16,0,4 / D,5,24,20,4,0"), "do not fit", "skip=z", "A B C D | A: A B | B: A B | C: C D | D: C D"},
+		"stray line":   {within(5, ",A,B,C,D / A,0,4,20,24 / B,4,0,16,20 / C,20,16,0,4 / D,24,20,4,0 / z,30,2,28,5"), "do not fit", "cost=z", "A*30 B*2 C*28 D*5 | A: A B | B: A B | C: C D | D: C D"},
 		"small pairs":  {within(5, ",a,b,t / 0,1,1,4 / 1,1,2,9 / 2,2,1,8 / 3,2,2,3"), "could name pairs", "client=a;site=b;distance=t", "1 2 | 1: 1 | 2: 2"},
 		"list weights": {within(1, "name,x,y,Leute / p,0,0,70 / q,5,5,20").chooseOne(), "weights of the clients", "weight=Leute", "p q | p*70: p | q*20: q"},
 		"two weights":  {within(500, od("a,b,c,demand", "%[4]s,%[6]s,%[7]v,1")).lists(villages, "").chooseOne(), `c.csv:5: the weight of "Ash" is 420 here`, "weight=people", weighted},

@@ -18,17 +18,17 @@ type survey struct {
 
 	missing, missingLine int // how many cells are, and the first
 
-	// In a matrix, these count the cells of clients that are also sites. Those of a client's
-	// own site are on the diagonal.
-	diagonal, missingOnDiagonal int
-	above, below                int // the cells that are not missing
+	diagonal   diagonal // of a matrix
+	transposed bool     // its lines are the sites
 
 	// In a list of pairs, these count the lines, and those that pair a label with itself.
 	listed, withItself, zeroWithItself int
 	firstListed                        []pair
 }
 
-func newSurvey() survey { return survey{least: math.Inf(1), most: math.Inf(-1)} }
+func newSurvey() survey {
+	return survey{least: math.Inf(1), most: math.Inf(-1), diagonal: diagonal{least: math.Inf(1)}}
+}
 
 func (s *survey) noteNumber(v float64, line int) {
 	s.numbers++
@@ -48,20 +48,6 @@ func (s *survey) noteMissing(line int) {
 		s.missingLine = line
 	}
 	s.missing++
-}
-
-// notePosition counts a cell that is so many columns to the right of the diagonal.
-func (s *survey) notePosition(distance float64, offset int32) {
-	switch missing := math.IsNaN(distance); {
-	case offset == 0:
-		s.diagonal++
-		s.missingOnDiagonal += count(missing)
-	case missing:
-	case offset > 0:
-		s.above++
-	default:
-		s.below++
-	}
 }
 
 // noteListed counts a line of a list of pairs.
@@ -131,25 +117,6 @@ func (r *reader) sharedLabels() (own []pair) {
 	return own
 }
 
-// completeMatrix deals with the cells that people leave empty: the diagonal, or half of all.
-func (r *reader) completeMatrix() {
-	s, own := &r.survey, r.sharedLabels()
-	if r.within == 0 {
-		return
-	}
-	square := len(own) == len(r.clients.all) && len(own) == len(r.sites.all)
-	if half := len(own) * (len(own) - 1) / 2; square && half > 1 && min(s.above, s.below) == 0 && max(s.above, s.below) == half {
-		r.mirror()
-		r.table.Notice(s.missingLine, "one half of the matrix is empty, so took each distance for both directions")
-		s.missing -= half
-	}
-	if s.diagonal > 1 && s.missingOnDiagonal == s.diagonal {
-		r.table.Notice(0, "took the empty cells from each place to itself for a distance of 0")
-		r.serveThemselves()
-		s.missing -= s.diagonal
-	}
-}
-
 // completePairs deals with the lines that a list leaves out when its clients and sites are one
 // set of places: those from a place to itself, and one of each two directions. Equal labels
 // alone do not show one set, since clients and sites are often both numbered from 1.
@@ -172,10 +139,6 @@ func (r *reader) completePairs(headedApart bool) {
 	)
 	switch {
 	case isHalf || isNetwork:
-		for _, label := range slices.Concat(r.clients.List, r.sites.List) {
-			r.clients.add(label, in.Header.Line)
-			r.sites.add(label, in.Header.Line)
-		}
 		r.mirror()
 		r.serveThemselves()
 		in.Notice(0, "the lines join one set of places, each pair once, so took each distance for both directions, and a place to be at 0 from itself")
@@ -204,8 +167,12 @@ func (r *reader) twoWayPairs() (twoWay, equal, similar int) {
 	return twoWay, equal, similar
 }
 
-// mirror adds the reverse of each pair. Each label has to be both a client and a site.
+// mirror makes each place both a client and a site, and adds the reverse of each pair.
 func (r *reader) mirror() {
+	for _, label := range slices.Concat(r.clients.List, r.sites.List) {
+		r.clients.add(label, r.table.Header.Line)
+		r.sites.add(label, r.table.Header.Line)
+	}
 	for p := range r.pairs.all() {
 		r.serve(r.clients.find(r.sites.List[p.site]), r.sites.find(r.clients.List[p.client]), p.distance)
 	}

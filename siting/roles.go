@@ -57,7 +57,7 @@ func (r Role) isFact() bool {
 type Assignment struct {
 	Role Role
 	// Heading is that of the column, or the label of the line. "#3" is the third column.
-	// "none" says that no column has the role.
+	// "none" says that no column has the role, and for [RoleSite] that a table has no header.
 	Heading string
 }
 

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
-	"github.com/extform/extform/internal/source"
 )
 
 // A shape is what the lines of a table stand for.
@@ -25,21 +25,24 @@ func (r *reader) checkHeader() error {
 	if in.IsOneColumn() {
 		return in.FaultAt(0, "there is no table: no line has cells between commas, semicolons or tabs; -from names another layout")
 	}
-	hasWords := len(in.told) > 0 || in.without[RoleClient] || slices.ContainsFunc(in.columns, func(c *column) bool {
+	hasWords := in.Headless || len(in.told) > 0 || in.without[RoleClient] || slices.ContainsFunc(in.columns, func(c *column) bool {
 		return sheet.HeadsLabels(c.Heading) || sheet.KindOf(c.Heading) == sheet.Text && c.IsNumeric()
 	})
 	if corner := in.columns[0].Heading; sheet.KindOf(corner) == sheet.Number && !hasWords && !in.hasNumberedColumns() {
-		return in.FaultAt(in.Header.Line, "the table has no header: it starts with the number "+scan.Quote(corner)+
-			"; put a line of sites above it and a client before each line, or name another layout with -from; "+
-			"if this is the header, -column client=HEADING says so")
+		return in.ask("the table has no header: it starts with the number "+scan.Quote(corner)+" (if it is no table, -from names its layout)",
+			noHeader, reading{in.flag(RoleClient, in.columns[0]), "it is a header, and the first column names the clients"},
+			reading{flag(RoleClient, noColumn), "it is a header, and the clients have no labels"})
 	}
 	return nil
 }
 
-// hasNumberedColumns reports whether the header is 0, 1, 2 and so on above fractions, as
+var noHeader = reading{flag(RoleSite, noColumn), "the first line has distances too, and the sites go by their numbers"}
+
+// hasNumberedColumns reports whether the header is 0, 1, 2 and so on above distances, as
 // pandas writes an array without its index.
 func (in *input) hasNumberedColumns() bool {
-	return in.columns[0].Fractions > 0 && !slices.ContainsFunc(in.columns, func(c *column) bool { return c.Heading != strconv.Itoa(c.Index) })
+	return (in.columns[0].Fractions > 0 || in.lacksLabels()) &&
+		!slices.ContainsFunc(in.columns, func(c *column) bool { return c.Heading != strconv.Itoa(c.Index) })
 }
 
 // shapeOfTable tells the shape of the table. If it lists pairs, they have one of these keys.
@@ -51,7 +54,7 @@ func (r *reader) shapeOfTable(candidates []keys) (shape, error) {
 		}
 		return pairsShape, nil
 	}
-	if in.isSquare() {
+	if in.Headless && in.coordinates() == nil || in.isSquare() || in.lacksLabels() {
 		return matrixShape, nil
 	}
 	hasPoints := in.coordinates() != nil && (r.within > 0 || !in.coordinates()[0].IsYesOrNo())
@@ -73,22 +76,9 @@ func (r *reader) shapeOfTable(candidates []keys) (shape, error) {
 	return matrixShape, nil
 }
 
-// isSquare reports whether the headings come again as the labels of lines.
-func (in *input) isSquare() bool {
-	headings := map[string]bool{}
-	for _, c := range in.columns {
-		headings[c.Heading] = !c.IsText()
-	}
-	return slices.ContainsFunc(in.columns, func(c *column) bool {
-		if !c.IsUnique() || in.labelScore(c) == 0 {
-			return false
-		}
-		return len(where(in.lines, func(r source.Record) bool { return headings[r.Cell(c.Index)] })) > 1
-	})
-}
-
 // listsPairs tells a list of pairs with the keys k from a matrix.
 func (r *reader) listsPairs(k keys) (bool, error) {
+	const mostMeasures = 3 // beside more, two columns that fill a grid are sites that do so by chance
 	in := r.table
 	var (
 		measures   = r.measures(k)
@@ -112,7 +102,7 @@ func (r *reader) listsPairs(k keys) (bool, error) {
 		k.both((*column).IsText) && (len(values) <= 1 || k.crossing && (labels == nil || k.full && len(measures) <= 1)),
 		k.regular && (labels == nil || k.both(looksNamed) && k.full && len(measures) <= 1):
 		return true, nil
-	case k.regular && (k.full || labels != in.lead() || !sheet.HeadsLabels(labels.Heading) && labels.Heading != ""):
+	case k.regular && (k.full && len(measures) <= mostMeasures || labels != in.lead() || !sheet.HeadsLabels(labels.Heading) && labels.Heading != ""):
 		return false, r.pairsOrMatrix(k, labels)
 	case k.both((*column).IsText) && k.crossing && len(measures) == 1:
 		return false, r.pairsOrMatrix(k, labels)
@@ -170,8 +160,12 @@ func (r *reader) listOrMatrix() (shape, error) {
 		return in.couldBeAmount(c) && !sheet.PropertyWords.Matches(c.Heading) && !c.IsBinary() && in.labelScore(c) == 0
 	})
 	corner := in.columns[0]
-	areCalledXAndY := points[0].Heading == "X" && points[1].Heading == "Y" && in.told[points[0]] == "" &&
-		corner.IsText() && (corner.Heading == "" || in.named[corner] == RoleClient) && min(points[0].Least, points[1].Least) >= 0
+	// X and Y may be two sites. That is likely if one of three signs shows, and sure if two do.
+	signs := 0
+	if stem, ok := in.letteredStem(points); ok && corner.IsText() {
+		signs = count(corner.Heading == "" || in.named[corner] == RoleClient, stem != "",
+			slices.ContainsFunc(others, func(c *column) bool { return len(c.Heading) == len(stem)+1 && strings.HasPrefix(c.Heading, stem) }))
+	}
 	toldSite := in.toldAs(RoleSite)
 	switch {
 	case toldSite != nil && toldSite.IsNumeric() && toldSite != in.lead() && toldSite != corner && !r.isLabels(toldSite), r.clientList != nil && r.siteList != nil:
@@ -183,17 +177,27 @@ func (r *reader) listOrMatrix() (shape, error) {
 		return listShape, nil
 	case in.told[points[0]] != "":
 		return listShape, nil
-	case areCalledXAndY && slices.ContainsFunc(others, func(c *column) bool { return len(c.Heading) == 1 }):
-		in.Notice(in.Header.Line, "took the columns X and Y for distances to two sites, not for coordinates")
+	case signs > 1:
+		in.Notice(in.Header.Line, fmt.Sprintf("took the columns %s and %s for distances to two sites, not for coordinates", points[0].Heading, points[1].Heading))
 		return matrixShape, nil
-	case areCalledXAndY:
+	case signs == 1:
 		others = points
 	case !couldBeSites(others, points):
 		return listShape, nil
 	}
 	return 0, in.ask(fmt.Sprintf("the table has coordinates, but %s could be distances to sites", someOf(titles(others))),
 		reading{in.flag(in.named[points[0]], points[0]) + " " + in.flag(in.named[points[1]], points[1]), "a list of places, with straight lines between them"},
-		reading{in.flag(RoleSite, others[0]), "a matrix of distances"})
+		reading{in.flag(RoleSite, prefer(others, hasFractions)[0]), "a matrix of distances"})
+}
+
+func hasFractions(c *column) bool { return c.Fractions > 0 }
+
+// letteredStem reports whether two coordinates are headed as sites might be, "X" and "Y" or
+// "Site X" and "Site Y", and returns what stands before the letter.
+func (in *input) letteredStem(points []*column) (stem string, ok bool) {
+	stem, ok = strings.CutSuffix(points[0].Heading, "X")
+	return stem, ok && points[1].Heading == stem+"Y" && (stem == "" || sheet.SiteWords.Matches(stem)) &&
+		in.told[points[0]] == "" && min(points[0].Least, points[1].Least) >= 0
 }
 
 // coordinates returns the columns of x and y, or of longitude and latitude, or nil.

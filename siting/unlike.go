@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
@@ -92,8 +93,8 @@ func (c *crowd) oddity(s sheet.Series) string {
 // matrix. Two or more have to be alike. Lists often have several counts that are, so whole
 // numbers also have to grow with the distance from some point, where there are enough to tell.
 func couldBeSites(columns, points []*column) bool {
-	const enoughLines = 20
-	if fractional := where(columns, func(c *column) bool { return c.Fractions > 0 }); len(fractional) > 1 {
+	const enoughLines = 12
+	if fractional := where(columns, hasFractions); len(fractional) > 1 {
 		columns = fractional
 	}
 	all := newCrowd(seriesOf(columns))
@@ -120,6 +121,10 @@ func growsOutward(c, x, y *column) bool {
 // checkColumns asks about the first column of a matrix that might be no place.
 func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates []keys) error {
 	in := r.table
+	if err := r.checkForPoints(l, sure); err != nil {
+		return err
+	}
+	known := seriesOf(where(l.places, func(c *column) bool { return sure[c] }))
 	all, sums := newCrowd(seriesOf(l.places)), newTotals(seriesOf(l.places))
 	yesOrNo := len(where(l.places, (*column).IsYesOrNo))
 	family := newFamily(l.places)
@@ -130,6 +135,9 @@ func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates
 		why := r.oddHeading(l, c)
 		if r.within > 0 {
 			why = cmp.Or(why, all.oddity(c.Series), oddCount(c, all.fractions > 0), sums.oddity(k), family.oddity(c))
+			if why == "" && len(l.places)-len(known) <= edgeLines && breaksTriangle(c.Series, known) {
+				why = noDistances
+			}
 		} else if !c.IsBinary() && 2*yesOrNo > len(l.places) {
 			why = "the others say yes or no"
 		}
@@ -151,7 +159,7 @@ func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates
 		in.Notice(in.Header.Line, fmt.Sprintf("took the column %s for a %s, though it is not named like the others; %s leaves it out",
 			scan.Quote(odd.Heading), l.across.role, in.flag(RoleSkip, odd)))
 	}
-	return r.checkForPoints(l, sure)
+	return nil
 }
 
 func (r *reader) oddHeading(l *matrixLayout, c *column) string {
@@ -186,21 +194,39 @@ func isSteady(c *column) bool {
 	return true
 }
 
-// checkForPoints asks about a matrix of just two columns that look like coordinates: their
-// numbers are negative, or differ little from line to line.
+// checkForPoints asks about two columns of a matrix, side by side, that look like coordinates.
 func (r *reader) checkForPoints(l *matrixLayout, sure map[*column]bool) error {
-	const narrow = 0.1 // the spread, relative to the size
-	in := r.table
-	if len(l.places) != 2 || r.within == 0 || slices.ContainsFunc(l.places, func(c *column) bool {
-		return sure[c] || c.Numbers < 3 || c.Fractions == 0 || c.Least >= 0 && c.Most-c.Least > narrow*c.Least
-	}) {
-		return nil
+	in, alone := r.table, len(l.places) == 2
+	for k := 1; k < len(l.places) && r.within > 0; k++ {
+		a, b := l.places[k-1], l.places[k]
+		areAxes := alone && a.Heading != "X" && !strings.HasSuffix(a.Heading, " X") && differIn(a, b, "x", "y")
+		arePoints := areAxes || isLikeCoordinate(a, alone) && isLikeCoordinate(b, alone)
+		if sure[a] || sure[b] || !arePoints {
+			continue
+		}
+		readings := []reading{
+			{in.flag(RoleLat, a) + " " + in.flag(RoleLon, b), "degrees"}, {in.flag(RoleLon, a) + " " + in.flag(RoleLat, b), "degrees"},
+			{in.flag(RoleX, a) + " " + in.flag(RoleY, b), "coordinates in the plane"}, {in.flag(l.across.role, a) + " " + in.flag(l.across.role, b), "distances"},
+		}
+		if !alone {
+			readings = append(readings, reading{in.flag(RoleSkip, a) + " " + in.flag(RoleSkip, b), "coordinates, beside a matrix of distances"})
+		}
+		return in.ask(fmt.Sprintf("the columns %s could be coordinates, or distances to two sites", someOf(titles(l.places[k-1:k+1]))), readings...)
 	}
-	a, b := l.places[0], l.places[1]
-	return in.ask(fmt.Sprintf("the columns %s could be coordinates, or distances to two sites", someOf(titles(l.places))),
-		reading{in.flag(RoleLat, a) + " " + in.flag(RoleLon, b), "degrees"}, reading{in.flag(RoleLon, a) + " " + in.flag(RoleLat, b), "degrees"},
-		reading{in.flag(RoleX, a) + " " + in.flag(RoleY, b), "coordinates in the plane"},
-		reading{in.flag(l.across.role, a), "distances"})
+	return nil
+}
+
+// isLikeCoordinate reports whether the numbers of c are negative, or differ little from line
+// to line. It takes less to suspect one of just two columns.
+func isLikeCoordinate(c *column, ofTwo bool) bool {
+	const narrow, veryNarrow = 0.1, 0.04 // the spread, relative to the size
+	if c.Numbers < 3 || c.Fractions == 0 {
+		return false
+	}
+	if ofTwo {
+		return c.Least < 0 || c.Most-c.Least <= narrow*c.Least
+	}
+	return c.Most < 0 || c.Least < c.Most && c.Most-c.Least <= veryNarrow*c.Least
 }
 
 // Lines that describe the columns stand at the top of a matrix or at its foot.
@@ -230,12 +256,15 @@ func (r *reader) checkLines(l *matrixLayout) error {
 		}
 	}
 	members := make([]sheet.Series, len(lines))
+	var known []sheet.Series // the lines whose places are columns too
 	for k, line := range lines {
 		values := make([]float64, len(l.places))
 		for j, c := range l.places {
 			values[j] = in.Roughly(line.Cell(c.Index))
 		}
-		members[k] = sheet.NewSeries(values)
+		if members[k] = sheet.NewSeries(values); l.across.find(line.Cell(l.labels.Index)) >= 0 {
+			known = append(known, members[k])
+		}
 	}
 	all, sums := newCrowd(members), newTotals(members)
 	for k, line := range l.last {
@@ -246,7 +275,9 @@ func (r *reader) checkLines(l *matrixLayout) error {
 			l.down.role == RoleClient && sheet.MentionsCost(label):
 			why = "its label is a word for something else"
 		case r.within > 0 && len(lines) > 2:
-			why = cmp.Or(all.oddity(s), sums.oddity(k))
+			if why = cmp.Or(all.oddity(s), sums.oddity(k)); why == "" && len(lines)-len(known) <= edgeLines && breaksTriangle(s, known) {
+				why = noDistances
+			}
 		case r.within == 0 && !s.IsBinary() && 2*len(where(members, sheet.Series.IsBinary)) > len(members):
 			why = "the others say yes or no"
 		}

@@ -20,6 +20,7 @@ type Sheet struct {
 	Header    source.Record
 	Sample    []source.Record // the first lines under the header
 	Complete  bool            // the sample has all lines
+	Headless  bool            // the file has no header, and this one is made up
 	Separator byte
 
 	rest *source.RecordReader
@@ -37,7 +38,7 @@ const (
 )
 
 // Open passes over the titles of src, and reads its header and a sample of its lines.
-func Open(src *source.File) (*Sheet, error) {
+func Open(src *source.File, rule HeaderRule) (*Sheet, error) {
 	lines := source.FirstLines(src.Head())
 	if IsTSPLIB(src.Head()) || hasBlanksBetweenCoordinates(lines) {
 		return openPoints(src)
@@ -54,7 +55,13 @@ func Open(src *source.File) (*Sheet, error) {
 	if src.Err != nil {
 		return nil, src.Err
 	}
-	return s, s.takeHeader()
+	if !s.supplyHeader(rule) {
+		if err := s.takeHeader(); err != nil {
+			return nil, err
+		}
+	}
+	s.padTriangle()
+	return s, nil
 }
 
 func (s *Sheet) sampleSize() int {

@@ -65,9 +65,10 @@ var (
 
 // The words for numbers.
 var (
-	WeightWords = newWording(`weights?|demand|people|(tot|total)?(pop|population)(tot|total|est)?` + year +
-		`|inhabitants|residents|einwohner|gewicht|habitantes|habitants|poblaci[oó]n|peso|poids`)
-	CostWords = newWording(`(fixed|opening|setup|building|build|construction|site|facility|annual)?costs?` + currency +
+	WeightWords = union(newWording(`weights?|demand|people|(tot|total)?(pop|population)(tot|total|est)?`+year+`|inhabitants|residents`), ForeignWeightWords)
+	// ForeignWeightWords may also name a place, as Poblacion does in the Philippines.
+	ForeignWeightWords = newWording(`einwohner|gewicht|habitantes|habitants|poblaci[oó]n|popula[cç][aã]o|peso|poids`)
+	CostWords          = newWording(`(fixed|opening|setup|building|build|construction|site|facility|annual)?costs?` + currency +
 		`|(fix|bau)?kosten|co[uû]ts?|cost[eo]s?`)
 	BuiltWords = newWording(`(is|already)?(built|existing|exists|open|opened)|predefined(loc)?`)
 	XWords     = newWording(position + `x(coord|coordinate|m|km|utm)?|utmx|eastings?|rechtswert`)
