@@ -51,3 +51,12 @@ func TestEndsEarlyWhereCutsDoNotPay(t *testing.T) {
 		t.Errorf("the hypercube ends with %v and %d cuts", r.Stopped, len(r.Cuts))
 	}
 }
+
+// On so wide a model the first-order method is too rough to guide the heuristic, or to show a gain.
+func TestAWideModelStaysWithTheSimplexMethod(t *testing.T) {
+	t.Parallel()
+	r := runPublic(t, "orlib/rail507.txt", tighten.Options{})
+	if last := r.Rounds[len(r.Rounds)-1]; r.Best.Value > 175 || last.Bound < 172.2 {
+		t.Errorf("the cover costs %v, and the bound reached %v; want 175 and 172.2", r.Best.Value, last.Bound)
+	}
+}

@@ -63,6 +63,13 @@ func (p *LP) stepWork() int64 {
 	return 1 + firstorder.StepWork(p.pool.nonzeros(), len(p.cost)+len(p.pool.active))/Cores
 }
 
+// simplexFavour returns the factor by which the simplex method may take more work than elsewhere. With
+// few rows for its columns, it has small factors, and the first-order method converges slowly.
+func (p *LP) simplexFavour() int64 {
+	const columnsPerRow, most = 10, 4
+	return int64(min(max(len(p.cost)/(columnsPerRow*len(p.pool.active)+1), 1), most))
+}
+
 // Solve finds an optimal vertex, or returns [ErrWorkLimit] once it has taken the given work. After
 // an error the LP can still be changed and solved again.
 //
@@ -75,10 +82,7 @@ func (p *LP) Solve(ctx context.Context, work int64) (*Solution, error) {
 		return p.solveToVertex(ctx, limit)
 	}
 	defer func() { p.choice.coldWork = p.Work() - before }()
-	// With few rows for its columns, the simplex method has small factors and is hard to beat.
-	const wide, mostPatience = 10, 4
-	width := min(max(len(p.cost)/(wide*len(p.pool.active)+1), 1), mostPatience)
-	if patience := max(leastColdWork, int64(width)*coldSteps*p.stepWork()); p.mayApproximate() && patience < work {
+	if patience := max(leastColdWork, p.simplexFavour()*coldSteps*p.stepWork()); p.mayApproximate() && patience < work {
 		s, err := p.solveToVertex(ctx, before+patience)
 		if !errors.Is(err, ErrWorkLimit) {
 			return s, err
@@ -99,7 +103,7 @@ func (p *LP) SolveQuickly(ctx context.Context, elapsed int64) (*Solution, error)
 	}
 	steps := max(leastSteps, int64(firstOrderShare*float64(elapsed))/p.stepWork())
 	if !c.firstOrder {
-		affordable := max(leastSimplexRoundWork, int64(vertexWorth*float64(steps*p.stepWork())))
+		affordable := max(leastSimplexRoundWork, vertexWorth*p.simplexFavour()*steps*p.stepWork())
 		limit := max(leastColdWork, min(c.coldWork, p.options.ColdWork)+affordable)
 		if p.last == nil {
 			limit = max(p.options.ColdWork, 3*coldSteps*p.stepWork(), 2*leastColdWork)
