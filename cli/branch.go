@@ -25,9 +25,9 @@ func init() {
 		usage:   "extform branch [flags] FILE",
 		description: `Writes one model for each node, and manifest.json. Every solution lies in exactly one node.
 
-   extform branch -depth 2 -dir nodes steiner27.stn
-   extform branch -guided -depth 3 tight.mps
-   extform branch -pi 2 -budget 50k -compress gzip scp46.txt`,
+   extform branch -depth 2 -dir nodes examples/steiner27.stn
+   extform branch -guided -depth 3 examples/weighted.scp
+   extform branch -pi 2 -budget 2k -compress gzip examples/weighted.scp`,
 		flags: slices.Concat([]cli.Flag{
 			preset("depth", "1", "branch `N` levels deep"),
 			toggle("guided", "choose the rows by the LP relaxation, not by their length; slower, and best after tighten"),

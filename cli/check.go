@@ -20,8 +20,8 @@ func init() {
 		usage:   "extform check [flags] FILE INEQUALITY",
 		description: `Prints valid, invalid with a 0/1 counterexample, or undecided. The exit status is 0 for all three.
 
-   extform check cycle5.scp "x1 + x2 + x3 + x4 + x5 >= 3"
-   extform check -row budget model.lp "x + y + z <= 2"`,
+   extform check examples/cycle5.scp "x1 + x2 + x3 + x4 + x5 >= 3"
+   extform check -row staff examples/depots.lp "open[north] + open[west] <= 1"`,
 		flags: append([]cli.Flag{text("row", "check against the knapsack row of this `NAME` alone")}, commonFlags()...),
 		parse: parseCheck,
 	})

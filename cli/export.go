@@ -23,11 +23,11 @@ func init() {
 		description: `Writes the level-π formulation of the covering rows of FILE. Its LP relaxation
 satisfies every valid inequality of pitch at most π.
 
-   extform -pi 2 scp41.txt > out.mps.gz         gzip, as the name asks
-   extform -pi 3 -dry-run scp41.txt             sizes only
-   extform -budget 100k -o out.lp scp46.txt     lift only what raises the bound most
-   extform -pi 1 -o model.lp model.mps          convert
-   extform tighten -o tight.mps model.mps       add a few cuts, for a faster solve
+   extform -pi 2 examples/steiner27.stn > out.mps.gz     gzip, as the name asks
+   extform -pi 3 -dry-run examples/steiner27.stn         sizes only
+   extform -budget 2k -o out.lp examples/weighted.scp    lift only what raises the bound most
+   extform -pi 1 -o depots.mps examples/depots.lp        convert
+   extform tighten -o tight.mps examples/towers.scp      add a few cuts, for a faster solve
 
 FILE may be -, and may be packed with gzip, bzip2 or zstd. Flags may follow it.
 The exit status is 0 if done, 1 if failed, 2 for wrong usage.`,

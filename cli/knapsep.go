@@ -32,9 +32,9 @@ func init() {
 		description: `Finds violated cuts α·x ≥ q with α in {0..q} and q up to p, for each row of FILE.
 Without -point, it solves the LP and separates in rounds until no cut is left.
 
-   extform knapsep -method exact -merge -o tight.mps model.mps
-   extform knapsep -point lp.sol model.mps > cuts.lp
-   extform knapsep -p 8 -lift -solver clp -merge -o tight.mps model.mps`,
+   extform knapsep -method exact -merge -o tight.mps examples/example15.lp
+   extform knapsep -point examples/example15.sol examples/example15.lp > cuts.lp
+   extform knapsep -p 8 -lift -solver clp -merge -o tight.mps examples/example15.lp`,
 		flags: slices.Concat([]cli.Flag{
 			preset("p", "3", "the largest right-hand side `N`"),
 			preset("eps", fmt.Sprint(knapsep.DefaultEps), "find every cut violated by more than `E`"),

@@ -27,10 +27,10 @@ func init() {
 		description: `Raises the LP bound of FILE with cuts from its covering and knapsack rows. It also
 seeks a good solution, the "best cover", and often proves that optimal. It needs no solver.
 
-   extform tighten -o tight.mps model.mps
+   extform tighten -o tight.mps examples/depots.lp
    extform tighten -proof towers.vipr -o tight.mps examples/towers.scp
-   extform tighten -time 60s -start best.sol -plot bound.svg -o tight.lp scp41.txt
-   extform tighten -within 400 -choose 70 -start chosen.csv -o tight.lp distances.csv
+   extform tighten -time 60s -start best.sol -plot bound.svg -o tight.lp examples/towers.scp
+   extform tighten -within 6 -choose 2 -start chosen.csv -o tight.lp examples/villages.csv
 
 Ctrl-C ends the search and writes the cuts found so far, with the exit status 1.`,
 		flags: slices.Concat([]cli.Flag{
