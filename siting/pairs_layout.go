@@ -95,7 +95,10 @@ func (r *reader) lastMeasures(k keys) []*column {
 	if named := where(rest, func(c *column) bool { return in.named[c] == RoleDistance }); named != nil {
 		return named
 	}
-	if len(rest) != 1 || rest[0].IsText() || in.named[rest[0]].isFact() && (r.within == 0 || k.full && k.regular || !k.either((*column).Repeats) && !in.isHeaded(k)) {
+	if len(rest) != 1 || rest[0].IsText() || in.named[rest[0]].isFact() && (r.within == 0 || k.full && k.regular) {
+		return nil
+	}
+	if in.named[rest[0]] == RoleWeight && !k.either((*column).Repeats) && !in.isHeaded(k) { // a list with two labels for each place
 		return nil
 	}
 	if r.within == 0 && (in.named[rest[0]] != "" || len(in.columns) > 3 || k.regular && !rest[0].IsYesOrNo()) {

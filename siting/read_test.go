@@ -134,8 +134,12 @@ func TestEachFormOfASquareGivesOneModel(t *testing.T) {
 		"short heads":   {within(5, "town,a.,b.,c.,d. / A,0,,, / B,4,0,, / C,9,3,0, / D,7,8,5,0"), named, both},
 		"two labels":    {within(5, "name,at,A,B,C,D / p,A,0,4,9,7 / q,B,4,0,3,8 / r,C,9,3,0,5 / s,D,7,8,5,0"), named, `left out the column "name"`},
 		"no diagonal":   {within(5, ",A,B,C / B,4,, / C,9,3, / D,7,8,5"), "A B C D | B: A B C | C: B C D | D: C D | A: A B", both},
-		"far diagonal":  {within(5, ",A,B,C / A,999,4,9 / B,4,999,3 / C,9,3,999"), "A B C | A: B | B: A C | C: B", "at 999 from itself"},
-		"ids from 0":    {within(5, "id,A,B / 0,4,9 / 1,0,3 / 2,3,0"), "A B | 0: A | 1: A B | 2: A B", ""},
+		"far diagonal":  {within(5, ",A,B,C / A,999,4,9 / B,4,999,3 / C,9,3,999"), "A B C | A: B | B: A C | C: B", "out of reach of itself"},
+		"a title":       {within(5, "Roads / 0,4,9,7 / 4,0,3,8 / 9,3,0,5 / 7,8,5,0"), numbered, "not for a header"},
+		"ids above":     {within(5, "client,0,5,3 / p,1,0,7 / q,2,6,0"), "0 5 3 | p: 0 5 | q: 0 3", ""},
+		"ids beside":    {within(5, "id,A,B / 0,4,9 / 5,0,3 / 3,3,0"), "A B | 0: A | 5: A B | 3: A B", ""},
+		"stairs":        {within(5, ",A,B,C,D / p,,3,4,9 / q,,,4,9 / r,,,,2 / s,,,,").chooseOne(), "A B C D | p: B C | q: C | r: D | s:", "out of reach"},
+		"ids from 0":    {within(5, "z,A,B / 0,4,9 / 1,0,3 / 2,3,0"), "A B | 0: A | 1: A B | 2: A B", ""},
 	})
 }
 
@@ -223,7 +227,7 @@ func TestADoubtShowsTheFlagForEachReading(t *testing.T) {
 		"axes":         {within(5, "id,pos_x,pos_y / p,0,0 / q,30,4"), "could be coordinates", "x=pos_x;y=pos_y", "p q | p: p | q: q"},
 		"lettered":     {within(5, "town,Site X,Site Y / p,2,9 / q,9,4"), "could be distances", "site=Site X", "Site X Site Y | p: Site X | q: Site Y"},
 		"three":        {within(5, "town,X,Y,Z / p,2,9,3 / q,9,4,7"), "could be distances", "site=X", "X Y Z | p: X Z | q: Y"},
-		"amid sites":   {within(5, "town,n,e,A,B / p,52.1,13.3,2.5,9.1 / q,52.2,13.4,9.5,4.2 / r,52.6,13.2,3.1,3.3"), "could be coordinates", "skip=n;skip=e", "A B | p: A | q: B | r: A B"},
+		"amid sites":   {within(5, "town,n,e,A,B / p,52.125,13.375,2.5,9.1 / q,52.2,13.4,9.5,4.2 / r,52.6,13.2,3.1,3.3"), "could be coordinates", "skip=n;skip=e", "A B | p: A | q: B | r: A B"},
 		"a town":       {within(5, "name,Mill,Poblacion / p,2.5,9.1 / q,9.5,4.2"), "a site of that name", "site=Poblacion", "Mill Poblacion | p: Mill | q: Poblacion"},
 		"stray column": {within(5, ",z,A,B,C,D / A,30,0,4,20,24 / B,2,4,0,16,20 / C,28,20,16,0,4 / D,5,24,20,4,0"), "do not fit", "skip=z", "A B C D | A: A B | B: A B | C: C D | D: C D"},
 		"stray line":   {within(5, ",A,B,C,D / A,0,4,20,24 / B,4,0,16,20 / C,20,16,0,4 / D,24,20,4,0 / z,30,2,28,5"), "do not fit", "cost=z", "A*30 B*2 C*28 D*5 | A: A B | B: A B | C: C D | D: C D"},

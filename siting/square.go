@@ -1,7 +1,6 @@
 package siting
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -69,7 +68,7 @@ func (r *reader) completeMatrix() {
 		r.serveThemselves()
 		s.missing -= d.missing
 	} else if isOneSet && d.least >= s.most && d.least > r.within {
-		r.table.Notice(0, fmt.Sprintf("each place is at %s from itself, so a site does not serve the client of its own name; an empty cell or 0 lets it", shown(d.least)))
+		r.table.Notice(0, "each place is out of reach of itself, so a site does not serve the client of its own name; an empty cell or 0 lets it")
 	}
 }
 
@@ -103,9 +102,9 @@ func (in *input) repeatsHeadings(c *column) bool {
 	return len(where(in.lines, func(r source.Record) bool { return headings[r.Cell(c.Index)] })) > 1
 }
 
-// triangleLabels looks for a triangle of distances in the last of some columns. Such a table has
-// one set of places, even if its headings are short for its labels. It returns the label for each
-// of those columns whose heading is no label.
+// triangleLabels looks for a triangle of distances beside a diagonal of zeros, in the last of some
+// columns. Such a table has one set of places, even if its headings are short for its labels. It
+// returns the label for each of those columns whose heading is no label.
 func (in *input) triangleLabels(labels *column, columns []*column) map[*column]string {
 	const leastPlaces = 4 // fewer cells are empty in that pattern by chance
 	n := len(in.lines)
@@ -113,13 +112,13 @@ func (in *input) triangleLabels(labels *column, columns []*column) map[*column]s
 		return nil
 	}
 	columns = columns[len(columns)-n:]
-	var own, above, below int // the cells with a distance other than 0
+	var own, above, below int // the zeros on the diagonal, and the other numbers on each side
 	for j, c := range columns {
 		for i, v := range c.Values {
-			own, above, below = own+count(v > 0 && i == j), above+count(v > 0 && i < j), below+count(v > 0 && i > j)
+			own, above, below = own+count(v == 0 && i == j), above+count(v > 0 && i < j), below+count(v > 0 && i > j)
 		}
 	}
-	if own+min(above, below) > 0 || max(above, below) < n*(n-1)/2 {
+	if own < n || min(above, below) > 0 || max(above, below) < n*(n-1)/2 {
 		return nil
 	}
 	all, namesakes := in.labelsIn(labels), map[*column]string{}
@@ -135,7 +134,8 @@ func (in *input) triangleLabels(labels *column, columns []*column) map[*column]s
 // A first column of 0, 1, 2 and so on has labels, though it starts a diagonal of zeros too.
 func (in *input) lacksLabels() bool {
 	corner := in.columns[0]
-	return corner.Heading != "" && !corner.IsRunning() && len(in.lines) <= len(in.columns) && in.HasZeroDiagonal(in.lines, 0)
+	return corner.Heading != "" && !sheet.HeadsLabels(corner.Heading) && !corner.IsRunning() &&
+		len(in.lines) <= len(in.columns) && in.HasZeroDiagonal(in.lines, 0)
 }
 
 // breaksTriangle reports whether s cannot be the distances to a place, where the others are
@@ -146,6 +146,8 @@ func breaksTriangle(s sheet.Series, others []sheet.Series) bool {
 		mostCompared             = 60
 		detour, rounding         = 1.5, 0.1 // the slack for roads, and relative to the longest distance for rounding
 	)
+	// Clients and sites that merely have the same numbers lack the 0, or the gap, from a place to itself.
+	others = where(others, func(m sheet.Series) bool { return m.Zeros > 0 || m.Numbers < len(m.Values) })
 	if len(others) < leastOthers {
 		return false
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
@@ -199,7 +198,7 @@ func (r *reader) checkForPoints(l *matrixLayout, sure map[*column]bool) error {
 	in, alone := r.table, len(l.places) == 2
 	for k := 1; k < len(l.places) && r.within > 0; k++ {
 		a, b := l.places[k-1], l.places[k]
-		areAxes := alone && a.Heading != "X" && !strings.HasSuffix(a.Heading, " X") && differIn(a, b, "x", "y")
+		areAxes := alone && sheet.EndsInX(a.Heading) && differIn(a, b, "x", "y")
 		arePoints := areAxes || isLikeCoordinate(a, alone) && isLikeCoordinate(b, alone)
 		if sure[a] || sure[b] || !arePoints {
 			continue
@@ -217,7 +216,7 @@ func (r *reader) checkForPoints(l *matrixLayout, sure map[*column]bool) error {
 }
 
 // isLikeCoordinate reports whether the numbers of c are negative, or differ little from line
-// to line. It takes less to suspect one of just two columns.
+// to line. Among more than two columns they also need three decimals or more, as degrees have.
 func isLikeCoordinate(c *column, ofTwo bool) bool {
 	const narrow, veryNarrow = 0.1, 0.04 // the spread, relative to the size
 	if c.Numbers < 3 || c.Fractions == 0 {
@@ -226,7 +225,8 @@ func isLikeCoordinate(c *column, ofTwo bool) bool {
 	if ofTwo {
 		return c.Least < 0 || c.Most-c.Least <= narrow*c.Least
 	}
-	return c.Most < 0 || c.Least < c.Most && c.Most-c.Least <= veryNarrow*c.Least
+	return (c.Most < 0 || c.Least < c.Most && c.Most-c.Least <= veryNarrow*c.Least) &&
+		slices.ContainsFunc(c.Values, func(v float64) bool { return math.Abs(v-math.Round(100*v)/100) > 0 })
 }
 
 // Lines that describe the columns stand at the top of a matrix or at its foot.

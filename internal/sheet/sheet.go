@@ -136,12 +136,8 @@ func (s *Sheet) takeHeader() error {
 	if at+1 >= len(s.Sample) {
 		return s.Fault("the file ends before the first client: a table has a header, and then a line for each client or pair")
 	}
-	for _, title := range s.Sample[:at] {
-		if text := strings.Join(title.Cells[:title.Extent()], string(s.Separator)); !strings.HasPrefix(text, "sep=") { // Excel's hint
-			s.Notice(title.Line, source.TitleNotice([]byte(text)))
-		}
-	}
-	s.Header, s.Sample = s.Sample[at], s.Sample[at+1:]
+	s.dropTitles(at)
+	s.Header, s.Sample = s.Sample[0], s.Sample[1:]
 	if len(s.Sample) > 1 && namesUnits(s.Sample[0]) {
 		s.Notice(s.Sample[0].Line, "skipped the units under the header")
 		s.Sample = s.Sample[1:]
@@ -151,6 +147,16 @@ func (s *Sheet) takeHeader() error {
 		s.Header.Cells = slices.Insert(s.Header.Cells, 0, "")
 	}
 	return nil
+}
+
+// dropTitles drops so many of the first lines, with a notice.
+func (s *Sheet) dropTitles(lines int) {
+	for _, title := range s.Sample[:lines] {
+		if text := strings.Join(title.Cells[:title.Extent()], string(s.Separator)); !strings.HasPrefix(text, "sep=") { // Excel's hint
+			s.Notice(title.Line, source.TitleNotice([]byte(text)))
+		}
+	}
+	s.Sample = s.Sample[lines:]
 }
 
 // CheckLength refuses a line that has fewer or more cells than the header.

@@ -24,19 +24,22 @@ const leastSquare = 3
 // supplyHeader makes a header for a matrix that has none by this rule, and reports whether it did.
 // The columns of a square take the labels of its lines, and others are numbered from 1.
 func (s *Sheet) supplyHeader(rule HeaderRule) bool {
-	if rule == HasHeader || len(s.Sample) == 0 {
+	titles := slices.IndexFunc(s.Sample, func(r source.Record) bool { return r.Filled() > 1 || !isText(r.Cell(0)) })
+	if rule == HasHeader || titles < 0 {
 		return false
 	}
-	top := s.Sample[0]
+	lines, top := s.Sample[titles:], s.Sample[titles]
 	labels := slices.IndexFunc(top.Cells, func(cell string) bool { return !isText(cell) })
 	if labels < 0 || slices.ContainsFunc(top.Cells[labels:], isText) {
 		return false
 	}
-	// Rising numbers may be the ids in a header, after a 0 in its corner.
-	isSquare := s.HasZeroDiagonal(s.Sample, labels) && (labels == 0 || s.Complete) && (top.Extent() == labels+1 || !s.rises(top.Cells[labels:]))
+	// The numbers may be ids in a header, if they follow a usual word or rise from a 0 in its corner.
+	mayBeIDs := HeadsLabels(top.Cells[0]) || top.Extent() > labels+1 && s.rises(top.Cells[labels:])
+	isSquare := !mayBeIDs && (labels == 0 || s.Complete) && s.HasZeroDiagonal(lines, labels)
 	if !isSquare && rule == GuessHeader {
 		return false
 	}
+	s.dropTitles(titles)
 	width := max(len(top.Cells), len(s.Sample[len(s.Sample)-1].Cells))
 	s.Header, s.Headless = source.Record{Line: top.Line, Cells: make([]string, width)}, true
 	for j := range width - labels {

@@ -114,6 +114,9 @@ var (
 	MentionsCost   = regexp.MustCompile(`(?i)(^|[^\pL])(costs?|built|existing|usd|eur|gbp)([^\pL]|$)|[$€£]`).MatchString
 )
 
+// EndsInX matches a heading such as pos_x or POS_X, but neither Box nor Depot_X.
+var EndsInX = regexp.MustCompile(`(^|[^\pL])x[^\pL]*$|^\P{Ll}+_X$`).MatchString
+
 // idEnding matches a heading whose last word is "id", as in tract_id and TractID, but not Madrid.
 var idEnding = regexp.MustCompile(`[^\pL](?i:[of]?id|code|name|key)$|\p{Ll}([OF]?I[Dd]|Code|Name)$`)
 
