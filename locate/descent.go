@@ -75,7 +75,7 @@ func (d *descent) run(ctx context.Context, isOpen func(site int) bool) error {
 	d.consider(ctx, d.survey(isOpen))
 	inVain := 0.0 // the distance at which a glance has last been undecided
 	for d.mayGoOn(ctx) {
-		if inVain >= d.radius { // that glance missed a cover
+		if inVain > d.radius { // that glance missed a cover
 			inVain = d.radius * (1 - 2*closeShare)
 		}
 		below := d.radius
@@ -84,18 +84,19 @@ func (d *descent) run(ctx context.Context, isOpen func(site int) bool) error {
 		} else if low < d.radius*(1-closeShare) {
 			below = d.nextDistance((low + d.radius) / 2)
 		}
+		if below == d.radius && d.isFilled {
+			if err := d.insist(ctx); err != nil || d.radius == below { // it has done all that it can
+				return err
+			}
+			continue
+		}
 		shown, err := d.step(ctx, below, glanceEffort)
 		if err != nil {
 			return err
 		}
-		if shown != undecided || !d.mayGoOn(ctx) {
-			continue
-		}
-		d.fill(d.best)
-		if below < d.radius {
+		if shown == undecided && d.mayGoOn(ctx) {
 			inVain = below
-		} else if err := d.insist(ctx); err != nil || d.radius == below { // it has done all that it can
-			return err
+			d.fill(d.best)
 		}
 	}
 	return nil

@@ -26,6 +26,7 @@ type sample struct {
 	radiusProblem
 	members  []member
 	isMember []bool // for each client
+	isFilled bool
 
 	limit float64       // the members have their sites up to this distance
 	reach *siting.Reach // has at least the pairs up to the limit, or is nil
@@ -112,6 +113,7 @@ func (s *sample) add(clients ...int) {
 // fill adds clients until the members have fillPairs. Those come first who are farthest from the
 // sites of a survey, unless that is nil.
 func (s *sample) fill(v *survey) {
+	s.isFilled = true
 	var others []int
 	for i, isMember := range s.isMember {
 		if !isMember && s.canReach(i) {
