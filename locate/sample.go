@@ -26,7 +26,7 @@ type sample struct {
 	radiusProblem
 	members  []member
 	isMember []bool // for each client
-	isFilled bool
+	isFilled bool   // by fill
 
 	limit float64       // the members have their sites up to this distance
 	reach *siting.Reach // has at least the pairs up to the limit, or is nil
