@@ -199,7 +199,7 @@ func TestInputMayHaveTheNameOfACommand(t *testing.T) {
 
 func TestHelpAndVersion(t *testing.T) {
 	for args, want := range map[string]string{
-		"-help": "extform -pi 2 scp41.txt > out.mps.gz", "help": "COMMANDS", "-version": "extform version ",
+		"-help": "extform -pi 2 examples/steiner27.stn > out.mps.gz", "help": "COMMANDS", "-version": "extform version ",
 		"knapsep -h": "-user-cuts", "help tighten": "-effort X", "help branch": "-depth N", "check x --help": "undecided",
 	} {
 		testkit.Run(t, "", "extform", strings.Fields(args)...).Want(t, 0, want)
