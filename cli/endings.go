@@ -58,6 +58,13 @@ func misleadingNames(line *commandLine) (warnings []string) {
 	return warnings
 }
 
+// needsSVG fails if a flag names a picture of another format.
+func (line *commandLine) needsSVG(flag string) {
+	if ending := strings.ToLower(filepath.Ext(line.String(flag))); ending != "" && ending != ".svg" {
+		line.fail("-" + flag + " writes SVG, not " + ending + "; end the name in .svg")
+	}
+}
+
 func promisesAFormat(ending string) bool {
 	_, packed := compressionOf[ending]
 	return packed || slices.Contains(unwritable, ending) || slices.Contains(foreignEndings, ending) ||

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -150,7 +151,7 @@ func (o commonOptions) readQuestion(con *console.Console, rep *report) (*input, 
 		within = math.Inf(1)
 	}
 	t, name, err := o.readTable(o.path, within)
-	if err != nil && mayAskRadius && isRegularFile(o.path) { // a table of yes and no needs no -within
+	if err != nil && mayAskRadius && canReadAgain(o.path) { // a table of yes and no needs no -within
 		if other, otherName, otherErr := o.readTable(o.path, 0); otherErr == nil {
 			t, name, err = other, otherName, nil
 		}
@@ -168,6 +169,12 @@ func (o commonOptions) readQuestion(con *console.Console, rep *report) (*input, 
 	}
 	con.Warn(slices.Concat(t.Notices, notices, o.checkUnit(t.Summary), o.warnings)...)
 	return &input{name: name, layout: readers.Table, table: t}, nil
+}
+
+// canReadAgain reports whether path is a file, and no pipe or device.
+func canReadAgain(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && path != "-" && info.Mode().IsRegular()
 }
 
 // runSearch is [locate.Curve] for a process that has already spent some of its time.

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -65,18 +64,6 @@ func parseLocateOutputs(line *commandLine, tablePath string) locateOutputs {
 	}
 	o.toVerify = strings.Join(words, " ")
 	return o
-}
-
-// needsSVG fails if a flag names a picture of another format.
-func (line *commandLine) needsSVG(flag string) {
-	if ending := strings.ToLower(filepath.Ext(line.String(flag))); ending != "" && ending != ".svg" {
-		line.fail("-" + flag + " writes SVG, not " + ending + "; end the name in .svg")
-	}
-}
-
-func isRegularFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && path != "-" && info.Mode().IsRegular()
 }
 
 // checkCoordinates returns an error if a file is wanted that the table has no coordinates for.
