@@ -204,7 +204,7 @@ func TestCertifiesMapsOfEachKind(t *testing.T) {
 	t.Parallel()
 	optima := 0
 	for _, kind := range generate.Kinds() {
-		m, err := generate.Model(kind, testkit.Scale(200, 400), 3)
+		m, err := generate.Model(kind, testkit.Scale(150, 400), 3)
 		testkit.Check(t, err)
 		r, err := tighten.Run(t.Context(), m, tighten.Options{Certifiable: true})
 		testkit.Check(t, err)

@@ -164,8 +164,9 @@ func (l *loop) leafOf(at *lp.Solution) *record.Node {
 
 // searchNear looks for solutions near the LP's point, and tries to finish the proof by branching.
 func (l *loop) searchNear(ctx context.Context) {
-	found := l.search.near.search(ctx, l.lastLP, l.lp.Implying(), &l.search.incumbent, l.schedule.treeWork(), l.schedule.proofIsDue())
-	l.schedule.searched(found.work, found.triedProof)
+	work, proofWork := l.schedule.treeWork(), l.schedule.proofWork(l.options.Standalone)
+	found := l.search.near.search(ctx, l.lastLP, l.lp.Implying(), &l.search.incumbent, work, proofWork)
+	l.schedule.searched(found.work, found.proofWork)
 	l.proofs.addTree(found.root)
 	l.search.searchedNear = true
 }

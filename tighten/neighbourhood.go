@@ -90,20 +90,21 @@ func newPlan(whole *restrict.Whole, fixings []record.Fixing) plan {
 
 // An outcome is what a search of neighbourhoods has to say, besides its solutions.
 type outcome struct {
-	work       int64
-	triedProof bool         // a tree was larger than usual, to hold every better solution
-	root       *record.Node // of a tree over every better solution that came to an end, or nil
+	work      int64
+	proofWork int64        // that the trees had for a try at the proof, or 0
+	root      *record.Node // of a tree over every better solution that came to an end, or nil
 }
 
 // search tries a neighbourhood on each core, for so much work at most. If the reduced costs leave few
-// enough columns free, one neighbourhood frees them all. It may be a large one if mayProve is set.
-func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying []int32, best *incumbent, work int64, mayProve bool) (o outcome) {
+// enough columns free, one neighbourhood frees them all. Unless proofWork is 0, that may be a large one, and the
+// trees get that work instead.
+func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying []int32, best *incumbent, work, proofWork int64) (o outcome) {
 	first, free := n.nearLP(at, best, n.size)
 	first.size = &n.size
 	plans := [lp.Cores]plan{first, n.nearBest(at, best)}
 	switch {
-	case float64(free) <= proofSizes*n.size && mayProve:
-		plans[0], o.triedProof = n.everything(at, implying, best), true
+	case float64(free) <= proofSizes*n.size && proofWork > 0:
+		plans[0], work, o.proofWork = n.everything(at, implying, best), proofWork, proofWork
 	case float64(free) <= n.size:
 		plans[0] = n.everything(at, implying, best)
 		plans[0].size = &n.size

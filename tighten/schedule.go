@@ -11,7 +11,7 @@ import (
 // before each step, and tells it afterwards what the step took. A round is:
 //
 //	solve the LP, with the heuristic beside it    heuristicWork, solved
-//	search near the LP's point, now and then      searchIsDue, treeWork, proofIsDue, searched
+//	search near the LP's point, now and then      searchIsDue, treeWork, proofWork, searched
 //	stop, or separate the point                   spent, separationWork, knapsacksAreDue, separated
 //
 // After the last round come a more accurate LP (vertexWork) and a last search (beginLastSearch, maySearchOn).
@@ -27,7 +27,7 @@ type schedule struct {
 	heuristicUsed                     int64
 
 	searchDue, knapsacksDue int64 // the used work from which they run again
-	proofWork               int64 // that the last try at a proof by branching had
+	lastProofWork           int64 // that the last try at a proof by branching had
 
 	lastSearch struct{ work, used, tries int64 } // all 0 while the rounds go on
 }
@@ -98,15 +98,25 @@ func (s *schedule) treeWork() int64 {
 	return max(leastTreeWork, int64(treeShare*float64(s.budget.used)), s.lastSearch.used)
 }
 
-// proofIsDue reports whether a tree should try to finish the proof. After a try in vain, the next
-// has to have twice the work.
-func (s *schedule) proofIsDue() bool { return s.treeWork() >= 2*s.proofWork }
-
-// searched takes note of a search.
-func (s *schedule) searched(work int64, triedProof bool) {
-	if triedProof {
-		s.proofWork = s.treeWork()
+// proofWork returns what a tree may take that tries to finish the proof. After a try in vain, it returns
+// 0 until the next can have twice the work.
+//
+// If no solver comes after the run, only our trees can finish. A try then gets twice what the run has
+// used, and waits twice as long, which leaves the cuts a quarter of the time.
+func (s *schedule) proofWork(standalone bool) int64 {
+	work, wait := s.treeWork(), 2*s.lastProofWork
+	if standalone {
+		work, wait = max(work, min(2*s.budget.used, s.budget.left())), 2*wait
 	}
+	if work < wait {
+		return 0
+	}
+	return work
+}
+
+// searched takes note of a search. proofWork is what it had for a try at the proof, or 0.
+func (s *schedule) searched(work, proofWork int64) {
+	s.lastProofWork = max(s.lastProofWork, proofWork)
 	s.searchDue = s.budget.used + int64(float64(min(work, s.treeWork()))/searchShare)
 	s.budget.used += work
 	if s.lastSearch.work > 0 {
