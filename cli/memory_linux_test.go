@@ -19,6 +19,9 @@ func TestEndlessInputIsRefused(t *testing.T) {
 		"yes 0" + point,
 		"seq 99999999 | sed 's/.*/y& 1/'" + point,
 	} {
+		if k%3 == 1 && !testkit.Full() { // these fill the memory in the same readers as their neighbours
+			continue
+		}
 		dir, r := shell(t, littleMemory[k%2]+script)
 		r.Want(t, 1, "standard input:", "the input does not fit in memory")
 		wantFiles(t, dir, "")

@@ -68,7 +68,7 @@ func TestTightenSumsUp(t *testing.T) {
 		"examples/depots.lp":                        {"LP bound    4.5\n", "new bound   2.75, with ", "best cover  "},
 		"-effort 0.5" + hard:                        {"best cover  ", "cuts are unlikely to speed a solver up here; -effort 2 or -time"},
 		"-within 6 -choose 3 examples/villages.csv": {"model       14 covering rows, 1 other row\n", "best cover  12970, optimal"},
-		"-time 1" + hard:                            {"gap closed  ", "the time is up"},
+		"-time " + testkit.Scale("0.5", "1") + hard: {"gap closed  ", "the time is up"},
 		"-format lp" + noInteger:                    {"LP bound    2.5\n", "no covering or knapsack row", "row c, for one, is skipped as", " c: 2 x + y >= 1"},
 		"-quiet" + noInteger:                        {"warning: the model gets no cuts"},
 		"-user-cuts -format lp examples/depots.lp":  {"User Cuts\n cut1_"},
@@ -138,7 +138,7 @@ func TestSameCutsOnAnyNumberOfCores(t *testing.T) {
 func TestLimitOnTheRightHandSide(t *testing.T) {
 	dir := testkit.Workspace(t)
 	testkit.WriteFile(t, dir, "hard.hgr", hardCover())
-	if reportOf(t, dir, "tighten", "-p", "2", "-time", "1", "-cuts-only", "-o", "cuts.mps", "hard.hgr").Tighten.Cuts == 0 {
+	if reportOf(t, dir, "tighten", "-p", "2", "-time", testkit.Scale("0.5", "1"), "-cuts-only", "-o", "cuts.mps", "hard.hgr").Tighten.Cuts == 0 {
 		t.Error("there are no cuts")
 	}
 	for _, row := range testkit.Load(t, filepath.Join(dir, "cuts.mps")).Rows {

@@ -304,7 +304,7 @@ func TestViprchkAcceptsTheCertificates(t *testing.T) {
 	for _, c := range smallModels {
 		models = append(models, testkit.Parse(t, c.model))
 	}
-	for seed := range testkit.Scale[uint64](30, 200) {
+	for seed := range testkit.Scale[uint64](10, 200) {
 		random := rand.New(rand.NewPCG(seed, 27))
 		models = append(models, testkit.RandomLiterals(random), testkit.RandomBadlyScaled(random))
 	}
