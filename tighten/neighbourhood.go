@@ -66,7 +66,7 @@ func newNeighbourhoods(g *covering.Reading, o objective, stated *model.Model) *n
 // canBranch reports whether any column has to be whole. If none has, a tree would only solve the LP
 // once more.
 func (n *neighbourhoods) canBranch() bool {
-	return slices.ContainsFunc(n.guessed.Model.Columns, func(c model.Column) bool { return c.Integer && !c.IsFixed() })
+	return slices.ContainsFunc(n.stated.Model.Columns, func(c model.Column) bool { return c.Integer && !c.IsFixed() })
 }
 
 // A plan is the values of the fixed columns of a neighbourhood, and NaN for the free ones.
