@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/extform/extform/dev/testkit"
 )
 
 // Under ulimit -v the runtime alone takes about 1.3 GB, so either limit leaves some 200 MB.
