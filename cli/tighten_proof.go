@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/extform/extform/cli/internal/console"
 	"github.com/extform/extform/cli/internal/outputs"
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/proof"
 	"github.com/extform/extform/tighten"
 	"github.com/extform/extform/writers"
@@ -134,7 +134,7 @@ func outward(end *big.Rat, direction int) *number {
 		return nil
 	}
 	v, _ := end.Float64()
-	if shown, ok := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64)); ok && shown.Cmp(end) == -direction {
+	if shown := decimal.Rat(v); shown != nil && shown.Cmp(end) == -direction {
 		v = math.Nextafter(v, math.Inf(direction))
 	}
 	return new(number(v))

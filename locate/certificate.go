@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/proof"
 	"github.com/extform/extform/siting"
@@ -62,9 +63,9 @@ func (a *Answer) WriteCertificate(ctx context.Context, w io.Writer) (tighten.Cer
 	certified, err := a.result.WriteCertificate(ctx, w)
 	if err == nil && a.Goal == LeastRadius {
 		fewest := certified.Range
-		certified.Range = proof.Range{Lower: exactly(0), Upper: exactly(a.Radius)}
+		certified.Range = proof.Range{Lower: decimal.Rat(0), Upper: decimal.Rat(a.Radius)}
 		if exceeds(fewest, a.Question.Choose) {
-			certified.Lower, certified.Cause = exactly(a.Bound), ""
+			certified.Lower, certified.Cause = decimal.Rat(a.Bound), ""
 		}
 	}
 	return certified, err
@@ -210,16 +211,10 @@ func (c claim) verify(t *siting.Table, q siting.Question, certificate io.Reader)
 	} else if !exceeds(fewest, q.Choose) {
 		return fail("the certificate does not show that more than %d sites are needed below the bound", q.Choose)
 	}
-	return proof.Range{Lower: exactly(c.bound), Upper: exactly(v.radius())}, nil
+	return proof.Range{Lower: decimal.Rat(c.bound), Upper: decimal.Rat(v.radius())}, nil
 }
 
 // exceeds reports whether a range lies above a count.
 func exceeds(r proof.Range, count int) bool {
 	return r.Lower != nil && r.Lower.Cmp(big.NewRat(int64(count), 1)) > 0
-}
-
-// exactly returns the shortest decimal that reads as a finite distance.
-func exactly(distance float64) *big.Rat {
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(distance, 'e', -1, 64))
-	return r
 }

@@ -32,6 +32,12 @@ func Of(v float64) Number {
 	return Number{big.NewInt(digits), exponent - len(fraction)}
 }
 
+// Rat returns the decimal that [Of] returns as a fraction, or nil if v is not finite.
+func Rat(v float64) *big.Rat {
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
+	return r
+}
+
 // Exponent returns a power of ten of which d is a whole multiple.
 func (d Number) Exponent() int { return d.exponent }
 

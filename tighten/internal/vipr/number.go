@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"math/bits"
 	"strconv"
+
+	"github.com/extform/extform/internal/decimal"
 )
 
 // A number is an exact fraction, in two machine words while it fits them. Package proof has its own,
@@ -32,7 +34,7 @@ func stated(v float64) number {
 	if math.Abs(v) < 1e15 && float64(int64(v)) == v {
 		return integer(int64(v))
 	}
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64)) // the text is a number
+	r := decimal.Rat(v)
 	return shrunk(r)
 }
 
