@@ -56,7 +56,7 @@ func Verify(m *model.Model, certificate io.Reader) (Range, error) {
 			return Range{}, c.err
 		}
 	}
-	constant := decimalOf(m.Constant).rat()
+	constant := decimalOf(c.model.Constant).rat()
 	for _, end := range []*big.Rat{c.claimed.Lower, c.claimed.Upper} {
 		if end != nil {
 			end.Add(end, constant)

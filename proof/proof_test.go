@@ -136,6 +136,8 @@ func TestAnotherModel(t *testing.T) {
 		"row r2 is no row or bound of the model":             func(m *model.Model) { m.Rows[2].Lower = 0.5 },
 		"row r0 is no row or bound of the model":             func(m *model.Model) { m.Matrix.Value[0] = 2 },
 		"the certificate lacks the model's row r5":           func(m *model.Model) { m.Rows[5].Upper = 2 },
+		"the certificate lacks the model's row never":        func(m *model.Model) { m.AddRow(model.AtLeast("never", 1), nil, nil) },
+		"the certificate lacks the model's row nor":          func(m *model.Model) { m.AddRow(model.Exactly("nor", -1), nil, nil) },
 		"the certificate lacks the model's row lazy": func(m *model.Model) {
 			m.AddRow(model.Row{Name: "lazy", Lower: 1, Upper: math.Inf(1), Kind: model.Lazy}, []int32{0, 3}, nil)
 		},
@@ -152,12 +154,40 @@ func TestTheSameModelInOtherWords(t *testing.T) {
 		func(m *model.Model) { m.Columns[0].Name, m.Columns[1].Name = "a b", "" },
 		func(m *model.Model) { m.Columns[0].Name = m.Columns[5].Name },
 		func(m *model.Model) { m.Columns[0].Lower, m.Columns[1].Upper = -0.5, 1.9999999 },
+		func(m *model.Model) { m.AddRow(model.AtLeast("pad", 0), []int32{0}, []float64{0}) },
+		func(m *model.Model) { m.AddRow(model.AtMost("always", 3), nil, nil) },
 		func(m *model.Model) { m.Rows[0].Kind, m.Rows[1].Kind = model.Lazy, model.UserCut },
 		func(m *model.Model) { m.AddRow(model.AtMost("again", -1), []int32{1, 4, 0}, []float64{-1, 0, -1}) },
 	} {
 		m := testkit.Parse(t, examples[0].model)
 		change(m)
 		wantProved(t, m, text, "the optimum is 4")
+	}
+}
+
+func TestAColumnForTheConstant(t *testing.T) {
+	text, constant := testdata(t, "cycle7"), model.Column{Name: "objconst", Lower: 1, Upper: 1, Cost: 0.5}
+	m := testkit.Parse(t, examples[0].model)
+	j := m.AddColumn(constant)
+	wantProved(t, m, text, "the optimum is 4.5")
+	for _, change := range []func(m *model.Model){
+		func(m *model.Model) { m.Columns[j].Lower = 0 },
+		func(m *model.Model) { m.Columns[j].Upper = 2 },
+		func(m *model.Model) { m.Constant = 1 },
+		func(m *model.Model) { m.AddRow(model.AtMost("in", 0), []int32{j}, nil) },
+	} {
+		other := m.Clone()
+		change(other)
+		wantRefused(t, other, text, "the certificate has 7 columns, and the model has 8")
+	}
+}
+
+func TestAFalseRowWithoutTermsIsNoRowOfTheModel(t *testing.T) {
+	const text = "VER 1.0 VAR 1 x INT 0 OBJ min 1 0 1 CON 1 0 c G 0 0 RTP range -inf inf SOL 0 DER 0"
+	m := testkit.Parse(t, "min\n x\nst\nbounds\n x free\nend")
+	wantProved(t, m, text, "the optimum may be anything")
+	for _, row := range []string{"c G 1 0", "c L -1 0", "c E 1 0", "c E -1 0"} {
+		wantRefused(t, m, replaced(t, text, "c G 0 0", row), "row c is no row or bound of the model")
 	}
 }
 

@@ -13,9 +13,13 @@ import (
 // Otherwise the order does, as a name may have a blank or repeat. A wrong match does no harm,
 // since all that is said about the columns is compared under it.
 func (c *checker) columns() {
-	n := len(c.model.Columns)
 	c.expect("VAR")
-	if count := c.count(); count != n {
+	count := c.count()
+	if count == len(c.model.Columns)-1 {
+		c.model = withoutConstantColumn(c.model)
+	}
+	n := len(c.model.Columns)
+	if count != n {
 		c.fail("the certificate has %d columns, and the model has %d", count, n)
 	}
 	unmatched := make(map[string]int, n)
@@ -35,6 +39,18 @@ func (c *checker) columns() {
 			c.column[j] = j
 		}
 	}
+}
+
+// withoutConstantColumn undoes what package writers does to the objective's constant. If the last column
+// of m is fixed at 1 and is in no row, its cost becomes the constant. Any other model is returned as it is.
+func withoutConstantColumn(m *model.Model) *model.Model {
+	last := len(m.Columns) - 1
+	if c := m.Columns[last]; c.Lower != 1 || c.Upper != 1 || m.Constant != 0 || slices.Contains(m.Matrix.Index, int32(last)) {
+		return m
+	}
+	without := *m
+	without.Columns, without.Constant = m.Columns[:last], m.Columns[last].Cost
+	return &without
 }
 
 // integers reads the section INT, which has to list the model's integer columns.
@@ -73,6 +89,7 @@ func (c *checker) objective() {
 
 // constraints reads the section CON. Its rows have to be the model's rows and bounds, and all of
 // them. They may come in any order and with their signs turned, and an equation may be two rows.
+// A row that says nothing, such as the 0 ≥ 0 that pads an LP file, needs no counterpart.
 func (c *checker) constraints() {
 	c.expect("CON")
 	count := c.count()
@@ -87,7 +104,7 @@ func (c *checker) constraints() {
 	for k := 0; k < count && c.err == nil; k++ {
 		name, r := c.row()
 		for _, sense := range []int{atLeast, atMost} {
-			if r.sense == -sense {
+			if r.sense == -sense || saysNothing(r.terms, sense, r.rhs) {
 				continue
 			}
 			key := c.key(r.terms, sense, r.rhs)
@@ -99,10 +116,15 @@ func (c *checker) constraints() {
 		c.rows = append(c.rows, r)
 	}
 	for k, s := range c.sides {
-		if !stated[keys[k]] {
+		if !stated[keys[k]] && !saysNothing(s.terms, s.sense, s.rhs) {
 			c.fail("the certificate lacks the model's %s", s.describe(c.model))
 		}
 	}
+}
+
+// saysNothing reports whether an inequality has no terms and is true.
+func saysNothing(terms []term, sense int, rhs number) bool {
+	return len(terms) == 0 && sense*rhs.sign() <= 0
 }
 
 // key returns a text that two inequalities share only if they have the same solutions. The bound of

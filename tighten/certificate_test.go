@@ -158,6 +158,35 @@ func TestCertifiesNamesThatAreNoWords(t *testing.T) {
 	wantCertified(t, m, tighten.Options{}, "the optimum is -7.05")
 }
 
+// The writers add rows and a column, round bounds and change names.
+func TestACertificateFitsTheModelAsItIsWritten(t *testing.T) {
+	t.Parallel()
+	models := []*model.Model{testkit.Parse(t, "max\n x + 2\nst\nbounds\n x <= 1.5\ngeneral\n x\nend"), {Constant: 3}, {}}
+	for _, c := range smallModels {
+		m := testkit.Parse(t, c.model)
+		m.Columns[0].Name, m.Columns[1].Name, m.Rows[0].Kind = "end[1]", "free", model.UserCut
+		models = append(models, m)
+	}
+	for seed := range testkit.Scale[uint64](20, 200) {
+		models = append(models, testkit.RandomLiterals(rand.New(rand.NewPCG(seed, 28))))
+	}
+	for k, m := range models {
+		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.002})
+		if errors.Is(err, tighten.ErrInfeasible) || errors.Is(err, tighten.ErrUnbounded) {
+			continue
+		}
+		testkit.Check(t, err)
+		certified, text, err := certify(t, m, r)
+		testkit.Check(t, err)
+		for _, opt := range []writers.Options{{}, {Sections: true}, {Format: writers.LP}, {Format: writers.LP, Sections: true}} {
+			written := testkit.Text(t, m, opt)
+			if got, err := proof.Verify(testkit.Parse(t, written), strings.NewReader(text)); err != nil || got.String() != certified.String() {
+				t.Fatalf("model %d: %v (%v), want %v, for\n%s", k, got, err, certified, written)
+			}
+		}
+	}
+}
+
 // With this option, continuous columns are no excuse.
 func TestCertifiableRunsAgainstBruteForce(t *testing.T) {
 	t.Parallel()
