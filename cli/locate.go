@@ -72,6 +72,7 @@ func parseLocate(line *commandLine) job {
 	o := locateOptions{commonOptions: parseCommon(line, line.file()), isRange: isRange,
 		search: locate.Options{Effort: line.positive("effort"), Time: line.duration("time")}}
 	o.locateOutputs, o.lastChoose = parseLocateOutputs(line, o.path), max(last, o.question.Choose)
+	o.search.Certifiable = o.proof.path != ""
 	switch {
 	case line.IsSet("effort") && line.IsSet("time"):
 		line.fail("want either -effort, for the same output on every run, or -time, not both")

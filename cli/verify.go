@@ -23,7 +23,8 @@ func init() {
 		summary: "check a certificate of the optimum, in exact numbers",
 		usage:   "extform verify [flags] MODEL PROOF",
 		description: `Checks that PROOF, a certificate in the format VIPR, is about MODEL and that each of its steps
-holds. It then prints what is proved, and the exit status is 0. A table needs the flags that it had before.
+holds. It then prints what is proved, and the exit status is 0.
+If MODEL is a table, repeat the flags for tables, such as -within, that the proof was made with.
 
    extform tighten -proof towers.vipr -o tight.mps examples/towers.scp
    extform verify examples/towers.scp towers.vipr`,

@@ -2,6 +2,8 @@ package cli_test
 
 import (
 	"encoding/json"
+	"fmt"
+	"math/rand/v2"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -116,4 +118,17 @@ func TestARunThatIsCutShortCertifiesItsRange(t *testing.T) {
 	}
 	testkit.Shell(t, dir, "rm p.vipr; extform tighten -time 1ns"+flags).Want(t, 0, "so p.vipr is not written")
 	wantFiles(t, dir, "hard.hgr tight.mps")
+}
+
+// The cuts of a long budget row have no short proofs, so -proof has to reach the search.
+func TestAnAnswerUnderABudgetIsVerified(t *testing.T) {
+	dir, r, table := testkit.Workspace(t), rand.New(rand.NewPCG(1, 2)), "place,x,y,weight,cost\n"
+	for k := range 300 {
+		table += fmt.Sprintf("p%d,%d,%d,%d,%d\n", k, r.IntN(100), r.IntN(100), 1+r.IntN(1000), 100+r.IntN(101))
+	}
+	testkit.WriteFile(t, dir, "t.csv", table)
+	testkit.Shell(t, dir, "extform locate -within 8 -spend 2500 -proof p t.csv && extform verify -report v.json -within 8 -spend 2500 t.csv p").Want(t, 0)
+	if p := proofIn(t, dir, "v.json"); !p.Optimal {
+		t.Errorf("the certificate proves only %v to %v", *p.Lower, *p.Upper)
+	}
 }

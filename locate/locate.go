@@ -50,6 +50,9 @@ type Options struct {
 	// Time, in place of Effort, is how long to work on the whole question.
 	Time time.Duration
 
+	// Certifiable is for an answer whose certificate is to be written; see [tighten.Options].
+	Certifiable bool
+
 	// Admit, if not nil, is shown each model before the work on it, which takes memory. Its error ends the search.
 	Admit func(*model.Model) error
 
@@ -146,7 +149,7 @@ func (o Options) run(ctx context.Context, m *model.Model, search tighten.Options
 			return nil, err
 		}
 	}
-	search.Standalone = true
+	search.Standalone, search.Certifiable = true, o.Certifiable
 	return tighten.Run(ctx, m, search)
 }
 

@@ -9,8 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/record"
+	"github.com/extform/extform/model"
 	checker "github.com/extform/extform/proof"
 	"github.com/extform/extform/tighten/internal/vipr"
 )
@@ -22,6 +24,21 @@ const (
 	// solveAgainWork is what a vertex is worth in the LP without the cuts that have no proof.
 	solveAgainWork = 2_000_000_000
 )
+
+// seekFineStep gives the objective of m a step, if it has none only because its costs have many places.
+// Without a step, a run overlooks a solution that is better by a billionth, and a certificate cannot.
+func (o *objective) seekFineStep(m *model.Model) {
+	const mostPlaces, mostSteps = 18, 1e15 // floating point cannot tell more steps apart
+	total := 0.0
+	for j, cost := range o.cost {
+		if total += math.Abs(cost); cost != 0 && !m.Columns[j].Integer {
+			return
+		}
+	}
+	if step := decimal.StepWithin(o.cost, mostPlaces); o.step == 0 && total < mostSteps*step {
+		o.step = step
+	}
+}
 
 // Certified says what a certificate proves.
 type Certified struct {

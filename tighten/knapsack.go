@@ -12,6 +12,7 @@ import (
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
+	"github.com/extform/extform/tighten/internal/vipr"
 )
 
 // KnapsackOptions say which cuts [Knapsacks] seeks, and with which LP solver.
@@ -71,11 +72,16 @@ type knapsackCuts struct {
 	endless   bool    // no cut is ever given up, so the rounds end without a limit
 
 	leftOut []string // for each row, why the separator was not given it; may be nil
+
+	trial *vipr.Trial // nil unless the run takes only cuts that a certificate can derive
 }
 
 // newKnapsackCuts returns the separator for the rows of m that can have cuts of their own.
-func newKnapsackCuts(m *model.Model, g *covering.Reading, result *Result) (*knapsackCuts, error) {
+func newKnapsackCuts(m *model.Model, g *covering.Reading, certifiable bool, result *Result) (*knapsackCuts, error) {
 	k := &knapsackCuts{result: result, leftOut: make([]string, len(m.Rows))}
+	if certifiable {
+		k.trial = vipr.NewTrial(m)
+	}
 	rest := *m
 	rest.Rows = slices.Clone(m.Rows)
 	for i, role := range g.Roles {
@@ -117,14 +123,19 @@ func (k *knapsackCuts) separate(ctx context.Context, at *lp.Solution, past *hist
 		if k.leftOut != nil && k.leftOut[i] != "" {
 			outcomes[i].Reason = k.leftOut[i]
 		}
-		s.cuts = append(s.cuts, record.CutsOf(o.Cuts)...)
+		if k.trial != nil {
+			var work int64
+			outcomes[i].Cuts, work = k.trial.Provable(ctx, o.Cuts)
+			s.work += work
+		}
+		s.cuts = append(s.cuts, record.CutsOf(outcomes[i].Cuts)...)
 		rows[o.Status]++
 	}
 	k.result.Knapsacks, k.result.KnapsackRows = outcomes, len(outcomes)-rows[knapsep.Skipped]
 	switch {
 	case rows[knapsep.WorkLimit] > 0:
 		s.stop = StopWorkLimit
-	case rows[knapsep.CutFound] > 0: // if there are no cuts, the point violates some that the LP has
+	case rows[knapsep.CutFound] > 0: // if there are no cuts, the point violates some that the LP has or that failed their trial
 		s.stop = StopStalled
 	case rows[knapsep.NoCut] > 0:
 		s.stop = StopClosed

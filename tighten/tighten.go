@@ -65,9 +65,10 @@ type Options struct {
 	// solution begins there. It need not be a solution: that of a similar model helps too.
 	Start []float64
 
-	// Certifiable is for a run whose proof is to be written. It matters only where continuous
-	// columns have costs. A certificate cannot say that some optimum has them at whole values, so
-	// the run then goes on, within its budget, until the bound alone reaches the solution.
+	// Certifiable is for a run whose proof is to be written. The run then rests only on what a
+	// certificate can state. It takes no knapsack cut whose proof is long. It does not round a bound on
+	// the grounds that some optimum has its continuous columns whole. And it tells solutions apart
+	// that differ only in a late decimal place of the costs.
 	Certifiable bool
 
 	// Progress, if not nil, is called at the end of each round.
@@ -134,6 +135,9 @@ func (l *loop) prepare() error {
 		return err
 	}
 	l.objective, l.mostlyCovering = newObjective(m, g), isMostlyCovering(g)
+	if l.options.Certifiable {
+		l.objective.seekFineStep(m)
+	}
 	l.proofs.stated = l.objective.applyTo(g.Model)
 	l.search, err = newSearch(incumbent{model: m, objective: l.objective, target: l.options.Target}, g, l.proofs.stated)
 	if err != nil {
@@ -149,7 +153,7 @@ func (l *loop) prepare() error {
 	}
 	var separator *knapsep.Separator
 	if slices.ContainsFunc(g.Roles, func(r covering.Role) bool { return !r.Plain && r.Kind != covering.EarlierCut }) {
-		l.knapsacks, err = newKnapsackCuts(m, g, &l.result)
+		l.knapsacks, err = newKnapsackCuts(m, g, l.options.Certifiable, &l.result)
 		if err != nil {
 			return err
 		}

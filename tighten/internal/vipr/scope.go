@@ -8,9 +8,9 @@ import (
 	"github.com/extform/extform/internal/record"
 )
 
-// The work for the proofs of cuts, beyond which some are left out. It is counted, so that the certificate
-// is the same on any machine. The proof of a knapsack cut may well be exponential, so they get less.
-const coveringWork, knapsackWork, mostWorkForOne = 200_000_000, 20_000_000, 30_000_000
+// The work for the proofs of all covering cuts and of one, beyond which some are left out. It is counted,
+// so that the certificate is the same on any machine.
+const coveringWork, mostWorkForOne = 200_000_000, 30_000_000
 
 // A scope is a node at which cuts are proved, for all the nodes below it. Each cut is proved in the
 // outermost scope whose bounds are enough for that.
@@ -91,7 +91,7 @@ func (c *Certificate) proveCuts(ctx context.Context, s *scope, n *record.Node) {
 		}
 	}
 	s.share(ctx, covering, &c.coveringWork)
-	s.share(ctx, knapsack, &c.knapsackWork)
+	s.attempt(ctx, knapsack, c.knapsackWork)
 }
 
 // A task proves a cut with the work of an adder, or returns nil.
@@ -100,35 +100,41 @@ type task struct {
 	prove func(*adder) *row
 }
 
-// share does some tasks on all cores, and takes what their proofs cost from the given work. Each gets an
-// equal share of it. Most need far less, so those that run out start again with what the others have left.
+// share does some tasks, and takes what their proofs cost from the given work. Each gets an equal share
+// of it. Most need far less, so those that run out start again with what the others have left.
 func (s *scope) share(ctx context.Context, tasks []task, work *int64) {
-	adders := make([]*adder, parallel.Workers())
 	for before := int64(0); len(tasks) > 0; {
 		each := min(*work/int64(len(tasks)), mostWorkForOne)
 		if each <= 2*before {
 			return
 		}
-		proved, left := make([]*row, len(tasks)), make([]int64, len(tasks))
-		_ = parallel.Each(ctx, len(tasks), func(core, k int) { // Prove reports the end of ctx
-			if adders[core] == nil {
-				adders[core] = newAdder(len(s.box))
-			}
-			adders[core].work = each
-			proved[k] = tasks[k].prove(adders[core])
-			left[k] = adders[core].work
-		})
-		var again []task
-		for k, t := range tasks {
-			// A cut that fails with work to spare may need the bounds of an inner scope, and stays open.
-			if proved[k] != nil {
-				s.cuts[t.cut], *work = proved[k], *work-(each-left[k])
-			} else if left[k] < 0 {
-				s.cuts[t.cut], again = nil, append(again, t)
-			}
-		}
-		tasks, before = again, each
+		ranOut, cost := s.attempt(ctx, tasks, each)
+		tasks, before, *work = ranOut, each, *work-cost
 	}
+}
+
+// attempt does some tasks on all cores, with so much work for each. It returns those that ran out of
+// work, and what the finished proofs have cost.
+func (s *scope) attempt(ctx context.Context, tasks []task, work int64) (ranOut []task, cost int64) {
+	adders := make([]*adder, parallel.Workers())
+	proved, left := make([]*row, len(tasks)), make([]int64, len(tasks))
+	_ = parallel.Each(ctx, len(tasks), func(core, k int) { // Prove reports the end of ctx
+		if adders[core] == nil {
+			adders[core] = newAdder(len(s.box))
+		}
+		adders[core].work = work
+		proved[k] = tasks[k].prove(adders[core])
+		left[k] = adders[core].work
+	})
+	for k, t := range tasks {
+		// A cut that fails with work to spare may need the bounds of an inner scope, and stays open.
+		if proved[k] != nil {
+			s.cuts[t.cut], cost = proved[k], cost+work-left[k]
+		} else if left[k] < 0 {
+			s.cuts[t.cut], ranOut = nil, append(ranOut, t)
+		}
+	}
+	return ranOut, cost
 }
 
 // findIdle finds the columns that are fixed, or that nothing below a node mentions.

@@ -35,7 +35,8 @@ type Certificate struct {
 
 	leftOut map[*record.Cut]bool // cuts that had a dual, and have no proof
 
-	coveringWork, knapsackWork, solvingWork int64 // that is left
+	coveringWork, solvingWork int64 // that is left
+	knapsackWork              int64 // for each cut
 }
 
 // New starts a certificate for a valid model without blocks, and for a solution of it or nil.
