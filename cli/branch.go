@@ -21,15 +21,17 @@ import (
 func init() {
 	register(command{
 		name:    "branch",
-		summary: "split a covering problem into independent models by vector branching",
+		summary: "split a covering model into smaller ones that can be solved independently",
 		usage:   "extform branch [flags] FILE",
-		description: `Writes one model for each node, and manifest.json. Every solution lies in exactly one node.
+		description: `Splits the model in FILE on a covering row, by which of the row's columns is the first that is 1.
+Each case is a node. It writes a model for each node, and lists them in manifest.json.
+Every solution lies in exactly one node, so the optimum is the best of the nodes' optima.
 
    extform branch -depth 2 -dir nodes examples/steiner27.stn
-   extform branch -guided -depth 3 examples/weighted.scp
-   extform branch -pi 2 -budget 2k -compress gzip examples/weighted.scp`,
+   extform branch -guided -depth 3 -dir guided examples/weighted.scp
+   extform branch -pi 2 -budget 2k -compress gzip -dir lifted examples/weighted.scp`,
 		flags: slices.Concat([]cli.Flag{
-			preset("depth", "1", "branch `N` levels deep"),
+			preset("depth", "1", "split `N` times in a row"),
 			toggle("guided", "choose the rows by the LP relaxation, not by their length; slower, and best after tighten"),
 			preset("dir", "nodes", "write the nodes to the folder `DIR`"),
 			preset("max-nodes", "10k", "refuse to write more than `N` nodes"),

@@ -16,13 +16,14 @@ import (
 func init() {
 	register(command{
 		name:    "check",
-		summary: "tell the pitch and the validity of one inequality",
+		summary: "tell whether an inequality is valid for a model, and its pitch",
 		usage:   "extform check [flags] FILE INEQUALITY",
-		description: `Prints valid, invalid with a 0/1 counterexample, or undecided. The exit status is 0 for all three.
+		description: `Tells whether every solution of the model in FILE satisfies INEQUALITY. The verdict is valid,
+invalid or undecided, and the exit status is 0 for all three. Invalid comes with a counterexample.
 
    extform check examples/cycle5.scp "x1 + x2 + x3 + x4 + x5 >= 3"
    extform check -row staff examples/depots.lp "open[north] + open[west] <= 1"`,
-		flags: append([]cli.Flag{text("row", "check against the knapsack row of this `NAME` alone")}, commonFlags()...),
+		flags: append([]cli.Flag{text("row", "check against the row `NAME` alone, as a knapsack")}, commonFlags()...),
 		parse: parseCheck,
 	})
 }

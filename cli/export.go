@@ -18,22 +18,26 @@ import (
 
 func init() {
 	register(command{
-		summary: "write bounded-pitch formulations and cuts for MIP solvers",
+		summary: "export stronger formulations of covering models, and solve such models sooner",
 		usage:   "extform [flags] FILE\nextform COMMAND [flags] FILE",
-		description: `Writes the level-π formulation of the covering rows of FILE. Its LP relaxation
-satisfies every valid inequality of pitch at most π.
+		description: `Without a COMMAND, extform writes the level-π formulation of the model in FILE.
+That is a larger model, whose LP relaxation satisfies every inequality of pitch
+at most π that is valid for the covering rows. A covering row says that at least
+one of some binary columns is 1. An inequality has pitch at most π if its π smallest
+positive coefficients add up to its right-hand side or more.
 
-   extform -pi 2 examples/steiner27.stn > out.mps.gz     gzip, as the name asks
-   extform -pi 3 -dry-run examples/steiner27.stn         sizes only
-   extform -budget 2k -o out.lp examples/weighted.scp    lift only what raises the bound most
-   extform -pi 1 -o depots.mps examples/depots.lp        convert
+   extform -pi 2 examples/steiner27.stn > out.mps.gz     write level 2, with gzip as the name asks
+   extform -pi 3 -dry-run examples/steiner27.stn         print only the size of level 3
+   extform -budget 2k -o out.lp examples/weighted.scp    write the part that raises the bound most
+   extform -pi 1 -o depots.mps examples/depots.lp        convert LP to MPS
    extform tighten -o tight.mps examples/towers.scp      add a few cuts, for a faster solve
 
-FILE may be -, and may be packed with gzip, bzip2 or zstd. Flags may follow it.
+FILE is an MPS, LP or benchmark file, or a table of clients and sites. It may be
+compressed with gzip, bzip2 or zstd, or be - for standard input. Flags may follow it.
 The exit status is 0 if done, 1 if failed, 2 for wrong usage.`,
 		flags: slices.Concat(liftFlags(2), []cli.Flag{
 			text("dec", "write the block structure, for SCIP and GCG, to `FILE`"),
-			text("spy", "draw the pattern of the matrix in the PNG `FILE`"),
+			text("spy", "draw the pattern of the matrix to `FILE`, as PNG"),
 		}, outputFlags(), commonFlags()),
 		parse: parseExport,
 	})

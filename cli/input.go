@@ -19,13 +19,13 @@ import (
 	"github.com/extform/extform/writers"
 )
 
-var fromFlag = oneOf(readers.Layouts(), "from", "", "the `LAYOUT` of FILE: "+strings.Join(names(readers.Layouts()), ", ")+" (default: detected)")
+var fromFlag = oneOf(readers.Layouts(), "from", "", "read FILE in this `LAYOUT`: "+strings.Join(names(readers.Layouts()), ", ")+" (default: detected)")
 
 // commonFlags are those of every command that reads a model.
 func commonFlags() []cli.Flag {
 	return append(tableFlags(),
 		fromFlag,
-		preset("problem", "1", "read problem `K` of a file of several"),
+		preset("problem", "1", "read problem `K` of a file that holds several"),
 		text("report", "write the summary as JSON to `FILE`"),
 		toggle("quiet", "print no summary or progress, only warnings and errors"),
 	)

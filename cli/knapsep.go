@@ -21,29 +21,30 @@ var (
 	solverFlag = oneOf(solver.Names(), "solver", "",
 		"solve the LPs of the rounds with `NAME`: "+strings.Join(solver.Names(), ", ")+" (default: the built-in solver)")
 	methodFlag = oneOf([]knapsep.Method{knapsep.DP, knapsep.Types, knapsep.Exact}, "method", "dp",
-		"the `METHOD`: dp, types for the paper's own on small rows, or exact for cuts of any right-hand side")
+		"find cuts by this `METHOD`: dp (small coefficients), exact (the best bound) or types (as dp, but slow)")
 )
 
 func init() {
 	register(command{
 		name:    "knapsep",
-		summary: "separate knapsack cuts and write a cut file",
+		summary: "find cuts for the knapsack rows of a model",
 		usage:   "extform knapsep [flags] [-point FILE | -solver NAME] FILE",
-		description: `Finds violated cuts α·x ≥ q with α in {0..q} and q up to p, for each row of FILE.
-Without -point, it solves the LP and separates in rounds until no cut is left.
+		description: `Solves the LP of FILE, adds the knapsack cuts that its solution violates, and repeats
+that until no cut is left. With -point, it only finds the cuts for that solution.
+By default, a cut has a right-hand side of at most -p, and whole coefficients that are no larger.
 
    extform knapsep -method exact -merge -o tight.mps examples/example15.lp
    extform knapsep -point examples/example15.sol examples/example15.lp > cuts.lp
    extform knapsep -p 8 -lift -solver clp -merge -o tight.mps examples/example15.lp`,
 		flags: slices.Concat([]cli.Flag{
-			preset("p", "3", "the largest right-hand side `N`"),
+			preset("p", "3", "seek cuts with a right-hand side of up to `N`"),
 			preset("eps", fmt.Sprint(knapsep.DefaultEps), "find every cut violated by more than `E`"),
-			text("point", "separate the LP solution in `FILE`"),
+			text("point", "find the cuts that the LP solution in `FILE` violates"),
 			solverFlag,
 			text("rounds", "stop after `N` rounds (default: when no cut is left)"),
-			toggle("lift", "separate with the items at 1 fixed, then lift them in; coefficients may pass p"),
+			toggle("lift", "seek a cut without the columns that are 1, then lift them in; coefficients may exceed -p"),
 			methodFlag,
-			preset("work", "2M", "give up on a row and right-hand side after `N` labels"),
+			preset("work", "2M", "let dp try `N` partial cuts for each row and right-hand side"),
 			toggle("merge", "write the model with its cuts, not the cuts alone"),
 			userCutsFlag(),
 		}, outputFlags(), commonFlags()),

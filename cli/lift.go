@@ -15,15 +15,15 @@ import (
 )
 
 var formFlag = oneOf([]extform.Form{extform.Compact, extform.Paper, extform.Pitch}, "form", "compact",
-	"the `FORM`: compact, paper (larger, same bound) or pitch (smaller, same guarantee)")
+	"write this `FORM`: compact, paper (larger, with the same bound) or pitch (smaller, perhaps with a weaker bound)")
 
 // liftFlags are those that export and branch share.
 func liftFlags(level int) []cli.Flag {
 	return []cli.Flag{
-		preset("pi", strconv.Itoa(level), "the level `N`; 1 is the model itself"),
+		preset("pi", strconv.Itoa(level), "write level `N`; level 1 is the model itself"),
 		formFlag,
 		text("budget", "add at most `N` nonzeros, such as 150k or 2M"),
-		text("point", "aim the budget at the LP solution in `FILE` (default: computed)"),
+		text("point", "spend the budget on cutting off the LP solution in `FILE` (default: computed)"),
 		preset("max-nonzeros", "500M", "refuse to write more than `N` nonzeros"),
 		toggle("dry-run", "print the sizes and write no model"),
 	}

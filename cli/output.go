@@ -20,9 +20,9 @@ import (
 
 var (
 	formatFlag = oneOf([]writers.Format{writers.MPS, writers.LP}, "format", "",
-		"the `FORMAT`: mps or lp (default: as the output's name ends, else mps)")
+		"write this `FORMAT`: mps or lp (default: by the ending of the output's name, else mps)")
 	compressFlag = oneOf([]writers.Compression{writers.Plain, writers.Gzip, writers.Zstd}, "compress", "",
-		"the `METHOD`: none, gzip or zstd (default: as the output's name ends, else none)")
+		"compress by this `METHOD`: none, gzip or zstd (default: by the ending of the output's name, else none)")
 
 	compressionOf = map[string]writers.Compression{".gz": writers.Gzip, ".gzip": writers.Gzip, ".zst": writers.Zstd, ".zstd": writers.Zstd}
 	formatOf      = map[string]writers.Format{".mps": writers.MPS, ".lp": writers.LP}

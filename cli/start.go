@@ -15,7 +15,7 @@ import (
 )
 
 var startForFlag = oneOf([]string{"cbc", "cplex", "gurobi", "highs", "scip"}, "start-for", "",
-	"the `SOLVER` that reads the start: cbc, cplex, gurobi, highs or scip (default: as its name ends)")
+	"write the start for this `SOLVER`: cbc, cplex, gurobi, highs or scip (default: by the ending of the start's name)")
 
 // parseStartForm returns the form of a start: as the flag says, else as its name ends.
 func parseStartForm(line *commandLine, path string) writers.StartForm {

@@ -19,12 +19,12 @@ import (
 // tableFlags say how a table is read, and what is asked about it.
 func tableFlags() []cli.Flag {
 	return []cli.Flag{
-		text("within", "a site serves a client up to the distance `R`: in the table's unit, in km for lat and lon, or a time such as 0:30"),
-		text("choose", "seek at most `P` sites that serve the most weight, not the cheapest that serve all"),
-		text("spend", "seek the sites that serve the most weight for a total cost of at most `B`"),
-		text("clients", "a list `FILE` of the clients, with weights or coordinates; with coordinates, no other FILE is needed"),
-		text("sites", "a list `FILE` of the sites, with costs, coordinates or whether they are built"),
-		text("column", "say what a column holds, as `ROLE=HEADING`; it may repeat. The roles are "+strings.Join(names(siting.Roles()), ", ")),
+		text("within", "a site serves the clients within the distance `R`; R is in the table's unit, in km for lat and lon, or a time such as 0:30"),
+		text("choose", "for a table, seek at most `P` sites that serve the most weight (default: the cheapest sites that serve all)"),
+		text("spend", "seek the sites that serve the most weight, for a total cost of at most `B`"),
+		text("clients", "read the clients and their weights or coordinates from `FILE`; with coordinates, no other FILE is needed"),
+		text("sites", "read the sites from `FILE`, with their costs, their coordinates or whether they are built"),
+		text("column", "say what a column holds, as `ROLE=HEADING`; you may give this several times. The roles are "+strings.Join(names(siting.Roles()), ", ")),
 	}
 }
 

@@ -22,10 +22,11 @@ import (
 func init() {
 	register(command{
 		name:    "tighten",
-		summary: "write the model with cuts in its own columns, so that a solver finishes sooner",
+		summary: "add cuts to a model so that a solver finishes sooner, and often prove its optimum",
 		usage:   "extform tighten [flags] FILE",
-		description: `Raises the LP bound of FILE with cuts from its covering and knapsack rows. It also
-seeks a good solution, the "best cover", and often proves that optimal. It needs no solver.
+		description: `Writes the model in FILE with cuts, which are rows that every solution satisfies and that
+raise the LP bound. The cuts come from the model's covering and knapsack rows.
+It also seeks a good solution, the "best cover", and often proves that optimal. It needs no solver.
 
    extform tighten -o tight.mps examples/depots.lp
    extform tighten -proof towers.vipr -o tight.mps examples/towers.scp
@@ -35,12 +36,12 @@ seeks a good solution, the "best cover", and often proves that optimal. It needs
 Ctrl-C ends the search and writes the cuts found so far, with the exit status 1.`,
 		flags: slices.Concat([]cli.Flag{
 			text("effort", "do `X` times the default work; the output is the same on every run"),
-			text("time", "work for `D`, such as 10s, 5m or plain seconds; the output varies from run to run"),
-			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "the largest right-hand side `N` of a covering cut"),
+			text("time", "work for the time `D`, such as 10s, 5m or a number of seconds; the output varies from run to run"),
+			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "allow covering cuts a right-hand side of up to `N`"),
 			text("start", "write the best cover as a MIP start to `FILE`: .sol for HiGHS and SCIP, .cbc for CBC, .mst for Gurobi, .xml for CPLEX, .csv for people"),
 			startForFlag,
 			proofFlag,
-			text("plot", "draw the bound and the best cover against time in the SVG `FILE`"),
+			text("plot", "draw the bound and the best cover against time to `FILE`, as SVG"),
 			toggle("cuts-only", "write the cuts without the model's rows and objective"),
 			userCutsFlag(),
 		}, outputFlags(), commonFlags()),
