@@ -1,9 +1,3 @@
-// Package siting reads clients, sites and the distances between them, and makes the model
-// of a question about them: which sites serve everyone, or the most people.
-//
-// [Read] takes a table of distances, as a matrix or as a list of pairs, and lists of places
-// with weights, costs and coordinates. docs/tables.md says how it tells what the columns
-// hold. Where that is in doubt, the error shows the [Assignment] for each reading.
 package siting
 
 import "github.com/extform/extform/internal/source"
