@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -71,7 +72,16 @@ func TestReadme(t *testing.T) {
 	dir, bin := clone(t), t.TempDir()
 	t.Setenv("GOBIN", bin)
 	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))
-	runExamples(t, dir, "^$", "README.md", "docs/choosing.md")
+	runExamples(t, dir, "^$", "README.md", "docs/formulations.md", "docs/choosing.md")
+}
+
+// anchorsOf returns the anchors that GitHub gives the headings of a page.
+func anchorsOf(page string) (anchors []string) {
+	punctuation := regexp.MustCompile(`[^\pL\d _-]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(page, -1) {
+		anchors = append(anchors, strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+	return anchors
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
@@ -80,9 +90,15 @@ func TestLinksLeadSomewhere(t *testing.T) {
 		if filepath.Ext(path) != ".md" {
 			return err
 		}
-		for _, link := range regexp.MustCompile(`\]\(([^):#]+)(#.*?)?\)`).FindAllStringSubmatch(testkit.ReadFile(t, path), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
+		for _, link := range regexp.MustCompile(`\]\(([^):#]*)(?:#(.*?))?\)`).FindAllStringSubmatch(testkit.ReadFile(t, path), -1) {
+			target, anchor := path, link[2]
+			if link[1] != "" {
+				target = filepath.Join(filepath.Dir(path), link[1])
+			}
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s: %v", path, err)
+			} else if anchor != "" && !slices.Contains(anchorsOf(testkit.ReadFile(t, target)), anchor) {
+				t.Errorf("%s: %s has no heading for #%s", path, target, anchor)
 			}
 			links++
 		}

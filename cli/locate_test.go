@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -37,28 +36,6 @@ func readLocateReport(t *testing.T, dir string) locateReport {
 	var r struct{ Locate locateReport }
 	testkit.Check(t, json.Unmarshal([]byte(testkit.ReadFile(t, filepath.Join(dir, "r.json"))), &r))
 	return r.Locate
-}
-
-// Each command of the page runs, and prints the lines that the page shows under it.
-func TestLocateManual(t *testing.T) {
-	page, dir := testkit.ReadFile(t, testkit.Path("docs", "locate.md")), testkit.Workspace(t)
-	examples := regexp.MustCompile(`(?m)^    \$ (.*)\n((?:(?:    [^$\n].*)?\n)*)`).FindAllStringSubmatch(page, -1)
-	if len(examples) < 6 {
-		t.Errorf("found only %d examples", len(examples))
-	}
-	for _, example := range examples {
-		r := testkit.Shell(t, dir, example[1])
-		for line := range strings.Lines(example[2]) {
-			if line = strings.TrimSpace(line); line != "..." {
-				r.Want(t, 0, line)
-			}
-		}
-	}
-	// Another processor may round a last digit of a position the other way.
-	digits := regexp.MustCompile(`\d+\.\d\b`)
-	if digits.ReplaceAllString(testkit.ReadFile(t, filepath.Join(dir, "valley.svg")), "") != digits.ReplaceAllString(testkit.ReadFile(t, testkit.Path("docs", "valley.svg")), "") {
-		t.Error("docs/valley.svg is not the map that the page's command draws")
-	}
 }
 
 func TestLocateOnTheStores(t *testing.T) {
