@@ -24,14 +24,14 @@ func init() {
 		summary: "split a covering model into smaller ones that can be solved independently",
 		usage:   "extform branch [flags] FILE",
 		description: `Splits the model in FILE on a covering row, by which of the row's columns is the first that is 1.
-Each case is a node. It writes a model for each node, and lists them in manifest.json.
+Each case is a node. extform writes a model for each node, and lists them in manifest.json.
 Every solution lies in exactly one node, so the optimum is the best of the nodes' optima.
 
    extform branch -depth 2 -dir nodes examples/steiner27.stn
    extform branch -guided -depth 3 -dir guided examples/weighted.scp
    extform branch -pi 2 -budget 2k -compress gzip -dir lifted examples/weighted.scp`,
 		flags: slices.Concat([]cli.Flag{
-			preset("depth", "1", "split `N` times in a row"),
+			preset("depth", "1", "split the model, then its nodes, and so on, `N` times over"),
 			toggle("guided", "choose the rows by the LP relaxation, not by their length; slower, and best after tighten"),
 			preset("dir", "nodes", "write the nodes to the folder `DIR`"),
 			preset("max-nodes", "10k", "refuse to write more than `N` nodes"),

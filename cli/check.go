@@ -19,7 +19,7 @@ func init() {
 		summary: "tell whether an inequality is valid for a model, and its pitch",
 		usage:   "extform check [flags] FILE INEQUALITY",
 		description: `Tells whether every solution of the model in FILE satisfies INEQUALITY. The verdict is valid,
-invalid or undecided, and the exit status is 0 for all three. Invalid comes with a counterexample.
+invalid or undecided, and the exit status is 0 for all three. If it is invalid, a counterexample follows.
 
    extform check examples/cycle5.scp "x1 + x2 + x3 + x4 + x5 >= 3"
    extform check -row staff examples/depots.lp "open[north] + open[west] <= 1"`,

@@ -26,7 +26,7 @@ func init() {
 		usage:   "extform tighten [flags] FILE",
 		description: `Writes the model in FILE with cuts, which are rows that every solution satisfies and that
 raise the LP bound. The cuts come from the model's covering and knapsack rows.
-It also seeks a good solution, the "best cover", and often proves that optimal. It needs no solver.
+extform also seeks a good solution, the "best cover", and often proves that optimal. It needs no solver.
 
    extform tighten -o tight.mps examples/depots.lp
    extform tighten -proof towers.vipr -o tight.mps examples/towers.scp
@@ -37,7 +37,7 @@ Ctrl-C ends the search and writes the cuts found so far, with the exit status 1.
 		flags: slices.Concat([]cli.Flag{
 			text("effort", "do `X` times the default work; the output is the same on every run"),
 			text("time", "work for the time `D`, such as 10s, 5m or a number of seconds; the output varies from run to run"),
-			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "allow covering cuts a right-hand side of up to `N`"),
+			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "limit the right-hand side of a covering cut to `N`"),
 			text("start", "write the best cover as a MIP start to `FILE`: .sol for HiGHS and SCIP, .cbc for CBC, .mst for Gurobi, .xml for CPLEX, .csv for people"),
 			startForFlag,
 			proofFlag,

@@ -38,4 +38,5 @@
 //   - a line among the first or the last three that is unlike the others
 //
 // A column whose numbers look just like distances, under an unknown heading, passes for a site.
+// docs/tables.md lists the misreadings of this kind that are known.
 package siting
