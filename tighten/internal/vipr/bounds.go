@@ -3,7 +3,6 @@ package vipr
 import (
 	"slices"
 
-	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
 )
 
@@ -11,7 +10,7 @@ import (
 // Once the root's box is made, the bounds of integer columns are whole.
 type box [][2]*row
 
-// bound returns the place of the bound at which a term is least.
+// bound returns where b keeps the bound at which a term is least: the lower one for a positive term.
 func (b box) bound(t term) **row {
 	if t.value.sign() < 0 {
 		return &b[t.column][1]
@@ -75,7 +74,7 @@ func (s *statement) rootBox() box {
 	}
 	for i := range s.sides {
 		if columns, _ := s.model.Matrix.Line(i); len(columns) == 1 {
-			s.imply(b, int32(i))
+			s.implyByRow(b, int32(i))
 		}
 	}
 	return b
@@ -89,22 +88,20 @@ func (s *statement) roundedIfInteger(bound *row) *row {
 	return just(bound).round()
 }
 
-// narrow narrows b by some rows of the model in turn. It returns a false row if that leaves no point.
-func (s *statement) narrow(b box, rows []int32) *row {
+// implyByRows narrows b by some rows of the model in turn. It returns a false row if that leaves no
+// point, and otherwise nil.
+func (s *statement) implyByRows(b box, rows []int32) *row {
 	for _, i := range rows {
-		if falsehood := s.imply(b, i); falsehood != nil {
+		if falsehood := s.implyByRow(b, i); falsehood != nil {
 			return falsehood
 		}
 	}
 	return b.contradiction()
 }
 
-// imply narrows b by row i of the model. It returns a false row if the row has no point in b.
-func (s *statement) imply(b box, i int32) *row {
-	for _, side := range s.sides[i] {
-		if side == nil {
-			continue
-		}
+// implyByRow narrows b by row i of the model. It returns a false row if the row has no point in b.
+func (s *statement) implyByRow(b box, i int32) *row {
+	for _, side := range s.sidesOf(i) {
 		if falsehood := s.implyBySide(b, side); falsehood != nil {
 			return falsehood
 		}
@@ -112,8 +109,8 @@ func (s *statement) imply(b box, i int32) *row {
 	return nil
 }
 
-// implyBySide gives each column of a side the bound that it needs when the others are at their best.
-// A line for each would take the square of the row's length, so they wait until they are cited.
+// implyBySide gives each column of a side the bound that it needs when the others help the side most.
+// Lines for all those bounds would take the square of the row's length, so they are deferred.
 func (s *statement) implyBySide(b box, side *row) *row {
 	best := make([]use, len(side.terms)) // the bounds that cancel the terms
 	lack, missing := side.rhs, 0
@@ -168,49 +165,4 @@ func shortened(v number) number {
 		return v
 	}
 	return v.times(integer(grid)).floor().over(integer(grid))
-}
-
-// boundsAt returns the bound at which each of some fixings puts its column. It leaves out the columns
-// that b has fixed already, and those that have no bound at their value.
-func (s *statement) boundsAt(b box, fixings []record.Fixing) (bounds []*row) {
-	for _, f := range fixings {
-		lower, upper, value := b[f.Column][0], b[f.Column][1], stated(f.Value)
-		switch {
-		case b.isFixed(f.Column) || !s.isInteger(f.Column):
-		case lower != nil && !lower.rhs.below(value):
-			bounds = append(bounds, lower)
-		case upper != nil && !upper.rhs.below(value.negated()):
-			bounds = append(bounds, upper)
-		}
-	}
-	return bounds
-}
-
-// distance returns the sum of some bounds. By how much it holds is how far their columns are from them.
-func distance(bounds []*row) (f form, rhs number) {
-	for _, r := range bounds {
-		f.terms, rhs = append(f.terms, r.terms[0]), rhs.plus(r.rhs)
-	}
-	return f, rhs
-}
-
-// fix fixes some columns at the given bounds, from a row which says that their distance from them is 0.
-// To single out one column takes the bounds of all the others. Halving the row again and again shares
-// that work among the columns.
-func (b box) fix(bounds []*row, noDistance *row) {
-	if len(bounds) == 1 {
-		b.narrow(noDistance)
-		return
-	}
-	halves := [2][]*row{bounds[:len(bounds)/2], bounds[len(bounds)/2:]}
-	for k, half := range halves {
-		f, rhs := distance(half)
-		b.fix(half, deferred(f.negated(), rhs.negated(), func() *sum {
-			s := just(noDistance)
-			for _, other := range halves[1-k] {
-				s.bounds = append(s.bounds, use{other, one})
-			}
-			return s
-		}))
-	}
 }

@@ -14,26 +14,6 @@ type coveringKey struct {
 	place int32
 }
 
-// addLiteral adds a multiple of a literal to the next total. Literal j is column j, and literal n + j is
-// 1 less that column.
-func (a *adder) addLiteral(id int32, weight number) {
-	if n := int32(len(a.rest)); id >= n {
-		id, weight, a.constant = id-n, weight.negated(), a.constant.plus(weight)
-	}
-	a.addTerm(id, weight)
-}
-
-// total returns the literals that were added as a form plus a constant.
-func (a *adder) total() (f form, constant number) {
-	slices.Sort(a.columns)
-	f.terms = make([]term, 0, len(a.columns))
-	for t := range a.drain {
-		f.terms = append(f.terms, t)
-	}
-	constant, a.constant = a.constant, zero
-	return f, constant
-}
-
 // fixedValue returns the value of a literal, if b fixes it at a small whole number.
 func (b box) fixedValue(id int32) (value int64, isFixed bool) {
 	j := id % int32(len(b))
@@ -47,20 +27,14 @@ func (b box) fixedValue(id int32) (value int64, isFixed bool) {
 	return int64(v.float()), v.isWhole() && 0 <= v.float() && v.float() <= math.MaxInt32
 }
 
-// coveringRows returns the covering rows of a cut without their fixed columns, or false if one does not follow in s.
+// coveringRows returns the covering rows of a cut without their fixed columns. It returns false if one
+// of them does not hold in s.
 func (c *Certificate) coveringRows(s *scope, cover *record.Cover) (rows []*row, ok bool) {
 	for _, place := range cover.Rows {
 		key := coveringKey{cover.From, place}
 		r, known := s.covering[key]
 		if !known {
-			for _, side := range c.sides[cover.From.Row[place]] {
-				if r == nil && side != nil {
-					r = c.coveringRow(s.box, side, cover.From.Supports.At(int(place)), int(cover.From.Demand[place]))
-				}
-			}
-			if r != nil {
-				r = c.adder.restrict(s.box, r, func(j int32) bool { return !s.box.isFixed(j) })
-			}
+			r = c.freeCoveringRow(s.box, key)
 			s.covering[key] = r
 		}
 		if r == nil {
@@ -71,11 +45,24 @@ func (c *Certificate) coveringRows(s *scope, cover *record.Cover) (rows []*row, 
 	return rows, true
 }
 
+// freeCoveringRow derives a covering row from either side of its row of the model, and takes out the
+// columns that b fixes. It returns nil if neither side gives it.
+func (c *Certificate) freeCoveringRow(b box, key coveringKey) *row {
+	literals, demand := key.from.Supports.At(int(key.place)), int(key.from.Demand[key.place])
+	for _, side := range c.sidesOf(key.from.Row[key.place]) {
+		if r := c.coveringRow(b, side, literals, demand); r != nil {
+			return c.adder.restrict(b, r, func(j int32) bool { return !b.isFixed(j) })
+		}
+	}
+	return nil
+}
+
 // coveringRow derives that some literals sum to at least a demand, from a side of the model whose
 // other columns are at their best in b. It returns nil if that does not follow.
 //
-// The side needs more than the heaviest demand - 1 literals give. So it is divided by the weight of
-// the lightest of those, the bounds bring all coefficients to 1, and the right side is rounded up.
+// For a demand d, even the d - 1 heaviest literals do not satisfy the side. So the side is divided by
+// the lightest weight among those, bounds bring all coefficients to 1, and the right side is rounded up.
+// For example, 3a + 2b + 2c ≥ 4 gives a + b + c ≥ 4/3, and so a + b + c ≥ 2.
 func (c *Certificate) coveringRow(b box, side *row, literals []int32, demand int) *row {
 	for _, id := range literals {
 		c.adder.addLiteral(id, one)
@@ -85,7 +72,7 @@ func (c *Certificate) coveringRow(b box, side *row, literals []int32, demand int
 	var weights []number
 	var continuous *term
 	for _, t := range side.terms {
-		if _, isLiteral := (&equation{terms: f.terms}).place(t.column); isLiteral {
+		if _, isLiteral := f.find(t.column); isLiteral {
 			if weights = append(weights, t.value.abs()); !c.isInteger(t.column) {
 				continuous = &t
 			}

@@ -18,27 +18,30 @@ type lemma struct {
 
 // A cutProof derives a covering cut from its covering rows.
 //
-// It searches the covers: some literal of the first open row is 1, and then the other rows have to
-// make up the rest. A node of that search has taken some literals, and needs a lemma of some value
-// that has none of those. It gets one from a lemma for each literal of its row. Three things keep
-// the proof short. A child is asked only for what its literal leaves lacking, so it can pass over
-// rows. A lemma has only the literals of the rows that it used. And so one lemma serves many nodes.
+// It follows a search for the cheapest cover: some literal of the first open row is 1, and then the other
+// rows have to make up the rest of the cut's right side. Each node of that search proves a lemma without
+// the literals that were taken above it. It does so from its row, and a lemma for each literal of that row.
+//
+// One lemma serves many nodes, which keeps the proof short. That is because a node is asked only for
+// the value that its parent still lacks, so it can pass over rows. Its lemma then has only the literals of
+// the rows that it has used.
 type cutProof struct {
-	*patch
+	*coverSearch
 	*adder
 	box  box
 	rows []*row // the covering rows
 
 	lemmas map[int64][]*lemma // by their values
+	places []int              // scratch memory for conclude
 }
 
-// proveCoveringCut returns the row of a covering cut on the free columns, given its covering rows and the bounds that they rest
-// on. It returns nil if it finds no proof within the work that is left.
+// proveCoveringCut returns the row of a covering cut without the columns that b fixes, given its covering
+// rows within b. It returns nil if it finds no proof with the work that the adder has left.
 func (s *statement) proveCoveringCut(cut *record.Cut, rows []*row, b box, a *adder) *row {
 	if len(rows) > covercut.MaxRows {
 		return nil
 	}
-	p := cutProof{patch: s.newPatch(cut.Cover, b, &a.work), adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
+	p := cutProof{coverSearch: s.newCoverSearch(cut.Cover, b, &a.work), adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
 	l := p.prove(p.start, p.rhs)
 	if l == nil {
 		return nil
@@ -62,16 +65,16 @@ func (l *lemma) times(multiplier number) []use {
 	return []use{{l.row, multiplier}}
 }
 
-// A child is a lemma that serves for some literals of a row. It has none of them, and each of them
-// costs at least what it lacks of the parent's value.
+// A child is a lemma that serves for some literals of its parent's row: if one of them is 1, its cost and
+// the child's value together reach the parent's value. The child has none of those literals.
 type child struct {
 	*lemma
 	serves []int // the places of those literals
 	cost   int64 // the least of their costs
 }
 
-// prove returns a lemma of at least a value without the taken literals, or nil. No cover of the open
-// rows by the other literals costs less than that value.
+// prove returns a lemma that has at least a value and none of the taken literals, or nil. The caller
+// knows that the other literals cannot cover the open rows for less than that value.
 func (p *cutProof) prove(open demands, value int64) *lemma {
 	if value <= 0 {
 		return &lemma{literals: p.newSet()}
@@ -107,7 +110,8 @@ func (p *cutProof) prove(open demands, value int64) *lemma {
 	return p.conclude(&lemma{literals: literals, value: value}, p.rows[i], children)
 }
 
-// find returns the shortest of the best lemmas so far that have at least a value and no taken literal.
+// find returns a known lemma that has at least a value and no taken literal, or nil. It prefers a higher
+// value, and then fewer terms.
 func (p *cutProof) find(value int64) (best *lemma) {
 	const furthest = 8 // above the value; a lemma beyond that seldom avoids the taken literals
 	for v := value; v <= min(value+furthest, p.rhs); v++ {
@@ -121,8 +125,8 @@ func (p *cutProof) find(value int64) (best *lemma) {
 	return best
 }
 
-// choices returns literals of row i of which one is 1, by rising cost. If the row needs several, all but
-// one of them may be elsewhere, so the last are left out.
+// choices returns literals of row i of which at least one is 1, by rising cost. If the row needs three,
+// say, one of those is not among its two dearest, so these are left out.
 func (p *cutProof) choices(i, need int) []int {
 	free := slices.DeleteFunc(slices.Clone(p.members[i]), p.taken.has)
 	return free[:max(len(free)-need+1, 0)]
@@ -146,10 +150,11 @@ func (p *cutProof) sumOf(places []int, withCosts bool) (f form, constant number)
 
 // conclude derives a lemma from a covering row, and from children that serve for the literals of that row.
 func (p *cutProof) conclude(l *lemma, covering *row, children []child) *lemma {
-	places := slices.Collect(l.literals.all)
+	places := slices.AppendSeq(p.places[:0], l.literals.all)
+	p.places = places
 	f, constant := p.sumOf(places, true)
 	l.size = len(f.terms)
-	s := step{p, f, integer(l.value).minus(constant), l.value, covering}
+	s := lemmaStep{p, f, integer(l.value).minus(constant), l.value, covering}
 	if len(children) > 1 && !slices.ContainsFunc(places, p.isContinuous) {
 		l.row = s.byRounding(children)
 	} else {
@@ -162,9 +167,9 @@ func (p *cutProof) conclude(l *lemma, covering *row, children []child) *lemma {
 	return l
 }
 
-// A step derives form ≥ rhs, which is a lemma T ≥ value in the model's columns. A child with the value
+// A lemmaStep derives form ≥ rhs, which is a lemma T ≥ value in the model's columns. A child with the value
 // v and the cost c gives T ≥ v + c·S, where S is the sum of the literals that it serves for.
-type step struct {
+type lemmaStep struct {
 	*cutProof
 	form     form
 	rhs      number
@@ -178,7 +183,7 @@ type step struct {
 // If T were value - 1, each S would be at most (value - 1 - v)/c. Mostly those shares sum to less than 1,
 // and one rounded sum gives the lemma. Otherwise T ≤ value - 1 is assumed, some of the S are rounded
 // down to 0 one by one, and the rest contradict the covering row.
-func (s step) byRounding(children []child) *row {
+func (s lemmaStep) byRounding(children []child) *row {
 	var direct []use
 	var apart []child
 	var shares, weight number
@@ -220,7 +225,7 @@ func (s step) byRounding(children []child) *row {
 // byBranching derives a lemma without rounding, as a continuous literal demands. Each child but the
 // last gives it under the assumption S ≥ 1. If all those S are 0, the covering row gives that for the
 // last one, which is the child of the row's continuous literal if there is one.
-func (s step) byBranching(children []child) *row {
+func (s lemmaStep) byBranching(children []child) *row {
 	if len(children) == 0 { // the row has too few literals left, which the bounds of the taken ones show
 		children = []child{{lemma: &lemma{}}}
 	}

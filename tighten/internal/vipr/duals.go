@@ -9,12 +9,13 @@ import (
 	"github.com/extform/extform/internal/record"
 )
 
-// Multipliers are rounded to so many places after the first digit of the least cost: to the fewest
-// with which they prove what they can. The last is about all that a dual of the LP holds.
-var places = []int{2, 3, 4, 6, 8, 10, 13, 16, 24}
+// Short multipliers make a short file. So the duals are rounded to each of these numbers of places in
+// turn, until they prove enough. Places count from the first digit of the least cost, and the last
+// number is about all that a dual of the LP has.
+var roundings = []int{2, 3, 4, 6, 8, 10, 13, 16, 24}
 
 const (
-	// quickPlaces is the rounding for a first look at some duals. It is among the places.
+	// quickPlaces is the rounding for a first look at some duals. It is among the roundings.
 	quickPlaces = 6
 
 	// startingPlaces is the rounding of the multipliers that an exact repair leaves as they are.
@@ -64,8 +65,8 @@ func (c *Certificate) newDuals(given *record.Duals, b box, s *scope) *duals {
 		for _, y := range d.rough {
 			unit = max(unit, y.value.Value()*y.largest())
 		}
-	} else if d.form = c.objective; s.idleSum != nil {
-		d.exact = []use{{s.idleSum, one}}
+	} else if d.form = c.objective; s.idle != nil {
+		d.exact = []use{{s.idle.cost, one}}
 	}
 	for k, y := range d.rough {
 		d.rough[k].scale = int(math.Floor(min(max(math.Log10(unit)-math.Log10(y.largest()), -250), 250)))
@@ -73,6 +74,7 @@ func (c *Certificate) newDuals(given *record.Duals, b box, s *scope) *duals {
 	return d
 }
 
+// add takes in a row with its dual, unless the row is nil or the dual is not positive.
 func (d *duals) add(r *row, value precise.Sum) {
 	if v := value.Value(); r != nil && v > 0 && !math.IsInf(v, 0) {
 		d.rough = append(d.rough, dual{row: d.trim(d.scope, r), value: value})
@@ -99,9 +101,9 @@ func (y dual) rounded(places int, down bool) number {
 	if scaled := y.value.Value() * math.Pow10(power); 0 <= power && power <= 18 && scaled < 1e15 {
 		return number{top: int64(math.Floor(scaled + shift)), bottom: int64(math.Pow10(power))}
 	}
-	grid, value := stated(math.Pow10(-power)), new(big.Rat).SetFloat64(y.value.High)
+	grid, value := fromFloat(math.Pow10(-power)), new(big.Rat).SetFloat64(y.value.High)
 	value.Add(value, new(big.Rat).SetFloat64(y.value.Low))
-	return shrunk(value).over(grid).plus(stated(shift)).floor().times(grid)
+	return fromRat(value).over(grid).plus(fromFloat(shift)).floor().times(grid)
 }
 
 // sumWith returns the sum of the rows with a multiplier for each rough dual, or nil if a reduced cost
@@ -116,8 +118,8 @@ func (d *duals) sumWith(multiplier func(k int) number) *sum {
 	return d.adder.complete(d.box, d.form, uses...)
 }
 
-// sumAt returns the sum with the duals rounded to so many places. If the nearest multipliers need a
-// missing bound, it tries smaller ones. Those serve for columns that only help their rows.
+// sumAt returns the sum with the duals rounded to so many places, or nil. If rounding to the nearest
+// needs a missing bound, it rounds down. That spares the upper bound of a column that only helps its rows.
 func (d *duals) sumAt(places int) *sum {
 	if s := d.sumWith(func(k int) number { return d.rough[k].rounded(places, false) }); s != nil {
 		return s
@@ -125,13 +127,15 @@ func (d *duals) sumAt(places int) *sum {
 	return d.sumWith(func(k int) number { return d.rough[k].rounded(places, true) })
 }
 
-// plainlyReach reports whether a first look shows that the duals reach the goal.
-func (d *duals) plainlyReach() bool {
+// reachAtAGlance reports whether the duals reach the goal with quickPlaces.
+func (d *duals) reachAtAGlance() bool {
 	s := d.sumAt(quickPlaces)
 	return s != nil && d.goal.isReached(s.rhs)
 }
 
-// best returns the sum with the shortest multipliers that is worth the most, or nil if there is none.
+// best returns the sum that is worth the most, and of equal ones that with the shortest multipliers. It
+// returns nil if there is none. Exact duals are slow to find, so it tries them only where rounded ones
+// nearly reach the goal, or need a missing bound.
 func (d *duals) best(worth func(*sum) number) (best *sum) {
 	var most number
 	try := func(s *sum) (done bool) {
@@ -143,19 +147,16 @@ func (d *duals) best(worth func(*sum) number) (best *sum) {
 		}
 		return d.goal.isReached(most)
 	}
-	for _, p := range places {
+	for _, p := range roundings {
 		if try(d.sumAt(p)) {
 			return best
 		}
 	}
-	if best == nil || d.goal.isNear(most) || d.lackBounds() {
+	if best == nil || d.goal.isNear(most) || d.sumAt(roundings[len(roundings)-1]) == nil {
 		_ = try(d.repaired(noisePlaces)) || try(d.repaired(startingPlaces))
 	}
 	return best
 }
-
-// lackBounds reports whether the finest multipliers fail for want of a bound.
-func (d *duals) lackBounds() bool { return d.sumAt(places[len(places)-1]) == nil }
 
 // bound returns the bound that the duals prove, or nil.
 func (d *duals) bound() *row {
@@ -166,39 +167,10 @@ func (d *duals) bound() *row {
 	return s.derive(s.rhs)
 }
 
-// boundIfMoved returns the bound that the duals prove, or nil, under the assumption that the columns
-// of some bounds have a distance of at least 1 from them.
-func (d *duals) boundIfMoved(bounds []*row, assumption *row) *row {
-	isAmong := make(map[*row]bool, len(bounds))
-	for _, r := range bounds {
-		isAmong[r] = true
-	}
-	leastReducedCost := func(s *sum) (least number) {
-		count := 0
-		for _, u := range s.bounds {
-			if isAmong[u.row] {
-				if count++; count == 1 || u.times.below(least) {
-					least = u.times
-				}
-			}
-		}
-		if count < len(bounds) {
-			return zero
-		}
-		return least
-	}
-	s := d.best(func(s *sum) number { return s.rhs.plus(leastReducedCost(s)) })
-	if s == nil {
-		return nil
-	}
-	s = d.adder.complete(d.box, d.form, append(s.rows, use{assumption, leastReducedCost(s)})...)
-	return s.derive(s.rhs)
-}
-
 // falsehood returns the false row that a ray adds up to, or nil.
 func (d *duals) falsehood() *row {
 	isFalse := func(s *sum) bool { return s != nil && s.rhs.sign() > 0 }
-	for _, p := range places {
+	for _, p := range roundings {
 		if s := d.sumAt(p); isFalse(s) {
 			return s.derive(s.rhs)
 		}
@@ -209,10 +181,10 @@ func (d *duals) falsehood() *row {
 	return nil
 }
 
-// repaired returns the sum with multipliers near the duals that make the reduced costs exactly 0 where
-// they are nearly so. For a vertex those are its exact duals. They serve where a column is free, and
-// where the bound has to meet the solution without the help of a step. The result may be nil.
-// A dual that is 0 to so many places stays 0.
+// repaired moves the duals so that each reduced cost that is nearly 0 becomes exactly 0, and returns
+// their sum or nil. For a vertex, that gives its exact duals. They are needed where a column is free, and
+// where the bound has to meet the solution without being rounded up. A dual that is 0 to so many places
+// stays 0.
 func (d *duals) repaired(places int) *sum {
 	byColumn := make([]equation, len(d.box))
 	for _, t := range d.form.terms {
@@ -230,12 +202,13 @@ func (d *duals) repaired(places int) *sum {
 	}
 	var equations []equation
 	for j, e := range byColumn {
-		if miss, size := e.miss(values); len(e.terms) > 0 && !d.box.isFixed(int32(j)) && math.Abs(miss) <= zeroReducedCost*max(size, d.goal.unit) {
+		miss, size := e.miss(values)
+		if len(e.terms) > 0 && !d.box.isFixed(int32(j)) && math.Abs(miss) <= zeroReducedCost*max(size, d.goal.unit) {
 			e.urgent = d.box[j][0] == nil || d.box[j][1] == nil
 			equations = append(equations, e)
 		}
 	}
-	if !solve(equations, values, &d.solvingWork) {
+	if !solve(equations, values, &d.solvingLeft) {
 		return nil
 	}
 	return d.sumWith(func(k int) number { return values[k] })

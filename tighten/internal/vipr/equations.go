@@ -1,7 +1,6 @@
 package vipr
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -10,9 +9,9 @@ import (
 // That is a few seconds.
 const solvingWork = 100_000_000
 
-// An equation says that its terms add up to rhs. Their columns are the places of unknowns, rising.
+// An equation says that its form equals rhs. The columns of its terms count the unknowns, and rise.
 type equation struct {
-	terms  []term
+	form
 	rhs    number
 	urgent bool // it comes before the others, so it holds even if they contradict it
 }
@@ -26,11 +25,6 @@ func (e *equation) miss(values []number) (miss, size float64) {
 		miss, size = miss-v, size+math.Abs(v)
 	}
 	return miss, size
-}
-
-// place returns where e has an unknown, if it does.
-func (e *equation) place(unknown int32) (int, bool) {
-	return slices.BinarySearchFunc(e.terms, unknown, func(t term, j int32) int { return cmp.Compare(t.column, j) })
 }
 
 // An elimination is Gaussian elimination on sparse equations.
@@ -99,14 +93,14 @@ func (g *elimination) takeShortest() equation {
 func (g *elimination) eliminate(e equation, pivot term) {
 	for _, i := range g.having[pivot.column] {
 		other := &g.equations[i]
-		at, has := other.place(pivot.column)
+		at, has := other.find(pivot.column)
 		if !has || *g.work < 0 {
 			continue
 		}
 		factor := other.terms[at].value.over(pivot.value)
 		other.rhs = other.rhs.minus(factor.times(e.rhs)).reduced()
 		for _, t := range e.terms {
-			at, has := other.place(t.column)
+			at, has := other.find(t.column)
 			if !has {
 				other.terms, g.having[t.column] = slices.Insert(other.terms, at, term{column: t.column}), append(g.having[t.column], i)
 			}

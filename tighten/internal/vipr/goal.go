@@ -9,20 +9,20 @@ import (
 // negligible is the share of a bound that is not worth longer multipliers, unless it closes the gap.
 const negligible = 1e-11
 
-// A goal judges bounds on the objective. Its values leave out the constant, and less is better.
+// A goal judges bounds on the objective. It takes the objective as one to minimise, and without its constant.
 type goal struct {
-	ceiling *number // the bound that is wanted: the value of the run's solution, or the aim; nil without either
+	wanted *number // a bound that leaves nothing to prove: the solution's value, or that of AimAt; may be nil
 
 	// Every solution has the value offset + k·step for a whole k, unless step is 0.
 	step, offset number
-	steps        form // the terms of the objective that make up k
+	steps        form // its value is k
 
-	unit float64 // the scale of the costs, to which multipliers are rounded
+	unit float64 // the size of the least cost, by which the multipliers are rounded
 }
 
-// newGoal returns the goal for a model whose columns are in b.
-func (s *statement) newGoal(b box) goal {
-	g := goal{unit: 1}
+// newGoal returns a goal with the step and the unit of the objective. Nothing is wanted yet.
+func (s *statement) newGoal() goal {
+	g, b := goal{unit: 1}, s.root
 	free := s.objective.only(func(j int32) bool { return !b.isFixed(j) })
 	for _, t := range s.objective.terms {
 		if b.isFixed(t.column) {
@@ -43,8 +43,9 @@ func (s *statement) newGoal(b box) goal {
 	for k, t := range free.terms {
 		free.terms[k].value = t.value.over(g.step)
 	}
-	if g.steps = free; g.step.equals(one) && len(free.terms) == len(s.objective.terms) {
-		g.steps = s.objective
+	g.steps = free
+	if g.step.equals(one) && len(free.terms) == len(s.objective.terms) {
+		g.steps = s.objective // the same terms, for which the file has a single word
 	}
 	return g
 }
@@ -55,29 +56,29 @@ func commonMeasure(a, b number) number {
 		return b.abs()
 	}
 	ratio := b.over(a).big()
-	return a.over(shrunk(new(big.Rat).SetInt(ratio.Denom())))
+	return a.over(fromRat(new(big.Rat).SetInt(ratio.Denom())))
 }
 
-// raised returns the least value from a bound on that a solution can have, but at most the ceiling.
+// raised rounds a bound up to the next value that a solution can have. It returns at most the wanted bound.
 func (g *goal) raised(bound number) number {
 	if !g.step.isZero() {
 		bound = bound.minus(g.offset).over(g.step).ceil().times(g.step).plus(g.offset)
 	}
-	if g.ceiling != nil {
-		return lesser(bound, *g.ceiling)
+	if g.wanted != nil {
+		return lesser(bound, *g.wanted)
 	}
 	return bound
 }
 
 // isReached reports whether a bound is all that is wanted.
 func (g *goal) isReached(bound number) bool {
-	return g.ceiling != nil && g.raised(bound).equals(*g.ceiling)
+	return g.wanted != nil && g.raised(bound).equals(*g.wanted)
 }
 
-// isNear reports whether only rounding can have kept a bound from the ceiling.
+// isNear reports whether a bound is so near to the wanted one that rounding errors may explain the rest.
 func (g *goal) isNear(bound number) bool {
 	const share = 1e-6
-	return g.ceiling != nil && g.ceiling.minus(bound).float() <= share*max(math.Abs(g.ceiling.float()), g.unit)
+	return g.wanted != nil && g.wanted.minus(bound).float() <= share*max(math.Abs(g.wanted.float()), g.unit)
 }
 
 // gains reports whether a bound is better than an old one, by enough to matter.
@@ -86,8 +87,7 @@ func (g *goal) gains(bound, old number) bool {
 	return gain.sign() > 0 && (g.isReached(bound) || gain.float() > negligible*math.Abs(old.float()))
 }
 
-// settles reports whether the result of a node leaves nothing to prove. A result is a bound on the
-// objective, a false row, or nil for nothing.
+// settles reports whether the result of a node, as [Certificate.visit] returns it, leaves nothing to prove.
 func (g *goal) settles(r *row) bool { return r != nil && (r.isFalse() || g.isReached(r.rhs)) }
 
 // better returns the better of two results, and the first if they are as good.

@@ -17,10 +17,10 @@ type knapsackProof struct {
 	items []item // by rising price
 }
 
-// An item is a term of the side whose column has to pay in the cut for what it gives the side.
+// An item is a term of the side whose column cannot help the side without adding to the cut's left side.
 type item struct {
 	term
-	price number // of a unit of the side
+	price number // what it adds to the cut for each unit that it adds to the side
 }
 
 // proveKnapsackCut returns the row of a cut that follows from its row of the model within b, or nil if it
@@ -33,29 +33,29 @@ func (s *statement) proveKnapsackCut(cut model.Inequality, b box, a *adder) *row
 			return nil
 		}
 	}
-	for _, side := range s.sides[cut.Row] {
-		if side == nil {
-			continue
-		}
+	for _, side := range s.sidesOf(int32(cut.Row)) {
 		p := knapsackProof{adder: a, box: slices.Clone(b), cut: f, rhs: rhs}
-		pays := map[int32]bool{}
+		isItem := map[int32]bool{}
 		for _, t := range side.terms {
-			if cost[t.column].sign() == t.value.sign() && !b.isFixed(t.column) {
-				p.items, pays[t.column] = append(p.items, item{t, cost[t.column].over(t.value)}), true
+			if cost[t.column].sign() == t.value.sign() {
+				p.items, isItem[t.column] = append(p.items, item{t, cost[t.column].over(t.value)}), true
 			}
 		}
 		slices.SortStableFunc(p.items, func(x, y item) int { return x.price.minus(y.price).sign() })
-		// The other columns give the side all that they can, for nothing.
-		if p.side = a.restrict(b, side, func(j int32) bool { return pays[j] }); p.side != nil {
-			if proved := p.prove(); proved != nil {
-				return proved.orIfFalse(f, p.rhs)
-			}
+		// The other columns help the side as much as they can, for nothing.
+		if p.side = a.restrict(b, side, func(j int32) bool { return isItem[j] }); p.side == nil {
+			continue
+		}
+		if proved := p.prove(); proved != nil && proved.isFalse() {
+			return proved.implies(f, rhs)
+		} else if proved != nil {
+			return proved
 		}
 	}
 	return nil
 }
 
-// prove returns the cut or a false row, within the present bounds, or nil.
+// prove returns the cut within the present bounds, or a false row if they leave no point, or nil.
 func (p *knapsackProof) prove() *row {
 	if p.work -= int64(workOfTerm * len(p.cut.terms)); p.work < 0 {
 		return nil

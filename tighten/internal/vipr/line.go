@@ -1,22 +1,23 @@
 package vipr
 
 import (
-	"bufio"
 	"slices"
 	"strconv"
 )
 
-// A line is a row of the model or a derivation. Derivations are made in any order and on several
-// cores, and many turn out needless. So their text has gaps for the indices of other derivations,
-// which are known only when the needed ones have been put in order.
+// A line is the place of a row in the file. It is a row of the model, or else a derivation.
+//
+// Derivations are made in any order and on several cores, and many turn out needless. Their indices
+// are known only when the needed ones have been put in order. Until then, the text of a derivation has
+// gaps for the indices of those that it cites.
 type line struct {
 	index    int  // of a row of the model, or of a derivation once it is placed
-	given    bool // it is a row of the model
+	inModel  bool // it is a row of the model
 	equation bool
 
-	text []byte // from the sense to the end of the reason
-	gaps []gap
-	make func() // if not nil, it makes the text
+	text     []byte // from the sense to the end of the reason
+	gaps     []gap
+	makeText func() // if not nil, the text is not made yet
 
 	placed bool
 	last   int // the index of the last derivation that cites this one
@@ -32,7 +33,7 @@ func appendInt[T int | int32](text []byte, v T) []byte {
 	return strconv.AppendInt(append(text, ' '), int64(v), 10)
 }
 
-// shown returns a number with the sign that it has in a row of the file.
+// shown returns a number of a row with the form f as the file has it.
 func (f form) shown(v number) number {
 	if f.turned {
 		return v.negated()
@@ -63,38 +64,30 @@ func (r *row) appendTo(text []byte) []byte {
 	return r.appendTerms(r.shown(r.rhs).appendTo(append(text, sense...)))
 }
 
-// begin starts the derivation of r by a rule that has so many multipliers.
-func (l *line) begin(r *row, rule string, multipliers int) {
+// begin starts the line of r with the name of its rule, and makes room for so many multipliers.
+func (r *row) begin(rule string, multipliers int) {
 	const bytesOfTerm = 10 // as a rule
 	room := multipliers + 3
 	if !r.objective {
 		room += len(r.terms)
 	}
-	l.text = append(append(r.appendTo(make([]byte, 0, bytesOfTerm*room)), " { "...), rule...)
+	r.line.text = append(append(r.appendTo(make([]byte, 0, bytesOfTerm*room)), " { "...), rule...)
 }
 
+// cite appends the index of another line, or a gap for it.
 func (l *line) cite(other *line) {
-	if other.given {
+	if other.inModel {
 		l.text = appendInt(l.text, other.index)
 	} else {
 		l.gaps = append(l.gaps, gap{len(l.text), other})
 	}
 }
 
-func (l *line) assume(r *row) { l.begin(r, "asm", 0) }
-
-func (l *line) unsplit(r *row, cited ...*row) {
-	l.begin(r, "uns", 0)
-	for _, other := range cited {
-		l.cite(other.line)
-	}
-}
-
-// combine derives r from a sum, by the rule lin or rnd.
-func (l *line) combine(r *row, rule string, s *sum) {
-	rows := eachLineOnce(s.rows)
-	l.begin(r, rule, len(rows)+len(s.bounds))
-	l.text = appendInt(l.text, len(rows)+len(s.bounds))
+// citeSum makes the line that derives r from a sum, by the rule lin or rnd.
+func (r *row) citeSum(rule string, s *sum) {
+	rows, l := eachLineOnce(s.rows), r.line
+	r.begin(rule, len(rows)+len(s.bounds))
+	l.text, l.gaps = appendInt(l.text, len(rows)+len(s.bounds)), make([]gap, 0, len(rows))
 	for _, uses := range [][]use{rows, s.bounds} {
 		for _, u := range uses {
 			l.cite(u.line)
@@ -103,10 +96,10 @@ func (l *line) combine(r *row, rule string, s *sum) {
 	}
 }
 
-// eachLineOnce adds up the multipliers of rows that share a line, as viprchk takes only the last.
-// The two sides of an equation do, and the total may then be negative.
-func eachLineOnce(uses []use) (once []use) {
-	place := map[*line]int{}
+// eachLineOnce adds up the multipliers of rows that share a line, as viprchk would take only the last.
+// The two sides of an equation share one, so a total may be negative.
+func eachLineOnce(uses []use) []use {
+	once, place := make([]use, 0, len(uses)), map[*line]int{}
 	for _, u := range uses {
 		if k, found := place[u.line]; found {
 			once[k].times = once[k].times.plus(once[k].shown(u.shown(u.times)))
@@ -115,38 +108,4 @@ func eachLineOnce(uses []use) (once []use) {
 		}
 	}
 	return slices.DeleteFunc(once, func(u use) bool { return u.times.isZero() })
-}
-
-// place appends l to an order of derivations, after all that it needs. The order starts at an index.
-func (l *line) place(order []*line, start int) []*line {
-	if l.placed {
-		return order
-	}
-	if l.make != nil {
-		l.make()
-	}
-	for _, g := range l.gaps {
-		order = g.line.place(order, start)
-	}
-	l.placed, l.index, l.last = true, start+len(order), -1
-	for _, g := range l.gaps {
-		g.line.last = l.index
-	}
-	return append(order, l)
-}
-
-// writeDerivations writes the section DER. Errors stay in w.
-func writeDerivations(w *bufio.Writer, order []*line) {
-	text := append(appendInt([]byte("DER"), len(order)), '\n')
-	_, _ = w.Write(text)
-	for _, l := range order {
-		text = strconv.AppendInt(append(text[:0], 'd'), int64(l.index), 10)
-		from := 0
-		for _, g := range l.gaps {
-			text, from = appendInt(append(text, l.text[from:g.at]...), g.line.index), g.at
-		}
-		text = append(append(text, l.text[from:]...), " }"...)
-		text = append(appendInt(text, l.last), '\n')
-		_, _ = w.Write(text)
-	}
 }

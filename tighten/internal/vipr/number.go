@@ -20,22 +20,20 @@ var zero, one = integer(0), integer(1)
 
 func integer(v int64) number { return number{top: v, bottom: 1} }
 
-// shrunk returns r in machine words, if two of its size can still be added in them.
-func shrunk(r *big.Rat) number {
+// fromRat returns r as a number. It uses machine words if the sum of two such words cannot overflow.
+func fromRat(r *big.Rat) number {
 	if max(r.Num().BitLen(), r.Denom().BitLen()) > 62 {
 		return number{rat: r}
 	}
 	return number{top: r.Num().Int64(), bottom: r.Denom().Int64()}
 }
 
-// stated returns the number that a file states where the model has the finite v: the shortest
-// decimal that reads as it.
-func stated(v float64) number {
+// fromFloat returns the shortest decimal that reads as the finite v. That is the number in the model's file.
+func fromFloat(v float64) number {
 	if math.Abs(v) < 1e15 && float64(int64(v)) == v {
 		return integer(int64(v))
 	}
-	r := decimal.Rat(v)
-	return shrunk(r)
+	return fromRat(decimal.Rat(v))
 }
 
 // product returns a·b, and whether that is below 2⁶¹ in size.
@@ -44,11 +42,11 @@ func product(a, b int64) (int64, bool) {
 	return a * b, high == 0 && low < 1<<61
 }
 
-func commonFactor(a, b int64) int64 {
+func gcd(a, b int64) int64 {
 	if b == 0 {
 		return max(a, -a)
 	}
-	return commonFactor(b, a%b)
+	return gcd(b, a%b)
 }
 
 // big returns the value, which must not be changed.
@@ -106,7 +104,7 @@ func (a number) times(b number) number {
 	if bottom, fits := product(a.bottom, b.bottom); fits && topFits && a.rat == nil && b.rat == nil {
 		return number{top: top, bottom: bottom}
 	}
-	return shrunk(new(big.Rat).Mul(a.big(), b.big()))
+	return fromRat(new(big.Rat).Mul(a.big(), b.big()))
 }
 
 // over returns a/b, for a b that is not 0.
@@ -126,7 +124,7 @@ func (a number) plus(b number) number {
 	if a.rat == nil && b.rat == nil {
 		widenA, widenB := int64(1), int64(1)
 		if a.bottom != b.bottom {
-			shared := commonFactor(a.bottom, b.bottom)
+			shared := gcd(a.bottom, b.bottom)
 			widenA, widenB = b.bottom/shared, a.bottom/shared
 		}
 		first, firstFits := product(a.top, widenA)
@@ -135,7 +133,7 @@ func (a number) plus(b number) number {
 			return number{top: first + second, bottom: bottom}
 		}
 	}
-	return shrunk(new(big.Rat).Add(a.big(), b.big()))
+	return fromRat(new(big.Rat).Add(a.big(), b.big()))
 }
 
 func (a number) minus(b number) number { return a.plus(b.negated()) }
@@ -159,7 +157,7 @@ func (a number) reduced() number {
 	case a.top == 0:
 		return zero
 	}
-	shared := commonFactor(a.top, a.bottom)
+	shared := gcd(a.top, a.bottom)
 	return number{top: a.top / shared, bottom: a.bottom / shared}
 }
 
@@ -168,7 +166,7 @@ func (a number) isWhole() bool { return a.equals(a.floor()) }
 func (a number) floor() number {
 	switch {
 	case a.rat != nil:
-		return shrunk(new(big.Rat).SetInt(new(big.Int).Div(a.rat.Num(), a.rat.Denom())))
+		return fromRat(new(big.Rat).SetInt(new(big.Int).Div(a.rat.Num(), a.rat.Denom())))
 	case a.top == 0:
 		return zero
 	case a.top%a.bottom < 0:

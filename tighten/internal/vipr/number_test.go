@@ -14,7 +14,7 @@ func TestArithmeticAcrossTheLimitOfMachineWords(t *testing.T) {
 		var exact [3]*big.Rat
 		for k := range v {
 			exact[k] = big.NewRat(int64(random.Uint64())>>random.IntN(64)|1, random.Int64()>>random.IntN(80)|1)
-			v[k] = shrunk(exact[k])
+			v[k] = fromRat(exact[k])
 		}
 		got, want := v[0].times(v[1]).minus(v[2]).over(v[1]).plus(v[0]), new(big.Rat).Mul(exact[0], exact[1])
 		want.Sub(want, exact[2]).Quo(want, exact[1]).Add(want, exact[0])
@@ -40,9 +40,9 @@ func TestSolveSatisfiesEquationsThatHaveASolution(t *testing.T) {
 					f.terms = append(f.terms, term{int32(j), integer(2*random.Int64N(6) - 5)})
 				}
 			}
-			given = append(given, equation{f.terms, f.valueAt(planted), true})
+			given = append(given, equation{f, f.valueAt(planted), true})
 			// One that is not urgent is wrong, and has to give way.
-			equations = append(equations, equation{slices.Clone(f.terms), one, false}, equation{slices.Clone(f.terms), f.valueAt(planted), true})
+			equations = append(equations, equation{form{terms: slices.Clone(f.terms)}, one, false}, equation{form{terms: slices.Clone(f.terms)}, f.valueAt(planted), true})
 		}
 		values := make([]number, len(planted))
 		if !solve(equations, values, new(int64(solvingWork))) {

@@ -1,12 +1,15 @@
 package vipr
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A form is the left side of a row. Every row here reads form ≥ rhs.
 type form struct {
 	terms []term
 
-	turned    bool // the file has the row with its signs turned, and so with ≤
+	turned    bool // the file has the row multiplied by -1, and so with ≤
 	objective bool // the file has the word OBJ for it
 }
 
@@ -14,6 +17,9 @@ type term struct {
 	column int32
 	value  number
 }
+
+// single returns the form of one column.
+func single(j int32) form { return form{terms: []term{{j, one}}} }
 
 // negated returns -f, which the file shows with the terms of f.
 func (f form) negated() form {
@@ -29,6 +35,19 @@ func (f form) only(keep func(column int32) bool) form {
 	return form{terms: slices.DeleteFunc(slices.Clone(f.terms), func(t term) bool { return !keep(t.column) })}
 }
 
+// find returns where f has a column, or where that would go. The columns of f have to rise.
+func (f form) find(column int32) (at int, found bool) {
+	return slices.BinarySearchFunc(f.terms, column, func(t term, j int32) int { return cmp.Compare(t.column, j) })
+}
+
+// valueAt returns the value of a form at a point.
+func (f form) valueAt(x []number) (value number) {
+	for _, t := range f.terms {
+		value = value.plus(t.value.times(x[t.column]))
+	}
+	return value
+}
+
 // A row is an inequality that the certificate has a line for.
 type row struct {
 	form
@@ -39,11 +58,8 @@ type row struct {
 // isFalse reports whether no point satisfies r, as with 0 ≥ 1. Such a row implies any other.
 func (r *row) isFalse() bool { return len(r.terms) == 0 && r.rhs.sign() > 0 }
 
-// orIfFalse returns r, or the given row if r is false.
-func (r *row) orIfFalse(f form, rhs number) *row {
-	if !r.isFalse() {
-		return r
-	}
+// implies returns the row f ≥ rhs as one that follows from the false row r.
+func (r *row) implies(f form, rhs number) *row {
 	return (&sum{form: f, rows: []use{{r, one}}}).derive(rhs)
 }
 
@@ -53,7 +69,7 @@ type use struct {
 	times number
 }
 
-// A sum is a combination of rows, which adds up to form ≥ rhs.
+// A sum is some rows with their multipliers, which add up to form ≥ rhs. It has no line yet.
 type sum struct {
 	form
 	rhs    number
@@ -61,14 +77,14 @@ type sum struct {
 	bounds []use // of columns; none comes twice, or is among the rows
 }
 
-// derive returns the row that a sum gives, with a right side of at most the sum's own.
+// derive returns the row of a sum by the rule lin. The right side may be less than the sum's own.
 func (s *sum) derive(rhs number) *row {
 	r := &row{s.form, rhs, &line{}}
-	r.line.combine(r, "lin", s)
+	r.citeSum("lin", s)
 	return r
 }
 
-// round returns the row that a sum gives with its right side rounded up. Its form takes only whole values.
+// round returns the row of a sum with its right side rounded up. Its form has to take only whole values.
 func (s *sum) round() *row {
 	switch {
 	case s.rhs.isWhole():
@@ -77,120 +93,44 @@ func (s *sum) round() *row {
 		s = just(s.derive(s.rhs)) // a sum of equations is an equation, which the rule does not round
 	}
 	r := &row{s.form, s.rhs.ceil(), &line{}}
-	r.line.combine(r, "rnd", s)
+	r.citeSum("rnd", s)
 	return r
 }
 
 // just returns the sum of one row.
 func just(r *row) *sum { return &sum{form: r.form, rhs: r.rhs, rows: []use{{r, one}}} }
 
-// deferred returns the row of a sum that is only made if the certificate comes to need it.
+// deferred returns the row f ≥ rhs at once. It asks for the sum that derives it only if the row is written.
 func deferred(f form, rhs number, reason func() *sum) *row {
 	r := &row{f, rhs, &line{}}
-	r.line.make = func() { r.line.combine(r, "lin", reason()) }
+	r.line.makeText = func() { r.citeSum("lin", reason()) }
 	return r
 }
 
 // A split is two assumptions of which every solution meets one.
 type split struct{ low, high *row }
 
-// splitAt assumes that a form with only whole values is at most the whole number k, or more.
+// splitAt returns the assumptions f ≤ k and f ≥ k + 1, for a whole k and a form with only whole values.
 func splitAt(f form, k number) split {
 	s := split{&row{f.negated(), k.negated(), &line{}}, &row{f, k.plus(one), &line{}}}
-	s.low.line.assume(s.low)
-	s.high.line.assume(s.high)
+	s.low.begin("asm", 0)
+	s.high.begin("asm", 0)
 	return s
 }
 
-// join returns the weaker of two rows that hold under the assumptions, and is free of both. The
-// rows have the same form, unless one is false.
+// join takes a row that holds under each assumption, and returns the weaker one as a row that needs
+// neither. The two have the same form, unless one is false.
 func (s split) join(ifLow, ifHigh *row) *row {
 	weaker := ifLow
 	if ifLow.isFalse() || !ifHigh.isFalse() && ifHigh.rhs.below(ifLow.rhs) {
 		weaker = ifHigh
 	}
 	r := &row{weaker.form, weaker.rhs, &line{}}
-	r.line.unsplit(r, ifLow, s.low, ifHigh, s.high)
+	r.begin("uns", 0)
+	for _, cited := range []*row{ifLow, s.low, ifHigh, s.high} {
+		r.line.cite(cited.line)
+	}
 	return r
-}
-
-// workOfTerm is the work for each column of a sum. That also bounds the bytes of a proof, as a column
-// takes about as many of them.
-const workOfTerm = 10
-
-// An adder adds up rows. It is scratch memory for one goroutine.
-type adder struct {
-	rest     []number // for each column, what the form has beyond the rows so far
-	seen     []bool
-	columns  []int32 // that were seen
-	constant number  // of the complements among the literals
-
-	work int64 // that is left for the proof of a cut; a unit takes some 20 nanoseconds
-}
-
-func newAdder(columns int) *adder {
-	return &adder{rest: make([]number, columns), seen: make([]bool, columns)}
-}
-
-func (a *adder) addTerm(j int32, value number) {
-	if !a.seen[j] {
-		a.seen[j], a.columns = true, append(a.columns, j)
-	}
-	a.rest[j] = a.rest[j].plus(value)
-}
-
-// drain yields the terms that are not 0, and leaves the adder empty. It has to run to its end.
-func (a *adder) drain(yield func(term) bool) {
-	for _, j := range a.columns {
-		if !a.rest[j].isZero() {
-			yield(term{j, a.rest[j]})
-		}
-		a.rest[j], a.seen[j] = number{}, false
-	}
-	a.columns = a.columns[:0]
-}
-
-// complete returns the sum of some rows and of those bounds that make it a row with the given form.
-// It returns nil if that needs a bound that is missing.
-func (a *adder) complete(b box, f form, rows ...use) *sum {
-	s := &sum{form: f, rows: rows}
-	for _, t := range f.terms {
-		a.addTerm(t.column, t.value)
-	}
-	for _, u := range rows {
-		taken := u.times.negated()
-		for _, t := range u.terms {
-			a.addTerm(t.column, t.value.times(taken))
-		}
-		s.rhs = s.rhs.plus(u.rhs.times(u.times))
-	}
-	a.work -= int64(workOfTerm * len(a.columns))
-	s.bounds = make([]use, 0, len(a.columns))
-	missing := false
-	for t := range a.drain {
-		if bound := *b.bound(t); bound == nil {
-			missing = true
-		} else {
-			s.bounds, s.rhs = append(s.bounds, use{bound, t.value.abs()}), s.rhs.plus(bound.rhs.times(t.value.abs()))
-		}
-	}
-	if missing {
-		return nil
-	}
-	return s
-}
-
-// restrict returns what a row says about some of its columns when the others are at their best, or nil
-// if one of those lacks that bound.
-func (a *adder) restrict(b box, r *row, keep func(column int32) bool) *row {
-	f := r.only(keep)
-	if len(f.terms) == len(r.terms) {
-		return r
-	}
-	if s := a.complete(b, f, use{r, one}); s != nil {
-		return deferred(f, s.rhs, func() *sum { return s })
-	}
-	return nil
 }
 
 // gives reports whether s is a sum whose right side is at least rhs.

@@ -12,33 +12,28 @@ import (
 // so that the certificate is the same on any machine.
 const coveringWork, mostWorkForOne = 200_000_000, 30_000_000
 
-// A scope is a node at which cuts are proved, for all the nodes below it. Each cut is proved in the
-// outermost scope whose bounds are enough for that.
+// A scope is a node at which cuts are proved, once for all the nodes below it. Some cuts hold only within
+// the bounds of a subtree, so each is proved in the outermost scope in which it holds.
 type scope struct {
 	outer    *scope
 	box      box
 	cuts     map[*record.Cut]*row // nil for one whose proof is too long
 	covering map[coveringKey]*row // nil for one that does not follow here
-
-	// A tree works on few of the model's columns. So that each of its leaves does not cite the bounds
-	// of all the others, it takes them out of the objective and the rows once.
-	idle    []bool // for each column; nil if the scope is no such tree
-	idleSum *row   // a bound on the cost of those columns
-	trimmed map[*row]*row
+	idle     *idleColumns         // nil unless the scope is in a tree that assumes some fixings
 }
 
 func newScope(b box, outer *scope) *scope {
 	return &scope{outer: outer, box: slices.Clone(b), cuts: map[*record.Cut]*row{}, covering: map[coveringKey]*row{}}
 }
 
-// enter returns the scope of a node with the bounds b, in which the cuts are proved that can be.
+// enter returns the scope of a node with the bounds b, and proves those cuts below the node that hold in b.
 func (c *Certificate) enter(ctx context.Context, n *record.Node, b box, outer *scope) *scope {
 	s := newScope(b, outer)
 	c.proveCuts(ctx, s, n)
 	if len(n.Assumed) > 0 {
-		c.findIdle(s, n)
+		s.idle = c.findIdle(s.box, n)
 	} else {
-		s.idle, s.idleSum, s.trimmed = outer.idle, outer.idleSum, outer.trimmed
+		s.idle = outer.idle
 	}
 	return s
 }
@@ -90,8 +85,8 @@ func (c *Certificate) proveCuts(ctx context.Context, s *scope, n *record.Node) {
 			covering = append(covering, task{cut, func(a *adder) *row { return c.proveCoveringCut(cut, rows, s.box, a) }})
 		}
 	}
-	s.share(ctx, covering, &c.coveringWork)
-	s.attempt(ctx, knapsack, c.knapsackWork)
+	s.share(ctx, covering, &c.coveringLeft)
+	s.attempt(ctx, knapsack, knapsackWork)
 }
 
 // A task proves a cut with the work of an adder, or returns nil.
@@ -135,54 +130,4 @@ func (s *scope) attempt(ctx context.Context, tasks []task, work int64) (ranOut [
 		}
 	}
 	return ranOut, cost
-}
-
-// findIdle finds the columns that are fixed, or that nothing below a node mentions.
-func (c *Certificate) findIdle(s *scope, root *record.Node) {
-	mentioned, rows := make([]bool, len(s.box)), map[int32]bool{}
-	mention := func(columns ...int32) {
-		for _, j := range columns {
-			mentioned[j] = true
-		}
-	}
-	walk(root, func(n *record.Node) {
-		for _, f := range n.Fixed {
-			mention(f.Column)
-		}
-		if len(n.Children) == 2 {
-			mention(n.Branch.Column)
-		}
-		if n.Duals != nil {
-			for _, y := range n.Duals.Rows {
-				rows[y.Row] = true
-			}
-		}
-	})
-	for i := range rows {
-		columns, _ := c.model.Matrix.Line(int(i))
-		mention(columns...)
-	}
-	for _, cut := range cutsWithDuals(root) {
-		mention(cut.Columns...)
-	}
-	s.idle, s.trimmed = make([]bool, len(s.box)), map[*row]*row{}
-	for j := range s.idle {
-		s.idle[j] = s.box.isFixed(int32(j))
-	}
-	for _, t := range c.objective.terms {
-		s.idle[t.column] = s.idle[t.column] || !mentioned[t.column] && *s.box.bound(t) != nil
-	}
-	cost := c.adder.complete(s.box, c.objective.only(func(j int32) bool { return s.idle[j] }))
-	s.idleSum = cost.derive(cost.rhs)
-}
-
-// trim returns r without the columns that are idle in s. They are fixed, as r mentions them.
-func (c *Certificate) trim(s *scope, r *row) *row {
-	if s.idle == nil {
-		return r
-	}
-	if s.trimmed[r] == nil {
-		s.trimmed[r] = c.adder.restrict(s.box, r, func(j int32) bool { return !s.idle[j] })
-	}
-	return s.trimmed[r]
 }

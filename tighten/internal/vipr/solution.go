@@ -11,48 +11,38 @@ import (
 // atBound is how near to a bound a continuous value is meant to be at it, as a share of its size or of 1.
 const atBound = 1e-9
 
-// valueAt returns the value of a form at a point.
-func (f form) valueAt(x []number) (value number) {
-	for _, t := range f.terms {
-		value = value.plus(t.value.times(x[t.column]))
-	}
-	return value
-}
-
-// violated returns the name of a row or a column that x violates, and false if x is a solution.
-func (s *statement) violated(x []number) (what string, found bool) {
+// violated names a row or a bound that x violates. It returns "" if x is a solution.
+func (s *statement) violated(x []number) string {
 	misses := func(r *row) bool { return r != nil && r.valueAt(x).below(r.rhs) }
 	for j, c := range s.model.Columns {
-		if misses(s.given[j][0]) || misses(s.given[j][1]) || c.Integer && !x[j].isWhole() {
-			return "a bound of column " + c.Name, true
+		if slices.ContainsFunc(s.given[j][:], misses) || c.Integer && !x[j].isWhole() {
+			return "a bound of column " + c.Name
 		}
 	}
 	for i, r := range s.model.Rows {
-		if misses(s.sides[i][0]) || misses(s.sides[i][1]) {
-			return "row " + r.Name, true
+		if slices.ContainsFunc(s.sides[i][:], misses) {
+			return "row " + r.Name
 		}
 	}
-	return "", false
+	return ""
 }
 
 // takeSolution makes the run's solution that of the certificate, if it or the vertex next to it is
-// one in exact numbers. Its value becomes the ceiling in any case.
+// one in exact numbers. Its value becomes the wanted bound in any case.
 func (c *Certificate) takeSolution(point []float64) {
 	x := make([]number, len(point))
 	for j, v := range point {
-		x[j] = stated(v)
+		x[j] = fromFloat(v)
 	}
-	what, missed := c.violated(x)
-	if vertex := c.vertexNear(x); vertex != nil {
+	c.missed = c.violated(x)
+	if vertex := c.vertexNear(x); vertex != nil && c.violated(vertex) == "" {
 		// Decimals that satisfy the rows mostly cost a trifle more than the fractions that they stand for.
-		if _, alsoMissed := c.violated(vertex); !alsoMissed && (missed || !c.objective.valueAt(x).below(c.objective.valueAt(vertex))) {
-			x, missed = vertex, false
+		if c.missed != "" || !c.objective.valueAt(x).below(c.objective.valueAt(vertex)) {
+			x, c.missed = vertex, ""
 		}
 	}
-	c.goal.ceiling = new(c.objective.valueAt(x))
-	if missed {
-		c.missed = what
-	} else {
+	c.goal.wanted = new(c.objective.valueAt(x))
+	if c.missed == "" {
 		c.solution = x
 	}
 }
@@ -79,12 +69,12 @@ func (c *Certificate) vertexNear(point []number) []number {
 			continue
 		}
 		slack := r.valueAt(x).minus(r.rhs)
-		if _, size := (&equation{terms: r.terms}).miss(x); slack.float() <= atBound*size || r.line.equation {
+		if _, size := (&equation{form: r.form}).miss(x); slack.float() <= atBound*size || r.line.equation {
 			slices.SortFunc(moving.terms, func(a, b term) int { return cmp.Compare(a.column, b.column) })
-			equations = append(equations, equation{moving.terms, moving.valueAt(x).minus(slack), r.line.equation || slack.sign() < 0})
+			equations = append(equations, equation{moving, moving.valueAt(x).minus(slack), r.line.equation || slack.sign() < 0})
 		}
 	}
-	if !solve(equations, x, &c.solvingWork) {
+	if !solve(equations, x, &c.solvingLeft) {
 		return nil
 	}
 	return x

@@ -1,20 +1,19 @@
 package vipr
 
 import (
-	"bufio"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/extform/extform/model"
 )
 
-// A statement is a model in exact numbers.
+// A statement is a model in exact numbers, as the first sections of a certificate state it.
 type statement struct {
 	model     *model.Model
 	objective form       // with its signs turned if the model maximises, so that less is better
 	sides     [][2]*row  // for each row of the model, the lower and the upper one; a missing one is nil
 	given     box        // the bounds of the columns as they are stated
+	root      box        // the same, narrowed by rounding and by the rows of one column
 	lines     []namedRow // of the section CON
 	bounds    int        // how many of those are bounds
 }
@@ -29,7 +28,7 @@ func newStatement(m *model.Model) *statement {
 	s.objective = form{turned: m.Maximize, objective: true}
 	for j, c := range m.Columns {
 		if c.Cost != 0 {
-			s.objective.terms = append(s.objective.terms, term{int32(j), stated(m.Sense() * c.Cost)})
+			s.objective.terms = append(s.objective.terms, term{int32(j), fromFloat(m.Sense() * c.Cost)})
 		}
 		s.given[j][0] = s.add(fmt.Sprint("lower", j), single(int32(j)), c.Lower)
 	}
@@ -40,18 +39,16 @@ func newStatement(m *model.Model) *statement {
 	for i := range m.Rows {
 		s.addRow(i)
 	}
+	s.root = s.rootBox()
 	return s
 }
 
-// single returns the form of one column.
-func single(j int32) form { return form{terms: []term{{j, one}}} }
-
-// add gives a row the next index. It returns nil if the right side is infinite.
+// add adds the row f ≥ rhs to the section CON. If rhs is infinite, it adds nothing and returns nil.
 func (s *statement) add(name string, f form, rhs float64) *row {
 	if math.IsInf(rhs, 0) {
 		return nil
 	}
-	r := &row{f, stated(rhs), &line{index: len(s.lines), given: true}}
+	r := &row{f, fromFloat(rhs), &line{index: len(s.lines), inModel: true}}
 	s.lines = append(s.lines, namedRow{name, r})
 	return r
 }
@@ -63,7 +60,7 @@ func (s *statement) addRow(i int) {
 	f := form{terms: make([]term, 0, len(columns))}
 	for k, j := range columns {
 		if values[k] != 0 {
-			f.terms = append(f.terms, term{j, stated(values[k])})
+			f.terms = append(f.terms, term{j, fromFloat(values[k])})
 		}
 	}
 	lower := s.add(r.Name, f, r.Lower)
@@ -79,50 +76,16 @@ func (s *statement) addRow(i int) {
 	}
 }
 
+// sidesOf returns those sides of row i that exist.
+func (s *statement) sidesOf(i int32) []*row {
+	sides := s.sides[i][:]
+	if sides[1] == nil {
+		sides = sides[:1]
+	}
+	if sides[0] == nil {
+		sides = sides[1:]
+	}
+	return sides
+}
+
 func (s *statement) isInteger(j int32) bool { return s.model.Columns[j].Integer }
-
-// writeModel writes the sections up to CON. Errors stay in w.
-func (s *statement) writeModel(w *bufio.Writer) {
-	m := s.model
-	_, _ = w.WriteString("% A certificate from extform. To check it: extform verify MODEL FILE\n")
-	if m.Constant != 0 {
-		_, _ = fmt.Fprintf(w, "%% The model's objective also has the constant %v, which this format has no place for.\n", m.Constant)
-	}
-	var names, integers []byte
-	count := 0
-	for j, c := range m.Columns {
-		names = append(append(names, ' '), word(c.Name)...)
-		if c.Integer {
-			integers, count = appendInt(integers, j), count+1
-		}
-	}
-	sense, costs := "min", form{terms: s.objective.terms, turned: m.Maximize}
-	if m.Maximize {
-		sense = "max"
-	}
-	_, _ = fmt.Fprintf(w, "VER 1.0\nVAR %d\n%s\nINT %d\n%s\nOBJ %s\n%s\nCON %d %d\n",
-		len(m.Columns), names, count, integers, sense, costs.appendTerms(nil), len(s.lines), s.bounds)
-	var text []byte
-	for _, l := range s.lines {
-		text = append(l.appendTo(append(text[:0], word(l.name)...)), '\n')
-		_, _ = w.Write(text)
-	}
-}
-
-// word returns a name as one word, which viprchk does not take for a comment. Names are only for
-// people, so two may come out the same.
-func word(name string) string {
-	const longest = 255 // characters
-	if name == "" || name[0] == '%' {
-		name = "_" + name
-	}
-	if len(name) > longest {
-		name = fmt.Sprintf("%.*s", longest, name)
-	}
-	return strings.Map(func(r rune) rune {
-		if r <= ' ' {
-			return '_'
-		}
-		return r
-	}, name)
-}

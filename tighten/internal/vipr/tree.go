@@ -7,13 +7,13 @@ import (
 	"github.com/extform/extform/internal/record"
 )
 
-// visit returns what a node proves for the solutions in b, which it may change: a bound on the
-// objective, a false row, or nil for nothing.
+// visit returns the result of a node for the solutions in b. That is a bound on the objective, or a
+// false row if there is no such solution, or nil if nothing is proved. It may change b.
 func (c *Certificate) visit(ctx context.Context, n *record.Node, b box, within *scope) *row {
 	if n == nil || ctx.Err() != nil {
 		return nil
 	}
-	if falsehood := c.narrow(b, n.Implied); falsehood != nil {
+	if falsehood := c.implyByRows(b, n.Implied); falsehood != nil {
 		return falsehood
 	}
 	if len(n.Implied)+len(n.Assumed) > 0 {
@@ -27,7 +27,7 @@ func (c *Certificate) visit(ctx context.Context, n *record.Node, b box, within *
 		return d.falsehood()
 	}
 	// The search may have found its solution only after this node, which then needs no children.
-	if len(n.Children) == 0 && len(n.Fixed) == 0 || d.plainlyReach() {
+	if len(n.Children) == 0 && len(n.Fixed) == 0 || d.reachAtAGlance() {
 		return d.bound()
 	}
 	below := c.visitFixed(ctx, n, slices.Clone(b), d)
@@ -37,25 +37,7 @@ func (c *Certificate) visit(ctx context.Context, n *record.Node, b box, within *
 	return c.goal.better(d.bound(), below)
 }
 
-// visitFixed splits a node on whether all its fixed columns are at their values. If they are not,
-// its duals give the bound, with the least of their reduced costs.
-func (c *Certificate) visitFixed(ctx context.Context, n *record.Node, b box, d *duals) *row {
-	bounds := c.boundsAt(b, n.Fixed)
-	if len(bounds) == 0 {
-		return c.visitChildren(ctx, n, b, d.scope)
-	}
-	cases := splitAt(distance(bounds))
-	outside := d.boundIfMoved(bounds, cases.high)
-	if outside == nil {
-		return nil
-	}
-	b.fix(bounds, cases.low)
-	if inside := c.visitChildren(ctx, n, b, d.scope); inside != nil {
-		return cases.join(inside, outside)
-	}
-	return nil
-}
-
+// visitChildren returns the result of the only child of a node, or joins those of its two children.
 func (c *Certificate) visitChildren(ctx context.Context, n *record.Node, b box, within *scope) *row {
 	switch {
 	case len(n.Children) == 1:
@@ -63,7 +45,7 @@ func (c *Certificate) visitChildren(ctx context.Context, n *record.Node, b box, 
 	case len(n.Children) != 2 || !c.isInteger(n.Branch.Column):
 		return nil
 	}
-	cases := splitAt(single(n.Branch.Column), stated(n.Branch.Floor).floor())
+	cases := splitAt(single(n.Branch.Column), fromFloat(n.Branch.Floor).floor())
 	var results [2]*row
 	for k, assumption := range []*row{cases.low, cases.high} {
 		narrowed := slices.Clone(b)
@@ -75,15 +57,15 @@ func (c *Certificate) visitChildren(ctx context.Context, n *record.Node, b box, 
 	return cases.join(results[0], results[1])
 }
 
-// conclusion returns the last row of a certificate, given a result that has no assumptions. That is
-// a bound, rounded up to the next value that a solution can have. It is false only if there is no ceiling.
+// conclusion returns the last row of a certificate, given the result of the root. That row is the bound,
+// rounded up to the next value that a solution can have. It is false only if the run has no solution or aim.
 func (c *Certificate) conclusion(r *row) *row {
 	g := &c.goal
 	switch {
-	case r.isFalse() && g.ceiling == nil:
+	case r.isFalse() && g.wanted == nil:
 		return r
 	case r.isFalse():
-		return r.orIfFalse(c.objective, *g.ceiling)
+		return r.implies(c.objective, *g.wanted)
 	}
 	bound := g.raised(r.rhs)
 	if r.rhs.below(bound) {

@@ -23,15 +23,13 @@ const (
 // a cut can be exponential in the length of its row, and only an attempt shows whether it is.
 type Trial struct {
 	*statement
-	root     box
 	adder    *adder
 	failures []int // for each row
 }
 
 // NewTrial returns a trial for the cuts of a valid model without blocks.
 func NewTrial(m *model.Model) *Trial {
-	s := newStatement(m)
-	return &Trial{statement: s, root: s.rootBox(), adder: newAdder(len(m.Columns)), failures: make([]int, len(m.Rows))}
+	return &Trial{statement: newStatement(m), adder: newAdder(len(m.Columns)), failures: make([]int, len(m.Rows))}
 }
 
 // Provable deletes the cuts that have no short proofs, and all that are left when ctx ends. It also

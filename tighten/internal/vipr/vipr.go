@@ -1,63 +1,75 @@
-// Package vipr turns the record of a search into a certificate in the format VIPR 1.0.
+// Package vipr turns the record of a search into a certificate in the format VIPR 1.0, which
+// docs/certificates.md describes.
 //
-// The record has floating-point numbers, and a certificate has exact ones. So every row is derived
-// anew here: the writer picks multipliers, adds up the rows exactly, and states what comes out. A
-// poor choice makes the bound lower, but never false. Only the rules asm, lin, rnd and uns are used.
+// The record has floating-point numbers, and a certificate has exact ones. So the record gives only
+// hints. The writer picks multipliers, adds up the rows exactly, and states what comes out. A poor
+// hint makes the bound lower, but never false. Only the rules asm, lin, rnd and uns are used.
 //
-// tree.go follows the record, duals.go makes the multipliers of a node exact, and cut.go derives
-// a covering cut. docs/certificates.md describes the format.
+// A [row] is an inequality together with the [line] that derives it. A function that proves something
+// returns a row, or nil if it finds no proof. In the end, only those lines are written that the last
+// row rests on.
+//
+// The files, in an order for reading:
+//
+//	row.go        rows, and the rules that derive one from others
+//	adder.go      sums of rows, in which the bounds of the columns cancel what is not wanted
+//	statement.go  the model in exact numbers
+//	tree.go       the course of the proof: a branching is two assumptions, which one line joins again
+//	duals.go      a leaf is the sum of its rows, with its duals rounded to as few digits as will do
+//	fixing.go     columns that reduced costs fix, all with a single branching
+//	bounds.go     the bounds that rows imply
+//	goal.go       which bound is good enough, and how far it may be rounded up
+//	scope.go      which cuts are proved at which node, and with how much work
+//	idle.go       the columns that a tree does not need
+//	covering.go   a covering row, from a row of the model
+//	cut.go        a covering cut, from its covering rows; covers.go guides that
+//	knapsack.go   a knapsack cut, from its row; trial.go lets a search ask for that beforehand
+//	solution.go   the solution, moved to an exact vertex by equations.go
+//	write.go      the file
 package vipr
 
 import (
-	"bufio"
 	"context"
-	"fmt"
-	"io"
 	"math"
 	"slices"
 
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
-	"github.com/extform/extform/proof"
 )
 
 // A Certificate has a solution of a model and the best bound that was proved for it so far.
 type Certificate struct {
 	*statement
-	root  box
 	start start
 	goal  goal
 	adder *adder
 
 	solution []number // nil if there is none in exact numbers
-	missed   string   // the row or bound that the run's solution then violates
+	missed   string   // the row or bound that the run's solution violates in exact numbers
 	bound    *row     // nil if none is proved
 
 	leftOut map[*record.Cut]bool // cuts that had a dual, and have no proof
 
-	coveringWork, solvingWork int64 // that is left
-	knapsackWork              int64 // for each cut
+	coveringLeft, solvingLeft int64 // of coveringWork and solvingWork
 }
 
 // New starts a certificate for a valid model without blocks, and for a solution of it or nil.
 func New(m *model.Model, point []float64) *Certificate {
 	s := newStatement(m)
-	c := &Certificate{statement: s, root: s.rootBox(), adder: newAdder(len(m.Columns)),
-		leftOut:      map[*record.Cut]bool{},
-		coveringWork: coveringWork, knapsackWork: knapsackWork, solvingWork: solvingWork}
-	c.goal, c.start.scope = s.newGoal(c.root), newScope(c.root, nil)
+	c := &Certificate{statement: s, start: start{scope: newScope(s.root, nil)}, goal: s.newGoal(), adder: newAdder(len(m.Columns)),
+		leftOut: map[*record.Cut]bool{}, coveringLeft: coveringWork, solvingLeft: solvingWork}
 	if point != nil {
 		c.takeSolution(point)
 	}
 	return c
 }
 
-// AimAt says that no more than a finite bound is wanted, in the model's terms. That makes the proof of a
-// run with a gap shorter. It has no effect next to the solution, which exact numbers may well reach.
+// AimAt says that a finite bound, in the model's terms, is enough. That shortens the proof of a run that
+// has ended with a gap. A bound next to the solution's value is ignored, as exact numbers may close that gap.
 func (c *Certificate) AimAt(bound float64) {
-	aim := c.objective.shown(stated(bound).minus(stated(c.model.Constant))).float()
-	if !c.goal.isNear(stated(aim)) {
-		c.goal.ceiling = new(c.goal.raised(stated(aim - negligible*math.Abs(aim))))
+	aim := c.objective.shown(fromFloat(bound).minus(fromFloat(c.model.Constant))).float()
+	if !c.goal.isNear(fromFloat(aim)) {
+		c.goal.wanted = new(c.goal.raised(fromFloat(aim - negligible*math.Abs(aim))))
 	}
 }
 
@@ -73,10 +85,10 @@ func (c *Certificate) Prove(ctx context.Context, root *record.Node) error {
 	return ctx.Err()
 }
 
-// IsSettled reports whether the bound has reached the aim or the solution, even one that is left out.
+// IsSettled reports whether the bound has reached that of AimAt, or the value of the run's solution.
 func (c *Certificate) IsSettled() bool { return c.goal.settles(c.bound) }
 
-// Bound returns about the bound so far, in the model's terms. It is infinite if there is none.
+// Bound returns the bound so far, in the model's terms and in floating point. It is infinite if there is none.
 func (c *Certificate) Bound() float64 {
 	bound := math.Inf(-1)
 	if c.bound != nil && c.bound.isFalse() {
@@ -105,62 +117,3 @@ func (c *Certificate) CountLeftOut() (covering, other int) {
 
 // HasStep reports whether all columns with a cost are integer or fixed, so that a bound can be rounded.
 func (c *Certificate) HasStep() bool { return !c.goal.step.isZero() }
-
-// Write writes the certificate, and returns the range that it proves. It may be called only once.
-func (c *Certificate) Write(out io.Writer) (proof.Range, error) {
-	var order []*line
-	var bound, value *number
-	var r proof.Range
-	if c.bound != nil {
-		last := c.conclusion(c.bound)
-		order, bound, r.Infeasible = last.line.place(nil, len(c.lines)), &last.rhs, last.isFalse()
-	}
-	if c.solution != nil {
-		value = new(c.objective.valueAt(c.solution))
-	}
-	w := bufio.NewWriterSize(out, 1<<16)
-	c.writeModel(w)
-	if r.Infeasible {
-		_, _ = w.WriteString("RTP infeas\n") // errors stay in w
-	} else {
-		r = c.writeRange(w, bound, value)
-	}
-	c.writeSolution(w)
-	writeDerivations(w, order)
-	return r, w.Flush()
-}
-
-// writeRange writes the range between a bound and the value of a solution, of which either may be nil.
-func (c *Certificate) writeRange(w *bufio.Writer, bound, value *number) (r proof.Range) {
-	lower, upper := bound, value
-	if c.model.Maximize {
-		lower, upper = value, bound
-	}
-	text, constant := []byte("RTP range"), stated(c.model.Constant)
-	if lower == nil {
-		text = append(text, " -inf"...)
-	} else {
-		text, r.Lower = c.objective.shown(*lower).appendTo(text), c.objective.shown(*lower).plus(constant).big()
-	}
-	if upper == nil {
-		text = append(text, " inf"...)
-	} else {
-		text, r.Upper = c.objective.shown(*upper).appendTo(text), c.objective.shown(*upper).plus(constant).big()
-	}
-	_, _ = w.Write(append(text, '\n'))
-	return r
-}
-
-func (c *Certificate) writeSolution(w *bufio.Writer) {
-	if c.solution == nil {
-		_, _ = w.WriteString("SOL 0\n")
-		return
-	}
-	var nonzeros form
-	for j, v := range c.solution {
-		if !v.isZero() {
-			nonzeros.terms = append(nonzeros.terms, term{int32(j), v})
-		}
-	}
-	_, _ = fmt.Fprintf(w, "SOL 1\nbest%s\n", nonzeros.appendTerms(nil))
-}

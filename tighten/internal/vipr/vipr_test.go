@@ -2,6 +2,7 @@ package vipr
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,17 +48,36 @@ func TestALineIsCitedOnce(t *testing.T) {
 	}
 }
 
-func TestACutFromAnEquationAndOneWithoutWork(t *testing.T) {
+func TestACutFromAnEquation(t *testing.T) {
 	m := testkit.Parse(t, "min\n a + b\nst\n 2 a + 2 b = 1\nbinary\n a b\nend")
 	cut := &record.Cut{Inequality: model.Inequality{Columns: []int32{0, 1}, Coefficients: []int64{1, 1}, RHS: 1}}
 	root := &record.Node{Duals: &record.Duals{Cuts: []record.CutDual{{Cut: cut, Value: precise.Sum{High: 1}}}}}
 	if text := wantRange(t, New(m, nil), root, "the optimum is at least 1"); !regexp.MustCompile(`G 1/2 .* lin .*\n.*G 1 .* rnd `).MatchString(text) {
 		t.Errorf("the equation does not become an inequality before it is rounded, in\n%s", text)
 	}
-	c := New(m, nil)
-	c.knapsackWork = 1
-	if wantRange(t, c, root, "the optimum is at least 0"); !c.LeftOut(cut) {
-		t.Error("the cut is not said to be left out")
+}
+
+// Each item weighs 2 or a little more, so that half of them are too heavy. Branching on single columns
+// cannot show that in few steps, if there are many.
+func TestACutPassesItsTrialOnlyIfACertificateDerivesIt(t *testing.T) {
+	for items, isShort := range map[int]bool{6: true, 60: false} {
+		m, cut := &model.Model{}, model.Inequality{RHS: int64(-2 * (items/2 - 1))}
+		var weights []float64
+		for j := range items {
+			cut.Columns, cut.Coefficients = append(cut.Columns, m.AddColumn(model.Binary("", -2))), append(cut.Coefficients, -2)
+			weights = append(weights, 2+float64(j)/1e5)
+		}
+		m.AddRow(model.AtMost("", float64(items)), cut.Columns, weights)
+		trial := NewTrial(m)
+		kept, work := trial.Provable(t.Context(), slices.Repeat([]model.Inequality{cut}, 10))
+		if len(kept) > 0 != isShort || work > (mostFailures+1)*trialWork*searchWorkOfUnit {
+			t.Errorf("of the cuts on %d items, %d are kept after the work %d", items, len(kept), work)
+		}
+		c, recorded := New(m, nil), &record.Cut{Inequality: cut}
+		testkit.Check(t, c.Prove(t.Context(), &record.Node{Duals: &record.Duals{Cuts: []record.CutDual{{Cut: recorded, Value: precise.Sum{High: 1}}}}}))
+		if c.LeftOut(recorded) == isShort {
+			t.Errorf("the cut on %d items is left out: %v", items, !isShort)
+		}
 	}
 }
 

@@ -16,12 +16,11 @@ type rowSet [covercut.MaxRows / 64]uint64
 func (s *rowSet) add(i int) { s[i/64] |= 1 << (i % 64) }
 
 func (s *rowSet) meets(other *rowSet) bool {
+	var shared uint64
 	for w := range s {
-		if s[w]&other[w] != 0 {
-			return true
-		}
+		shared |= s[w] & other[w]
 	}
-	return false
+	return shared != 0
 }
 
 func (s *rowSet) count() (rows int) {
@@ -71,11 +70,12 @@ func (d demands) without(i int) demands {
 	return d
 }
 
-// A literal is one that has a coefficient in a cut, which is its cost.
+// A literal is a column or its complement, with its coefficient in a cut as its cost.
 //
-// Most literals of a dense model are needless in a cheapest cover, as some others cover their rows for
-// no more. The proof leaves them out, and reads each literal as the sum of itself and those that it
-// stands in for. The covering rows hold for those sums too, and the cut on them implies the given one.
+// A cheapest cover does not need a literal if some others cover its rows at no greater cost. Those others
+// then stand in for it, and in a dense model they do so for most literals. The proof leaves such a literal
+// out, and adds its column to each that stands in for it. The covering rows hold for those sums of
+// columns too, and the cut on the sums implies the given cut.
 type literal struct {
 	ids        []int32 // its own, and then those that it stands in for; as in [record.Cover]
 	cost       int64
@@ -84,7 +84,7 @@ type literal struct {
 	continuous bool
 }
 
-// A literalSet is a set of places among the literals of a patch, as bits.
+// A literalSet is a set of places among the literals of a search, as bits.
 type literalSet []uint64
 
 func (s literalSet) has(k int) bool { return s[k/64]>>(k%64)&1 != 0 }
@@ -111,13 +111,13 @@ func (s literalSet) all(yield func(int) bool) {
 	}
 }
 
-// A patch is the covering rows of a cut, and a search for their cheapest covers. The search is at
-// some point, where it has taken some literals.
-type patch struct {
+// A coverSearch finds the cheapest covers of the covering rows of a cut, where the cut's coefficients
+// are the costs. It works depth first, and knows which literals it has taken on the way down.
+type coverSearch struct {
 	literals []literal // by rising cost
 	members  [][]int   // for each row, the places of its literals, rising
-	start    demands
-	rhs      int64
+	start    demands   // before any literal is taken
+	rhs      int64     // of the cut, less what its fixed literals give
 
 	taken   literalSet
 	counted []int // those of the taken literals that are not plain
@@ -126,10 +126,10 @@ type patch struct {
 	work  *int64           // that is left
 }
 
-// newPatch returns the patch of a cut with at most [covercut.MaxRows] rows. Literals that cost
+// newCoverSearch returns the search for a cut with at most [covercut.MaxRows] rows. Literals that cost
 // nothing count as taken from the start, and those that b fixes are at their values.
-func (s *statement) newPatch(cover *record.Cover, b box, work *int64) *patch {
-	p := &patch{rhs: cover.OnLiterals.RHS, members: make([][]int, len(cover.Rows)), known: map[uint64]int64{}, work: work}
+func (s *statement) newCoverSearch(cover *record.Cover, b box, work *int64) *coverSearch {
+	p := &coverSearch{rhs: cover.OnLiterals.RHS, members: make([][]int, len(cover.Rows)), known: map[uint64]int64{}, work: work}
 	var literals []literal
 	place := make(map[int32]int, len(cover.OnLiterals.Columns))
 	for k, id := range cover.OnLiterals.Columns {
@@ -168,7 +168,7 @@ func (s *statement) newPatch(cover *record.Cover, b box, work *int64) *patch {
 }
 
 // add adds a literal, unless the cheaper ones so far can stand in for it.
-func (p *patch) add(l literal) {
+func (p *coverSearch) add(l literal) {
 	l.plain = !l.rows.meets(&p.start[1])
 	if l.plain && !l.continuous && l.cost < p.rhs && p.standIn(l.ids[0], demands{l.rows}, l.cost) {
 		return
@@ -179,10 +179,10 @@ func (p *patch) add(l literal) {
 	p.literals = append(p.literals, l)
 }
 
-func (p *patch) newSet() literalSet { return make(literalSet, (len(p.literals)+63)/64) }
+func (p *coverSearch) newSet() literalSet { return make(literalSet, (len(p.literals)+63)/64) }
 
 // standIn seeks plain literals that cover some rows within a budget, and lets them stand in for another.
-func (p *patch) standIn(id int32, open demands, budget int64) bool {
+func (p *coverSearch) standIn(id int32, open demands, budget int64) bool {
 	i := open.first()
 	if i < 0 {
 		return true
@@ -201,7 +201,7 @@ func (p *patch) standIn(id int32, open demands, budget int64) bool {
 }
 
 // take takes literal k, and returns what the rows need then.
-func (p *patch) take(open demands, k int) demands {
+func (p *coverSearch) take(open demands, k int) demands {
 	if p.taken.add(k); !p.literals[k].plain {
 		p.counted = append(p.counted, k)
 	}
@@ -209,7 +209,7 @@ func (p *patch) take(open demands, k int) demands {
 }
 
 // putBack undoes the last take.
-func (p *patch) putBack(k int) {
+func (p *coverSearch) putBack(k int) {
 	if p.taken.remove(k); !p.literals[k].plain {
 		p.counted = p.counted[:len(p.counted)-1]
 	}
@@ -218,7 +218,7 @@ func (p *patch) putBack(k int) {
 // least returns the cost of the cheapest cover of the open rows by literals that are not taken, but
 // at most the right side of the cut. The result is void once the work has run out. It only guides
 // the proof, so a wrong one can cost the cut, but cannot make a false step.
-func (p *patch) least(open demands) int64 {
+func (p *coverSearch) least(open demands) int64 {
 	i := open.first()
 	if i < 0 {
 		return 0
@@ -243,9 +243,10 @@ func (p *patch) least(open demands) int64 {
 }
 
 // fingerprint returns a hash of the open rows, and of the taken literals that they cannot use again.
-func (p *patch) fingerprint(open *demands) (hash uint64) {
+func (p *coverSearch) fingerprint(open *demands) (hash uint64) {
+	const spread = 0x9e3779b97f4a7c15 // its multiples differ in many bits
 	mix := func(v uint64) uint64 {
-		high, low := bits.Mul64(v^0x9e3779b97f4a7c15, 0xd6e8feb86659fd93)
+		high, low := bits.Mul64(v^spread, 0xd6e8feb86659fd93)
 		return high ^ low
 	}
 	for _, k := range p.counted {
@@ -254,8 +255,10 @@ func (p *patch) fingerprint(open *demands) (hash uint64) {
 		}
 	}
 	for k := range open {
-		for _, word := range open[k] {
-			hash = mix(hash) ^ word
+		for w, word := range open[k] {
+			if word != 0 { // most are 0, as few cuts have the most rows and the greatest demand
+				hash = mix(hash+uint64(k*len(open[k])+w)*spread) ^ word
+			}
 		}
 	}
 	return hash
