@@ -126,7 +126,9 @@ func (k *knapsackCuts) separate(ctx context.Context, at *lp.Solution, past *hist
 		if k.trial != nil {
 			var work int64
 			outcomes[i].Cuts, work = k.trial.Provable(ctx, o.Cuts)
-			s.work += work
+			if s.work, s.err = s.work+work, ctx.Err(); s.err != nil {
+				return s
+			}
 		}
 		s.cuts = append(s.cuts, record.CutsOf(outcomes[i].Cuts)...)
 		rows[o.Status]++
