@@ -51,7 +51,7 @@ func (c *coverCuts) separate(ctx context.Context, at *lp.Solution, past *history
 		c.resize(min(math.Sqrt(math.Sqrt(work/(c.lastWork+1))), growth))
 	}
 	before := c.separator.Work()
-	cuts, err := c.separator.Separate(ctx, at.Point, covercut.Options{Rows: int(c.size), MaxRHS: c.maxRHS, Reduced: c.reduced(at)})
+	cuts, err := c.separator.Separate(ctx, at.Point, covercut.Options{Rows: int(c.size), MaxRHS: c.maxRHS, Reduced: c.reduced(at), Focus: true})
 	c.lastWork = float64(c.separator.Work()-before) / lp.Cores
 	return separation{cuts: cuts, work: c.separator.Work() - before, err: err}
 }

@@ -14,7 +14,8 @@ Subject To
  r10: x3 + x6 + x9 >= 1
  r11: x4 + x5 + x6 >= 1
  r12: x7 + x8 + x9 >= 1
- cut1_r1: x1 + x2 + x3 + x4 + x5 + x6 + x7 + x8 + x9 >= 5
+ cut1_r1: x1 + x2 + x3 + x4 + x5 + x6 + x7 + x8 >= 4
+ cut2_r1: x1 + x2 + x3 + x4 + x5 + x6 + x7 + x8 + x9 >= 5
 Binary
  x1 x2 x3 x4 x5 x6 x7 x8 x9
 End

@@ -40,9 +40,12 @@ func newChooser(v *view, random *rand.Rand) *chooser {
 
 // spread returns sets of covering rows from all over the view, each of about size rows.
 // The first seeds are the rows of earlier cuts that are tight, since a stronger cut often
-// has the rows of such a one and a few more. Single rows seed what those leave.
-func (c *chooser) spread(ctx context.Context, size int, earlier [][]int32) (sets [][]int32) {
+// has the rows of such a one and a few more. Single rows seed what those leave, unless they lie fallow.
+func (c *chooser) spread(ctx context.Context, size int, earlier [][]int32, f fallow) (sets [][]int32) {
 	held := make([]int, len(c.slack))
+	for i, origin := range c.origin {
+		held[i] = min(f.rest[origin], 1) // a resting row counts as one that is in a set already
+	}
 	for _, seed := range slices.Concat(c.seedsFromCuts(earlier, size), c.seedsFromRows()) {
 		times := 0
 		for _, i := range seed {

@@ -21,7 +21,7 @@ import (
 // MaxRows is the most rows that one cut comes from. A row counts as often as its demand.
 const MaxRows = 256
 
-// Options say which cuts are sought. All must be set.
+// Options say which cuts are sought. All but Focus must be set.
 type Options struct {
 	Rows   int   // how many rows are chosen for one cut
 	MaxRHS int64 // of a cut on the literals
@@ -29,6 +29,10 @@ type Options struct {
 	// Reduced has the reduced cost of each column. Columns are lifted by its rising size. An
 	// infinite one marks a column that hardly matters.
 	Reduced []float64
+
+	// Focus is for a point that is near the last one. Places that have given no cuts are then
+	// searched less often, as long as others give some.
+	Focus bool
 }
 
 // A Separator separates the covering rows of a model, at one point after another.
@@ -36,12 +40,15 @@ type Separator struct {
 	reading *covering.Reading
 	workers []*worker // for each core, made when first needed
 	history history
+	fallow  fallow
 	calls   uint64
 	work    int64
 }
 
 // New returns a separator for the covering rows of a reading.
-func New(reading *covering.Reading) *Separator { return &Separator{reading: reading} }
+func New(reading *covering.Reading) *Separator {
+	return &Separator{reading: reading, fallow: newFallow(len(reading.Demand))}
+}
 
 // Work returns the work of all calls of Separate, in units of about a nanosecond on one core.
 func (s *Separator) Work() int64 {
@@ -61,26 +68,38 @@ func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) 
 	x, reduced := s.onLiterals(point, opt.Reduced)
 	earlier := s.history.tightAt(x)
 	v := newView(s.reading.Rows, x, reduced)
-	sets := newChooser(v, rand.New(rand.NewPCG(s.calls, 0))).spread(ctx, opt.Rows, earlier)
+	found, err := s.search(ctx, v, earlier, opt)
+	if len(found) == 0 && err == nil && s.fallow.wake() {
+		found, err = s.search(ctx, v, earlier, opt)
+	}
 	s.work += v.work
 
+	var cuts []*record.Cut
+	for _, f := range violated(slices.Concat(s.rowsAsCuts(v.uncovered, opt.MaxRHS), found), x) {
+		s.history.add(f)
+		cover := &record.Cover{OnLiterals: f.cut, From: s.reading.Rows, Rows: f.rows}
+		cuts = append(cuts, &record.Cut{Inequality: f.inColumns(s.reading), Cover: cover})
+	}
+	return cuts, cmp.Or(err, ctx.Err())
+}
+
+// search spreads sets of rows over a view, and returns the cuts that they give.
+func (s *Separator) search(ctx context.Context, v *view, earlier [][]int32, opt Options) ([]finding, error) {
+	sets := newChooser(v, rand.New(rand.NewPCG(s.calls, 0))).spread(ctx, opt.Rows, earlier, s.fallow)
 	for len(s.workers) < parallel.Workers() {
 		s.workers = append(s.workers, nil)
 	}
 	found := make([][]finding, len(sets))
 	err := parallel.Each(ctx, len(sets), func(core, k int) {
 		if s.workers[core] == nil {
-			s.workers[core] = newWorker(s.reading.Rows, len(x))
+			s.workers[core] = newWorker(s.reading.Rows, len(v.x))
 		}
 		found[k] = s.workers[core].separate(ctx, v, sets[k], opt.MaxRHS, s.calls)
 	})
-	var cuts []*record.Cut
-	for _, f := range violated(slices.Concat(s.rowsAsCuts(v.uncovered, opt.MaxRHS), slices.Concat(found...)), x) {
-		s.history.add(f)
-		cover := &record.Cover{OnLiterals: f.cut, From: s.reading.Rows, Rows: f.rows}
-		cuts = append(cuts, &record.Cut{Inequality: f.inColumns(s.reading), Cover: cover})
+	if opt.Focus {
+		s.fallow.note(sets, found)
 	}
-	return cuts, cmp.Or(err, ctx.Err())
+	return slices.Concat(found...), err
 }
 
 // onLiterals returns the values of the literals, and the reduced costs of their columns.

@@ -9,8 +9,9 @@ import (
 
 const (
 	// minViolation is the share of its right-hand side by which the point has to miss a cut.
-	// Shallower ones cost the LP more steps than they gain.
-	minViolation = 1e-3
+	// Shallower ones cost the LP more steps than they gain. Where right-hand sides of fineRHS
+	// are allowed, cuts can be that exact, and the share is minFineViolation.
+	minViolation, minFineViolation, fineRHS = 1e-3, 1e-4, 1000
 
 	// edgesPerPair bounds the diagram of a set, for each pair of its rows. The oracle passes over
 	// the diagram at every step, and so takes no more than a few times what the master LP does.
@@ -60,7 +61,11 @@ func (w *worker) separate(ctx context.Context, v *view, rows []int32, maxRHS int
 	if !w.load(v, rows) {
 		return nil
 	}
-	for _, partial := range w.cutsOnSupport(ctx, v, hull.Options{MaxRHS: maxRHS, MinViolation: minViolation, Seed: seed, AlwaysAsk: true}) {
+	opt := hull.Options{MaxRHS: maxRHS, MinViolation: minViolation, Seed: seed, AlwaysAsk: true}
+	if maxRHS >= fineRHS {
+		opt.MinViolation = minFineViolation
+	}
+	for _, partial := range w.cutsOnSupport(ctx, v, opt) {
 		cut, ok := w.lifter.lift(partial.cut, partial.rows, w.rows, v)
 		if ok && w.prover.proves(cut, partial.rows, w.rows, maxProofSteps) {
 			found = append(found, finding{cut, partial.rows})
@@ -80,7 +85,7 @@ func (w *worker) cutsOnSupport(ctx context.Context, v *view, opt hull.Options) (
 	for k, j := range w.patch.columns {
 		x[w.patch.class[k]] += v.x[j]
 	}
-	w.oracle.start(ctx, &w.patch, x)
+	w.oracle.start(ctx, &w.patch, v, x)
 	cut, verdict := w.hull.Separate(x, &w.oracle, opt)
 	for tries := 1; verdict == hull.Violated || verdict == hull.TooFine; tries++ {
 		if verdict == hull.Violated {
