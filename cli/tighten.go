@@ -37,7 +37,7 @@ Ctrl-C ends the search and writes the cuts found so far, with the exit status 1.
 		flags: slices.Concat([]cli.Flag{
 			text("effort", "do `X` times the default work; the output is the same on every run"),
 			text("time", "work for the time `D`, such as 10s, 5m or a number of seconds; the output varies from run to run"),
-			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "limit the right-hand side of a covering cut to `N`"),
+			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "limit the right-hand side of a covering cut to `N`; unless you give it, the limit may rise near the end of a long proof"),
 			text("start", "write the best cover as a MIP start to `FILE`: .sol for HiGHS and SCIP, .cbc for CBC, .mst for Gurobi, .xml for CPLEX, .csv for people"),
 			startForFlag,
 			proofFlag,
@@ -62,11 +62,14 @@ type tightenOptions struct {
 func parseTighten(line *commandLine) job {
 	o := tightenOptions{
 		commonOptions: parseCommon(line, line.file()),
-		search:        tighten.Options{Effort: line.positive("effort"), Time: line.duration("time"), MaxRHS: line.count("p", 1, coversep.MaxRHS)},
+		search:        tighten.Options{Effort: line.positive("effort"), Time: line.duration("time")},
 		output:        parseOutput(line),
 		cutsOnly:      line.Bool("cuts-only"),
 		startPath:     line.String("start"),
 		plotPath:      line.String("plot"),
+	}
+	if line.IsSet("p") {
+		o.search.MaxRHS = line.count("p", 1, coversep.MaxRHS)
 	}
 	o.proof = parseProof(line, &o.search)
 	o.output.encoding.Sections = line.Bool("user-cuts")

@@ -43,7 +43,7 @@ func TestBranchingFindsAndProvesTheOptimum(t *testing.T) {
 					t.Fatalf("seed %d: %+v loses a better solution (approximate: %v)", seed, f, at.Approximate)
 				}
 			}
-			tree := searchPart(t.Context(), p.whole.Fix(p.values, nil), best, math.MaxInt32)
+			tree := searchPart(t.Context(), p.whole.Fix(p.values, nil), best, at, allowance{first: math.MaxInt32})
 			p.root.Children = []*record.Node{tree.part.ExpandRecord(tree.root)}
 			if bound := record.Replay(stated, p.root); tree.best.value.Value() != optimum || bound <= optimum-o.step || bound > optimum {
 				t.Fatalf("seed %d: the tree finds %v and proves %v, want %v", seed, tree.best.value.Value(), bound, optimum)

@@ -26,15 +26,18 @@ type budget struct {
 	deadline time.Time
 	rounds   int
 
+	byDefault float64 // the work of a run with the default effort
+
 	used  int64
 	since time.Time // the end of the first LP
 }
 
 func newBudget(nonzeros int, opt Options, start time.Time) budget {
+	byDefault := min(max(workPerNonzero*float64(nonzeros), leastEffort), mostEffort)
 	if opt.Time > 0 {
-		return budget{deadline: start.Add(opt.Time)}
+		return budget{deadline: start.Add(opt.Time), byDefault: byDefault}
 	}
-	return budget{work: cmp.Or(opt.Effort, 1) * min(max(workPerNonzero*float64(nonzeros), leastEffort), mostEffort)}
+	return budget{work: cmp.Or(opt.Effort, 1) * byDefault, byDefault: byDefault}
 }
 
 func (b *budget) isTimed() bool { return !b.deadline.IsZero() }

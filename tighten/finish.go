@@ -16,7 +16,7 @@ func (l *loop) finish(ctx context.Context, stop Stop) error {
 		}
 	}
 	if l.search != nil && l.search.near.canBranch() {
-		l.schedule.beginLastSearch(l.mostlyCovering && stop != StopNoGain)
+		l.schedule.beginLastSearch(l.mostlyCovering && stop != StopNoGain, l.options.Standalone && l.options.Target == nil)
 		for !l.isSettled() && l.schedule.maySearchOn(l.hasSolution()) && ctx.Err() == nil {
 			l.searchNear(ctx)
 		}

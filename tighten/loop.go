@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/extform/extform/coversep"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
@@ -91,7 +92,7 @@ func (l *loop) round(ctx context.Context) (stop Stop, err error) {
 	if err != nil {
 		return running, err
 	}
-	if l.schedule.searchIsDue() && l.mostlyCovering && !l.search.isCoarse() && !l.isSettled() {
+	if l.searchIsDue() {
 		l.searchNear(ctx)
 	}
 	round := l.noteRound()
@@ -162,10 +163,44 @@ func (l *loop) leafOf(at *lp.Solution) *record.Node {
 	return &record.Node{Implied: l.lp.Implying(), Duals: at.Duals}
 }
 
+// searchIsDue reports whether a round has a search near the LP's point. A coarse model gets only the
+// tries at a proof.
+func (l *loop) searchIsDue() bool {
+	if !l.schedule.searchIsDue() || !l.mostlyCovering || l.isSettled() {
+		return false
+	}
+	return !l.search.isCoarse() || l.proofIsNear() && l.nextTurn().proof.first > 0
+}
+
+// A proof is near once the gap is at most the share nearShare of what the cuts have closed. Branching
+// gains so little on a coarse model that the gap also has to be at most nearSteps steps there.
+const nearShare, nearSteps = 0.25, 1.5
+
+// proofIsNear reports whether a long run has left so little of the gap that it may finish the proof.
+func (l *loop) proofIsNear() bool {
+	if !l.schedule.isLong() || !l.hasSolution() {
+		return false
+	}
+	gap, closed := l.search.cutoff()-l.bestLP.Bound, l.bestLP.Bound-l.firstLP.Bound
+	return gap <= nearShare*closed && (!l.search.isCoarse() || gap <= nearSteps*l.objective.step)
+}
+
+// wantsFinerCuts reports whether the run should lift its own limit on the right-hand sides. Large ones
+// burden a solver, and slow the branching down. So they pay only where the cuts have to finish the proof.
+func (l *loop) wantsFinerCuts() bool {
+	return l.options.MaxRHS == 0 && l.proofIsNear() && l.search.isCoarse()
+}
+
+// nextTurn returns what the next search near the LP's point may do. The proof of a coarse model rests
+// on its cuts, so they keep their share of a run that no solver follows.
+func (l *loop) nextTurn() turn {
+	proof := l.schedule.proofWork(l.options.Standalone && !l.search.isCoarse())
+	return turn{work: l.schedule.treeWork(), proof: proof, proofIsNear: l.proofIsNear()}
+}
+
 // searchNear looks for solutions near the LP's point, and tries to finish the proof by branching.
 func (l *loop) searchNear(ctx context.Context) {
-	work, proofWork := l.schedule.treeWork(), l.schedule.proofWork(l.options.Standalone)
-	found := l.search.near.search(ctx, l.lastLP, l.lp.Implying(), &l.search.incumbent, work, proofWork)
+	found := l.search.near.search(ctx, l.lastLP, l.lp.Implying(), &l.search.incumbent, l.nextTurn())
 	l.schedule.searched(found.work, found.proofWork)
 	l.proofs.addTree(found.root)
 	l.search.searchedNear = true
@@ -213,6 +248,9 @@ func (l *loop) separate(ctx context.Context) (found int, stop Stop, err error) {
 	defer cancel()
 	covering, knapsack := separation{stop: StopNoRows}, separation{stop: StopNoRows}
 	if l.covers != nil {
+		if l.wantsFinerCuts() {
+			l.covers.maxRHS = coversep.MaxRHS
+		}
 		covering = l.covers.separate(hurried, l.lastLP, &l.history, l.schedule.separationWork())
 	}
 	if l.knapsacks != nil && (len(covering.cuts) == 0 || !l.mostlyCovering || l.schedule.knapsacksAreDue()) {

@@ -91,27 +91,38 @@ func newPlan(whole *restrict.Whole, fixings []record.Fixing) plan {
 // An outcome is what a search of neighbourhoods has to say, besides its solutions.
 type outcome struct {
 	work      int64
-	proofWork int64        // that the trees had for a try at the proof, or 0
+	proofWork int64        // that a try at the proof started with, or 0
 	root      *record.Node // of a tree over every better solution that came to an end, or nil
 }
 
-// search tries a neighbourhood on each core, for so much work at most. If the reduced costs leave few
-// enough columns free, one neighbourhood frees them all. Unless proofWork is 0, that may be a large one, and the
-// trees get that work instead.
-func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying []int32, best *incumbent, work, proofWork int64) (o outcome) {
+// A turn is what a search of neighbourhoods may do.
+type turn struct {
+	work  int64     // for each tree
+	proof allowance // for the trees instead, if one tries to finish the proof; zero if none may
+
+	proofIsNear bool // so a try is worth it however many columns are free
+}
+
+// search tries a neighbourhood on each core. If the reduced costs leave few enough columns free, one
+// neighbourhood frees them all, and so tries to finish the proof.
+func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying []int32, best *incumbent, turn turn) (o outcome) {
 	first, free := n.nearLP(at, best, n.size)
 	first.size = &n.size
-	plans := [lp.Cores]plan{first, n.nearBest(at, best)}
+	plans, work := []plan{first, n.nearBest(at, best)}, []allowance{{first: turn.work}, {first: turn.work}}
 	switch {
-	case float64(free) <= proofSizes*n.size && proofWork > 0:
-		plans[0], work, o.proofWork = n.everything(at, implying, best), proofWork, proofWork
+	case turn.proof.first > 0 && (turn.proofIsNear || float64(free) <= proofSizes*n.size):
+		plans[0], o.proofWork = n.everything(at, implying, best), turn.proof.first
+		work = []allowance{turn.proof, {first: turn.proof.first}}
+		if at.Approximate && turn.proof.first >= leastForFirstOrder { // that method keeps all cores busy
+			plans = plans[:1]
+		}
 	case float64(free) <= n.size:
 		plans[0] = n.everything(at, implying, best)
 		plans[0].size = &n.size
 	}
-	var trees [lp.Cores]*tree
+	trees := make([]*tree, len(plans))
 	_ = parallel.Each(context.WithoutCancel(ctx), len(plans), func(_, k int) { // each tree looks at ctx itself
-		trees[k] = searchPart(ctx, plans[k].whole.Fix(plans[k].values, at.Cuts), *best, work)
+		trees[k] = searchPart(ctx, plans[k].whole.Fix(plans[k].values, at.Cuts), *best, at, work[k])
 	})
 	for k, t := range trees {
 		best.offer(t.best.point)

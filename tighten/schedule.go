@@ -88,6 +88,13 @@ const (
 	// treeShare is the share of the run so far that one tree may take. It may take leastTreeWork in
 	// any run.
 	treeShare, leastTreeWork = 0.08, 20_000_000
+
+	// A tree that tries to finish the proof starts with the share proofShare of the run so far. While
+	// it is on course, it may go on up to mostProofShare.
+	proofShare, mostProofShare = 0.1, 2.0
+
+	// If no solver comes after the run, only our trees can finish the proof, so they get these shares.
+	standaloneProofShare, mostStandaloneProofShare = 1.0, 8.0
 )
 
 func (s *schedule) searchIsDue() bool { return s.budget.used >= max(s.searchDue, firstSearch) }
@@ -99,22 +106,24 @@ func (s *schedule) treeWork() int64 {
 }
 
 // proofWork returns what a tree may take that tries to finish the proof. After a try in vain, it returns
-// 0 until the next can have twice the work.
-//
-// If no solver comes after the run, only our trees can finish. A try then gets twice what the run has
-// used, and waits twice as long, which leaves the cuts a quarter of the time.
-func (s *schedule) proofWork(standalone bool) int64 {
-	work, wait := s.treeWork(), 2*s.lastProofWork
+// none until the next can start with twice the work.
+func (s *schedule) proofWork(standalone bool) allowance {
+	ofRun := func(share float64) int64 { return min(int64(share*float64(s.budget.used)), s.budget.left()) }
+	work := allowance{first: ofRun(proofShare), most: ofRun(mostProofShare)}
 	if standalone {
-		work, wait = max(work, min(2*s.budget.used, s.budget.left())), 2*wait
+		work = allowance{first: ofRun(standaloneProofShare), most: ofRun(mostStandaloneProofShare)}
 	}
-	if work < wait {
-		return 0
+	work.first = max(work.first, s.treeWork())
+	if work.first < 2*s.lastProofWork {
+		return allowance{}
 	}
 	return work
 }
 
-// searched takes note of a search. proofWork is what it had for a try at the proof, or 0.
+// isLong reports whether the run has gone on for longer than it would by default.
+func (s *schedule) isLong() bool { return float64(s.budget.used) > s.budget.byDefault }
+
+// searched takes note of a search. proofWork is what a try at the proof started with, or 0.
 func (s *schedule) searched(work, proofWork int64) {
 	s.lastProofWork = max(s.lastProofWork, proofWork)
 	s.searchDue = s.budget.used + int64(float64(min(work, s.treeWork()))/searchShare)
@@ -130,10 +139,14 @@ const mostLastSearches = 20
 
 // beginLastSearch plans the search after the last round. It gets a tenth of what the run has used, or
 // as much again if it is promising. On a small model that is too little, and it gets firstSearch.
-func (s *schedule) beginLastSearch(promising bool) {
+// If nothing else can finish the proof, it gets all that is left.
+func (s *schedule) beginLastSearch(promising, lastChance bool) {
 	s.lastSearch.work = max(s.budget.used/10, firstSearch-s.budget.used)
 	if promising {
 		s.lastSearch.work = max(s.budget.used, firstSearch)
+	}
+	if lastChance {
+		s.lastSearch.work = max(s.lastSearch.work, s.budget.left())
 	}
 }
 

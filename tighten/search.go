@@ -89,7 +89,7 @@ func (s *search) complete(ctx context.Context, point []float64) int64 {
 	}
 	s.completed = point
 	part := s.near.guessed.Fix(point, nil)
-	t := searchPart(ctx, part, s.incumbent, part.Work+leastTreeWork)
+	t := searchPart(ctx, part, s.incumbent, nil, allowance{first: part.Work + leastTreeWork})
 	s.offer(t.best.point)
 	return t.work()
 }

@@ -48,7 +48,9 @@ type Options struct {
 	// Time, in place of Effort, is how long to work, the first LP included.
 	Time time.Duration
 
-	// MaxRHS is the largest right-hand side of a covering cut, up to coversep.MaxRHS.
+	// MaxRHS is the largest right-hand side of a covering cut, up to coversep.MaxRHS. If it is 0, the
+	// run starts with [DefaultMaxRHS]. If all columns cost the same, it lifts that limit once it has gone
+	// on for longer than the default effort, and is near a proof.
 	MaxRHS int64
 
 	// Standalone says that no solver comes after the run, so that only its solution and its bound
@@ -108,6 +110,18 @@ func (o Options) maxRHS() int64 {
 // before that, or with [ErrNoTime], the result has a solution but no rounds, bounds or cuts. It is
 // nil if there is no solution yet, and with any other error.
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
+	l, err := newLoop(m, opt)
+	if err != nil {
+		return nil, err
+	}
+	if opt.Recognised != nil {
+		opt.Recognised(l.result.Rows)
+	}
+	return l.run(ctx)
+}
+
+// newLoop checks a model and the options, and returns a loop that is ready to run.
+func newLoop(m *model.Model, opt Options) (*loop, error) {
 	l := &loop{model: m, options: opt, start: time.Now()}
 	if err := cmp.Or(opt.check(), checkModel(m)); err != nil {
 		return nil, err
@@ -120,10 +134,7 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 	if err := l.prepare(); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInfeasible, err)
 	}
-	if opt.Recognised != nil {
-		opt.Recognised(l.result.Rows)
-	}
-	return l.run(ctx)
+	return l, nil
 }
 
 // prepare reads the loop's valid model, and gives the loop its LP, its search, and the separators

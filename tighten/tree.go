@@ -12,8 +12,6 @@ import (
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/precise"
 	"github.com/extform/extform/internal/record"
-	"github.com/extform/extform/internal/sparse"
-	"github.com/extform/extform/model"
 	"github.com/extform/extform/tighten/internal/restrict"
 )
 
@@ -24,11 +22,12 @@ const (
 	// nodeGain is the share of its gap that a round of cuts has to close for a node to get another.
 	nodeGain = 0.15
 
-	// integrality is how far from a whole number a column may be without a need to branch.
-	integrality = 1e-6
-
 	// leastForFirstOrder is the work from which a tree can afford the many steps of that method.
 	leastForFirstOrder = 400_000_000
+
+	// quickSolveShare is the share of a tree's work that a quick solve of its root takes at most. That
+	// is the work of a few rounds of the first-order method.
+	quickSolveShare = 0.03
 
 	// settlingRounds is the number of rounds over which the gain of approximate bounds is judged.
 	settlingRounds = 2
@@ -44,40 +43,33 @@ type tree struct {
 	reading   *covering.Reading // of the part
 	lp        *lp.LP
 	separator *covercut.Separator
+	brancher  *brancher
 	best      incumbent // its own copy
-	limit     int64     // of its work
+	allowance allowance
 	overhead  int64
 
-	approximates bool // its LP may use the first-order method
+	// closed is the share of the tree that is done, if both children of a node count as half of it.
+	closed float64
 
-	rowShare []float64      // for each column, its number of rows as a share of the greatest
-	gains    [2]pseudocosts // of branching down and up
+	approximates bool // its LP may use the first-order method
 
 	root       *record.Node // what the search has shown about the part; nil if nothing
 	unfinished bool         // it ran out of work or time, so the record is not worth a replay
 }
 
-// pseudocosts remember by how much branching has raised the bound, for each unit of change.
-type pseudocosts struct {
-	sum, count []float64 // for each column, and in the last place for all
+// An allowance is the work that a tree may take, as time on one core. A tree that is on course to
+// finish earns more than the first.
+type allowance struct{ first, most int64 }
+
+// after returns the work that a tree may take once it has closed a share of itself.
+func (a allowance) after(closed float64) int64 {
+	return a.first + int64(closed*float64(max(a.most-a.first, 0)))
 }
 
-func (p pseudocosts) note(j int32, gain float64) {
-	for _, k := range []int{int(j), len(p.sum) - 1} {
-		p.sum[k], p.count[k] = p.sum[k]+gain, p.count[k]+1
-	}
-}
-
-// expected returns the mean gain of column j, in which a guess counts once: the mean gain of all
-// columns, times this column's share of the rows.
-func (p pseudocosts) expected(j int, share float64) float64 {
-	all := len(p.sum) - 1
-	return (p.sum[j] + share*(p.sum[all]+math.SmallestNonzeroFloat32)/(p.count[all]+1)) / (p.count[j] + 1)
-}
-
-// searchPart looks for a better solution in a part, for about so much work on one core.
-func searchPart(ctx context.Context, part *restrict.Part, best incumbent, work int64) *tree {
-	t := &tree{part: part, best: best, limit: work, overhead: part.Work}
+// searchPart looks for a better solution in a part, unless the work runs out. near is a solution of the
+// whole model's LP, or nil.
+func searchPart(ctx context.Context, part *restrict.Part, best incumbent, near *lp.Solution, work allowance) *tree {
+	t := &tree{part: part, best: best, allowance: work, overhead: part.Work}
 	if part.Model == nil {
 		return t
 	}
@@ -87,40 +79,40 @@ func searchPart(ctx context.Context, part *restrict.Part, best incumbent, work i
 	}
 	t.reading, t.separator = reading, covercut.New(reading)
 	opt := lp.Options{Step: best.objective.step, Unloosened: part.Unloosened}
-	t.approximates = work >= leastForFirstOrder && isMostlyCovering(reading)
+	t.approximates = work.first >= leastForFirstOrder && isMostlyCovering(reading)
 	if t.approximates {
-		opt.ColdWork = work / 10
+		opt.ColdWork = work.first / 10
 	}
 	t.lp = lp.New(part.Model, opt)
 	t.lp.AddCuts(part.Cuts)
-	t.overhead += int64(100*len(part.Model.Matrix.Index) + 2000*len(part.Model.Rows))
-	for k := range t.gains {
-		t.gains[k] = pseudocosts{make([]float64, len(part.Model.Columns)+1), make([]float64, len(part.Model.Columns)+1)}
+	if t.approximates && near != nil && near.Approximate {
+		t.startFrom(ctx, near)
 	}
-	t.rowShare = rowSharesOf(part.Model)
+	t.overhead += int64(100*len(part.Model.Matrix.Index) + 2000*len(part.Model.Rows))
+	t.brancher = newBrancher(part.Model, t.lp)
 	root, _ := t.visit(ctx, 0)
 	t.root = &record.Node{Implied: t.lp.Implying(), Children: []*record.Node{root}}
 	return t
 }
 
-func rowSharesOf(m *model.Model) []float64 {
-	share := make([]float64, len(m.Columns))
-	for _, j := range m.Matrix.Index {
-		share[j]++
+// startFrom lets the first-order method go on from a solution of the whole model's LP, unless the part
+// is so small that the simplex method solves it quickly.
+func (t *tree) startFrom(ctx context.Context, near *lp.Solution) {
+	if _, err := t.lp.Solve(ctx, int64(quickSolveShare*float64(t.allowance.first))); errors.Is(err, lp.ErrWorkLimit) {
+		start := near.Start()
+		start.Point, start.Duals = t.part.RestrictPoint(start.Point), t.part.RestrictDuals(start.Duals)
+		t.lp.StartFrom(start)
 	}
-	greatest := max(sparse.Largest(share), 1)
-	for j := range share {
-		share[j] /= greatest
-	}
-	return share
 }
 
 func (t *tree) work() int64 {
 	if t.lp == nil {
 		return t.overhead
 	}
-	return t.overhead + t.lp.Work() + t.separator.Work()
+	return t.overhead + t.lp.Work() + t.separator.Work() + t.brancher.work
 }
+
+func (t *tree) workLeft() int64 { return t.allowance.after(t.closed) - t.work() }
 
 // gap returns by how much a bound of the part has to rise to rule out a better solution.
 func (t *tree) gap(bound float64) float64 {
@@ -147,8 +139,8 @@ func (t *tree) visit(ctx context.Context, depth int) (*record.Node, float64) {
 	var undo func()
 	n.Fixed, undo = t.fix(best.Fixings(t.part.Model.Columns, t.gap(best.Bound)))
 	defer undo()
-	if j := t.chooseColumn(point); j >= 0 {
-		t.branch(ctx, n, j, point[j], best.Bound, depth)
+	if j := t.brancher.choose(point, best.Duals); j >= 0 {
+		t.branch(ctx, n, j, point[j], best, depth)
 	} else if slices.ContainsFunc(n.Fixed, func(f record.Fixing) bool { return point[f.Column] != f.Value }) {
 		child, _ := t.visit(ctx, depth+1) // the fixings have cut the point off
 		n.Children = []*record.Node{child}
@@ -156,21 +148,28 @@ func (t *tree) visit(ctx context.Context, depth int) (*record.Node, float64) {
 	return n, best.Bound
 }
 
-// branch searches the two children of a node with the given bound, whose point has column j at x.
-func (t *tree) branch(ctx context.Context, n *record.Node, j int32, x, bound float64, depth int) {
+// branch searches the two children of a node with the given solution, whose point has column j at x.
+func (t *tree) branch(ctx context.Context, n *record.Node, j int32, x float64, at *lp.Solution, depth int) {
+	bound, closed := at.Bound, t.closed
 	lower, upper := t.lp.Bounds(j)
 	defer t.lp.SetBounds(j, lower, upper)
 	n.Branch, n.Children = record.Branch{Column: j, Floor: math.Floor(x)}, make([]*record.Node, 2)
 	ranges := [2][2]float64{{lower, math.Floor(x)}, {math.Ceil(x), upper}}
 	for _, up := range [2]int{1, 0} {
-		if t.gap(bound) <= 0 {
+		if t.gap(bound) <= 0 || t.unfinished {
 			break
+		}
+		if up == 0 {
+			t.closed = closed + math.Ldexp(0.5, -depth)
+			if at.Approximate { // the last leaf of the first child is further off
+				t.lp.StartFrom(at.Start())
+			}
 		}
 		t.lp.SetBounds(j, ranges[up][0], ranges[up][1])
 		child, raised := t.visit(ctx, depth+1)
 		n.Children[up] = child
 		if !math.IsNaN(raised) {
-			t.gains[up].note(j, max(raised-bound, 0)/math.Abs(ranges[up][1-up]-x))
+			t.brancher.gains[up].note(j, max(raised-bound, 0)/math.Abs(ranges[up][1-up]-x))
 		}
 	}
 }
@@ -179,7 +178,7 @@ func (t *tree) branch(ctx context.Context, n *record.Node, j int32, x, bound flo
 // best bound, even after an error, and the last point.
 func (t *tree) bound(ctx context.Context, depth int) (best *lp.Solution, point []float64, err error) {
 	var bounds []float64 // the best after each round
-	for t.work() < t.limit {
+	for t.workLeft() > 0 {
 		at, err := t.solve(ctx)
 		if err != nil {
 			return best, nil, err
@@ -202,7 +201,7 @@ func (t *tree) bound(ctx context.Context, depth int) (best *lp.Solution, point [
 }
 
 // roundsPay reports whether a node should get another round, after rounds with these bounds. An
-// approximate bound needs a few rounds to settle, and twice as many at the root, which starts cold.
+// approximate bound needs a few rounds to settle, and twice as many at the root.
 func (t *tree) roundsPay(bounds []float64, depth int, approximate bool) bool {
 	rounds, now := 1, len(bounds)-1
 	if approximate && depth == 0 {
@@ -215,9 +214,9 @@ func (t *tree) roundsPay(bounds []float64, depth int, approximate bool) bool {
 
 func (t *tree) solve(ctx context.Context) (*lp.Solution, error) {
 	if t.approximates {
-		return t.lp.SolveQuickly(ctx, t.limit)
+		return t.lp.SolveQuickly(ctx, t.allowance.first)
 	}
-	return t.lp.Solve(ctx, t.limit-t.work())
+	return t.lp.Solve(ctx, t.workLeft())
 }
 
 // tryRounding offers the nearest whole point, if it may be better and satisfies the part.
@@ -244,24 +243,4 @@ func (t *tree) fix(fixings []record.Fixing) (made []record.Fixing, undo func()) 
 			t.lp.SetBounds(f.Column, before[k][0], before[k][1])
 		}
 	}
-}
-
-// chooseColumn returns the fractional integer column that promises most in both children, or -1.
-// One that is nearly whole is a last resort, as in a big-M row.
-func (t *tree) chooseColumn(point []float64) int32 {
-	best, most := int32(-1), 0.0
-	for j, x := range point {
-		down := x - math.Floor(x)
-		if lower, upper := t.lp.Bounds(int32(j)); down == 0 || x < lower || x > upper || !t.part.Model.Columns[j].Integer {
-			continue
-		}
-		promise := down * t.gains[0].expected(j, t.rowShare[j]) * (1 - down) * t.gains[1].expected(j, t.rowShare[j])
-		if min(down, 1-down) < integrality {
-			promise = 0
-		}
-		if best < 0 || promise > most {
-			best, most = int32(j), promise
-		}
-	}
-	return best
 }

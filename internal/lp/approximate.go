@@ -49,7 +49,7 @@ func (p *LP) approximate(ctx context.Context, steps int) (*Solution, error) {
 	}
 	duals := p.ascend()
 	s := solutionOf(point, p.provedByShrinking(p.certify(p.statedCost, p.pool.active, duals, point), point))
-	s.Approximate, p.last = true, s
+	s.Approximate, s.weight, p.last = true, p.weight, s
 	for i, r := range p.pool.active {
 		r.binds = r.dual != 0 || r.slack(point) <= nearlyTight*r.largest
 		if duals[i].High != 0 && r.cut != nil {

@@ -28,6 +28,7 @@ type Solution struct {
 	// solver's tolerance.
 	Allowance float64
 
+	weight      float64   // of the first-order method, if it is approximate
 	end         []float64 // for each column, its lower bound, or its upper one if the reduced cost is negative
 	reducedSize []float64 // for each column, the sum of the sizes of the terms of its reduced cost
 }

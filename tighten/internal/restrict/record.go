@@ -1,6 +1,8 @@
 package restrict
 
 import (
+	"slices"
+
 	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
@@ -91,4 +93,32 @@ func lookUp(places, table []int32) []int32 {
 		found[k] = table[place]
 	}
 	return found
+}
+
+// RestrictPoint returns the values of the part's columns at a point of the whole.
+func (p *Part) RestrictPoint(point []float64) []float64 {
+	x := make([]float64, len(p.columns))
+	for k, j := range p.columns {
+		x[k] = point[j]
+	}
+	return x
+}
+
+// RestrictDuals returns those duals of the whole that belong to rows and cuts of the part.
+func (p *Part) RestrictDuals(whole *record.Duals) *record.Duals {
+	own, left := &record.Duals{}, map[*record.Cut]*record.Cut{}
+	for _, y := range whole.Rows {
+		if i, found := slices.BinarySearch(p.rows, y.Row); found {
+			own.Rows = append(own.Rows, record.RowDual{Row: int32(i), Value: y.Value})
+		}
+	}
+	for _, cut := range p.Cuts {
+		left[p.origin[cut]] = cut
+	}
+	for _, y := range whole.Cuts {
+		if cut := left[y.Cut]; cut != nil {
+			own.Cuts = append(own.Cuts, record.CutDual{Cut: cut, Value: y.Value})
+		}
+	}
+	return own
 }
