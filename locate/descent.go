@@ -13,7 +13,8 @@ const (
 	glanceEffort = 0.02
 
 	// Distances that differ by less than the share closeShare are too close to be worth bisecting.
-	// Before a long step, which an interrupt may end, the bound is bisected to within roughShare.
+	// Below a distance that a glance leaves undecided, the bound is bisected to within roughShare, as
+	// the search may end before it gets any further.
 	closeShare, roughShare = 0.004, 0.015
 
 	// firstEffort is that of the first long step, which finishes most proofs. Each further one
@@ -91,11 +92,14 @@ func (d *descent) run(ctx context.Context, isOpen func(site int) bool) error {
 			continue
 		}
 		shown, err := d.step(ctx, below, glanceEffort)
+		if shown == undecided && err == nil {
+			err = d.raiseBound(ctx, glanceEffort, below, roughShare)
+			inVain = below
+		}
 		if err != nil {
 			return err
 		}
 		if shown == undecided && d.mayGoOn(ctx) {
-			inVain = below
 			d.fill(d.best)
 		}
 	}
@@ -105,14 +109,13 @@ func (d *descent) run(ctx context.Context, isOpen func(site int) bool) error {
 // insist spends ever more effort on the distances below the radius, until the radius falls, the
 // answer is optimal, or the effort or time is spent.
 //
-// Before each long step it raises the bound. That also finds covers: the shorter a distance that
+// Between two long steps it raises the bound. That also finds covers: the shorter a distance that
 // still has one, the closer the LP comes to it, and the better it guides the search.
-func (d *descent) insist(ctx context.Context) error {
+func (d *descent) insist(ctx context.Context) (err error) {
 	radius, most := d.radius, math.Inf(1)
 	if d.opt.Time == 0 {
 		most = d.opt.effort()
 	}
-	err := d.raiseBound(ctx, glanceEffort, roughShare)
 	for effort := min(firstEffort, most); err == nil && d.radius == radius && d.mayGoOn(ctx); {
 		if _, err = d.step(ctx, radius, effort); err != nil || d.radius < radius || effort == most {
 			break
@@ -120,17 +123,17 @@ func (d *descent) insist(ctx context.Context) error {
 		if effort *= effortGrowth; 2*effort > most { // a last step that is hardly longer would be wasted
 			effort = most
 		}
-		err = d.raiseBound(ctx, effort, 0)
+		err = d.raiseBound(ctx, effort, radius, 0)
 	}
 	return err
 }
 
-// raiseBound halves the gap between the bound and the radius for as long as steps of some effort
-// rule a distance out, and the gap is more than a share of the radius.
-func (d *descent) raiseBound(ctx context.Context, effort, share float64) error {
-	for d.bound < d.radius*(1-share) {
-		middle := d.nextDistance((d.bound + d.radius) / 2)
-		if middle <= d.bound || middle >= d.radius {
+// raiseBound halves the gap between the bound and a distance for as long as steps of some effort
+// rule a distance out, and the gap is more than a share of that distance.
+func (d *descent) raiseBound(ctx context.Context, effort, top, share float64) error {
+	for d.bound < top*(1-share) {
+		middle := d.nextDistance((d.bound + top) / 2)
+		if middle <= d.bound || middle >= top {
 			break
 		}
 		if shown, err := d.step(ctx, middle, effort); shown != ruledOut {
