@@ -24,12 +24,13 @@ func init() {
 		name:    "locate",
 		summary: "say where to build, from a list of places or a table of distances",
 		usage:   "extform locate [flags] FILE",
-		description: `Chooses sites that serve clients, and says whether a better choice can exist. The flags ask the question:
+		description: `Chooses sites that serve clients, and says whether a better choice can exist.
+A site serves the clients within the distance R. The flags ask the question:
 
    -within R                 the fewest or cheapest sites that serve everyone who can be reached
    -within R -choose P       the most weight, such as people, that P sites serve
-   -within R -spend B        the most weight for a total cost of B
-   -within R -choose 1..20   that for each number of sites
+   -within R -spend B        the most weight for a total cost of at most B
+   -within R -choose 1..20   the most weight for each number of sites from 1 to 20
    -choose P                 the least distance within which P sites serve everyone
 
    extform locate -within 6 examples/villages.csv
@@ -44,7 +45,7 @@ Ctrl-C ends the search and gives the best answer so far, with the exit status 1.
 			text("plot", "draw the answers for a range of -choose as a curve in the SVG `FILE`"),
 			text("effort", "do `X` times the default work; the output is the same on every run"),
 			text("time", "work for `D` on the whole question, such as 10s, 5m or plain seconds; the output may vary from run to run"),
-			text("start", "list the open sites in `FILE`.csv; .sol, .cbc, .mst and .xml are starts for a solver of the model of -o"),
+			text("start", "write the open sites to `FILE`: .csv for people, or .sol, .cbc, .mst or .xml as a solver's start for the model that -o writes"),
 			startForFlag,
 			proofFlag,
 			text("o", "also write the model to `FILE`, for a solver"),

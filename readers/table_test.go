@@ -116,7 +116,7 @@ func TestChoose(t *testing.T) {
 		"p: A -1*served_p in 0..Inf; q: A B -1*served_q in 0..Inf; choose: A B in -Inf..1"
 	wantTable(t, "client,A,Weight,B\np,1,30,9\nq,2,1200,2\n", 2, 1, want, "")
 	wantTable(t, "client,site,km,population\np,A,1,30\nq,A,2,1200\nq,B,2,1200\n", 2, 1, want, "")
-	wantTable(t, ",A,B,weight\ncost,5,6,\np,x,,30\nq,x,x,1200\n", 0, 1, want, "t.csv: -choose counts the sites, so their costs are left out")
+	wantTable(t, ",A,B,weight\ncost,5,6,\np,x,,30\nq,x,x,1200\n", 0, 1, want, "t.csv: -choose limits the number of sites, so their costs play no part; -spend limits the cost")
 	wantTable(t, ",served_p\np,1\nchoose,0\n", 0, 2, "max 0; served_p costs 0; served__p costs 1; served__choose costs 1; "+
 		"p: served_p -1*served__p in 0..Inf; choose: -1*served__choose in 0..Inf; choose_: served_p in -Inf..2", `t.csv:3: no site serves 1 of the 2 clients: "choose"`)
 }

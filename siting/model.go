@@ -41,7 +41,7 @@ func (t *Table) Check(q Question) (notices []string, err error) {
 		return []string{t.remark(0, "there are no costs for -spend, so each site costs 1")}, nil
 	case q.Spend > 0:
 	case q.Choose > 0 && t.Summary.Costs != "":
-		return []string{t.remark(0, "-choose counts the sites, so their costs are left out")}, nil
+		return []string{t.remark(0, "-choose limits the number of sites, so their costs play no part; -spend limits the cost")}, nil
 	case q.Choose > 0:
 	case costs.fault != nil:
 		return nil, costs.fault
