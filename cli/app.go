@@ -18,7 +18,7 @@ import (
 	"github.com/extform/extform/cli/internal/outputs"
 )
 
-const program, version = "extform", "1.2.0"
+const program, version = "extform", "1.3.0"
 
 // The exit statuses.
 const (
