@@ -109,13 +109,14 @@ func (d *descent) run(ctx context.Context, isOpen func(site int) bool) error {
 // insist spends ever more effort on the distances below the radius, until the radius falls, the
 // answer is optimal, or the effort or time is spent.
 //
-// Between two long steps it raises the bound. That also finds covers: the shorter a distance that
+// Before each long step it raises the bound. That also finds covers: the shorter a distance that
 // still has one, the closer the LP comes to it, and the better it guides the search.
-func (d *descent) insist(ctx context.Context) (err error) {
+func (d *descent) insist(ctx context.Context) error {
 	radius, most := d.radius, math.Inf(1)
 	if d.opt.Time == 0 {
 		most = d.opt.effort()
 	}
+	err := d.raiseBound(ctx, glanceEffort, radius, roughShare)
 	for effort := min(firstEffort, most); err == nil && d.radius == radius && d.mayGoOn(ctx); {
 		if _, err = d.step(ctx, radius, effort); err != nil || d.radius < radius || effort == most {
 			break

@@ -191,8 +191,8 @@ func (l *loop) wantsFinerCuts() bool {
 	return l.options.MaxRHS == 0 && l.proofIsNear() && l.search.isCoarse()
 }
 
-// nextTurn returns what the next search near the LP's point may do. The proof of a coarse model rests
-// on its cuts, so they keep their share of a run that no solver follows.
+// nextTurn returns what the next search near the LP's point may do. A coarse model never gets the
+// larger shares of a standalone run, since its proof rests on the cuts.
 func (l *loop) nextTurn() turn {
 	proof := l.schedule.proofWork(l.options.Standalone && !l.search.isCoarse())
 	return turn{work: l.schedule.treeWork(), proof: proof, proofIsNear: l.proofIsNear()}

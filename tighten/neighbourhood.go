@@ -21,7 +21,7 @@ const (
 	firstFree, leastFree = 250, 10
 
 	// A proof is tried once the reduced costs leave no more than proofSizes times those columns
-	// free.
+	// free, or once it is near.
 	proofSizes = 4
 
 	// A neighbourhood grows by the first factor after its tree came to an end, and shrinks by the
@@ -104,7 +104,8 @@ type turn struct {
 }
 
 // search tries a neighbourhood on each core. If the reduced costs leave few enough columns free, one
-// neighbourhood frees them all, and so tries to finish the proof.
+// neighbourhood frees them all, and so tries to finish the proof. With the first-order method, that
+// try runs alone.
 func (n *neighbourhoods) search(ctx context.Context, at *lp.Solution, implying []int32, best *incumbent, turn turn) (o outcome) {
 	first, free := n.nearLP(at, best, n.size)
 	first.size = &n.size

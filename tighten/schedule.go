@@ -27,7 +27,8 @@ type schedule struct {
 	heuristicUsed                     int64
 
 	searchDue, knapsacksDue int64 // the used work from which they run again
-	lastProofWork           int64 // that the last try at a proof by branching had
+	lastProofWork           int64 // that the last try at a proof by branching started with
+	reserve                 int64 // for the LP at the end of a timed run
 
 	lastSearch struct{ work, used, tries int64 } // all 0 while the rounds go on
 }
@@ -102,13 +103,13 @@ func (s *schedule) searchIsDue() bool { return s.budget.used >= max(s.searchDue,
 // treeWork returns what a tree may take. After the last round that is at least what the trees since
 // then have taken, so it doubles while they do not finish.
 func (s *schedule) treeWork() int64 {
-	return max(leastTreeWork, int64(treeShare*float64(s.budget.used)), s.lastSearch.used)
+	return max(leastTreeWork, int64(treeShare*float64(s.budget.used)), min(s.lastSearch.used, s.budget.left()))
 }
 
 // proofWork returns what a tree may take that tries to finish the proof. After a try in vain, it returns
 // none until the next can start with twice the work.
 func (s *schedule) proofWork(standalone bool) allowance {
-	ofRun := func(share float64) int64 { return min(int64(share*float64(s.budget.used)), s.budget.left()) }
+	ofRun := func(share float64) int64 { return min(int64(share*float64(s.budget.used)), s.budget.left()-s.reserve) }
 	work := allowance{first: ofRun(proofShare), most: ofRun(mostProofShare)}
 	if standalone {
 		work = allowance{first: ofRun(standaloneProofShare), most: ofRun(mostStandaloneProofShare)}
@@ -120,8 +121,11 @@ func (s *schedule) proofWork(standalone bool) allowance {
 	return work
 }
 
-// isLong reports whether the run has gone on for longer than it would by default.
-func (s *schedule) isLong() bool { return float64(s.budget.used) > s.budget.byDefault }
+// isLong reports whether the run may go on for longer than it would by default, and has done so.
+func (s *schedule) isLong() bool {
+	b := &s.budget
+	return (b.isTimed() || b.work > b.byDefault) && float64(b.used) > b.byDefault
+}
 
 // searched takes note of a search. proofWork is what a try at the proof started with, or 0.
 func (s *schedule) searched(work, proofWork int64) {
@@ -141,7 +145,7 @@ const mostLastSearches = 20
 // as much again if it is promising. On a small model that is too little, and it gets firstSearch.
 // If nothing else can finish the proof, it gets all that is left.
 func (s *schedule) beginLastSearch(promising, lastChance bool) {
-	s.lastSearch.work = max(s.budget.used/10, firstSearch-s.budget.used)
+	s.reserve, s.lastSearch.work = 0, max(s.budget.used/10, firstSearch-s.budget.used)
 	if promising {
 		s.lastSearch.work = max(s.budget.used, firstSearch)
 	}
@@ -230,9 +234,11 @@ func (s *schedule) vertexWork(estimate int64, settled bool) int64 {
 // Before a deadline, it keeps room to polish the last LP and for its vertex, which seldom takes all
 // that it may.
 func (s *schedule) spent(separations int, polish, vertex int64) Stop {
-	reserve := 2*polish + vertex*2/3
+	if s.budget.isTimed() {
+		s.reserve = 2*polish + vertex*2/3
+	}
 	switch b := &s.budget; {
-	case b.isTimed() && s.solves > 1 && reserve > 0 && b.left() <= reserve:
+	case s.solves > 1 && s.reserve > 0 && b.left() <= s.reserve:
 		return StopTime
 	case b.work > 0 && b.left() == 0:
 		return StopEffort

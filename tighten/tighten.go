@@ -48,9 +48,9 @@ type Options struct {
 	// Time, in place of Effort, is how long to work, the first LP included.
 	Time time.Duration
 
-	// MaxRHS is the largest right-hand side of a covering cut, up to coversep.MaxRHS. If it is 0, the
-	// run starts with [DefaultMaxRHS]. If all columns cost the same, it lifts that limit once it has gone
-	// on for longer than the default effort, and is near a proof.
+	// MaxRHS is the largest right-hand side of a covering cut, up to coversep.MaxRHS. If it is 0, a run
+	// that is not Standalone starts with [DefaultMaxRHS]. It may lift that limit once it has gone on for
+	// longer than the default effort, and is near a proof.
 	MaxRHS int64
 
 	// Standalone says that no solver comes after the run, so that only its solution and its bound

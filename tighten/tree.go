@@ -47,14 +47,18 @@ type tree struct {
 	best      incumbent // its own copy
 	allowance allowance
 	overhead  int64
-
-	// closed is the share of the tree that is done, if both children of a node count as half of it.
-	closed float64
+	closed    float64 // the sum of the shares of the places that are done
 
 	approximates bool // its LP may use the first-order method
 
 	root       *record.Node // what the search has shown about the part; nil if nothing
 	unfinished bool         // it ran out of work or time, so the record is not worth a replay
+}
+
+// A place is where a node lies in its tree.
+type place struct {
+	depth int
+	share float64 // of the tree, if both children of a node count as half of it
 }
 
 // An allowance is the work that a tree may take, as time on one core. A tree that is on course to
@@ -90,7 +94,7 @@ func searchPart(ctx context.Context, part *restrict.Part, best incumbent, near *
 	}
 	t.overhead += int64(100*len(part.Model.Matrix.Index) + 2000*len(part.Model.Rows))
 	t.brancher = newBrancher(part.Model, t.lp)
-	root, _ := t.visit(ctx, 0)
+	root, _ := t.visit(ctx, place{share: 1})
 	t.root = &record.Node{Implied: t.lp.Implying(), Children: []*record.Node{root}}
 	return t
 }
@@ -123,8 +127,8 @@ func (t *tree) gap(bound float64) float64 {
 
 // visit searches the node that the LP's bounds describe. It returns the record of that search, and
 // the node's own bound or NaN.
-func (t *tree) visit(ctx context.Context, depth int) (*record.Node, float64) {
-	best, point, err := t.bound(ctx, depth)
+func (t *tree) visit(ctx context.Context, here place) (*record.Node, float64) {
+	best, point, err := t.bound(ctx, here.depth)
 	t.unfinished = t.unfinished || errors.Is(err, lp.ErrWorkLimit) || ctx.Err() != nil
 	switch {
 	case errors.Is(err, lp.ErrInfeasible):
@@ -133,24 +137,24 @@ func (t *tree) visit(ctx context.Context, depth int) (*record.Node, float64) {
 		return nil, math.NaN()
 	}
 	n := &record.Node{Duals: best.Duals}
-	if err != nil || t.gap(best.Bound) <= 0 || depth == maxDepth {
+	if err != nil || t.gap(best.Bound) <= 0 || here.depth == maxDepth {
 		return n, best.Bound
 	}
 	var undo func()
 	n.Fixed, undo = t.fix(best.Fixings(t.part.Model.Columns, t.gap(best.Bound)))
 	defer undo()
 	if j := t.brancher.choose(point, best.Duals); j >= 0 {
-		t.branch(ctx, n, j, point[j], best, depth)
+		t.branch(ctx, n, j, point[j], best, here)
 	} else if slices.ContainsFunc(n.Fixed, func(f record.Fixing) bool { return point[f.Column] != f.Value }) {
-		child, _ := t.visit(ctx, depth+1) // the fixings have cut the point off
+		child, _ := t.visit(ctx, place{here.depth + 1, here.share}) // the fixings have cut the point off
 		n.Children = []*record.Node{child}
 	}
 	return n, best.Bound
 }
 
 // branch searches the two children of a node with the given solution, whose point has column j at x.
-func (t *tree) branch(ctx context.Context, n *record.Node, j int32, x float64, at *lp.Solution, depth int) {
-	bound, closed := at.Bound, t.closed
+func (t *tree) branch(ctx context.Context, n *record.Node, j int32, x float64, at *lp.Solution, here place) {
+	bound, closed, below := at.Bound, t.closed, place{here.depth + 1, here.share / 2}
 	lower, upper := t.lp.Bounds(j)
 	defer t.lp.SetBounds(j, lower, upper)
 	n.Branch, n.Children = record.Branch{Column: j, Floor: math.Floor(x)}, make([]*record.Node, 2)
@@ -160,13 +164,13 @@ func (t *tree) branch(ctx context.Context, n *record.Node, j int32, x float64, a
 			break
 		}
 		if up == 0 {
-			t.closed = closed + math.Ldexp(0.5, -depth)
-			if at.Approximate { // the last leaf of the first child is further off
+			t.closed = closed + below.share
+			if at.Approximate { // this node is a better start than the first child's last leaf
 				t.lp.StartFrom(at.Start())
 			}
 		}
 		t.lp.SetBounds(j, ranges[up][0], ranges[up][1])
-		child, raised := t.visit(ctx, depth+1)
+		child, raised := t.visit(ctx, below)
 		n.Children[up] = child
 		if !math.IsNaN(raised) {
 			t.brancher.gains[up].note(j, max(raised-bound, 0)/math.Abs(ranges[up][1-up]-x))

@@ -1,5 +1,7 @@
 package covercut
 
+import "slices"
+
 // longestRest is the most calls for which a row lies fallow.
 const longestRest = 20
 
@@ -34,10 +36,9 @@ func (f fallow) note(sets [][]int32, found [][]finding) {
 	}
 }
 
-// wake ends all rests, and reports whether there were any.
-func (f fallow) wake() (some bool) {
-	for i, rest := range f.rest {
-		some, f.rest[i] = some || rest > 0, 0
-	}
-	return some
+func (f fallow) someRest() bool {
+	return slices.ContainsFunc(f.rest, func(calls int) bool { return calls > 0 })
 }
+
+// wake ends all rests.
+func (f fallow) wake() { clear(f.rest) }

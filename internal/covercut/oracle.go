@@ -44,8 +44,8 @@ func (o *oracle) start(ctx context.Context, p *patch, v *view, x []float64) {
 	o.ctx, o.demands, o.columns, o.x, o.giveUp = ctx, p.demands, p.classes.masks, x, o.work+maxOracleWork
 	o.cost, o.centre, o.first = zeroed(o.cost, len(x)), zeroed(o.centre, len(x)), zeroed(o.first, len(x))
 	for j, c := range o.columns {
-		for unit := range c.without(o.demands.later).rows {
-			o.first[j] += centreWeight(v.slack[v.place[p.rows[p.rowOf[unit]]]])
+		for i := range c.without(o.demands.later).rows {
+			o.first[j] += centreWeight(v.slack[v.place[p.rows[p.rowOf[i]]]])
 		}
 	}
 	o.resetCentre()

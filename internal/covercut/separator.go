@@ -68,8 +68,10 @@ func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) 
 	x, reduced := s.onLiterals(point, opt.Reduced)
 	earlier := s.history.tightAt(x)
 	v := newView(s.reading.Rows, x, reduced)
+	someRest := s.fallow.someRest()
 	found, err := s.search(ctx, v, earlier, opt)
-	if len(found) == 0 && err == nil && s.fallow.wake() {
+	if len(found) == 0 && err == nil && someRest {
+		s.fallow.wake()
 		found, err = s.search(ctx, v, earlier, opt)
 	}
 	s.work += v.work

@@ -17,7 +17,8 @@ type Start struct {
 func (s *Solution) Start() Start { return Start{s.Point, s.Duals, s.weight} }
 
 // StartFrom lets the first-order method go on from a state, if the LP may use that method. The
-// state may be that of a similar LP. The cuts that have duals in it become active.
+// state may be that of a similar LP. The cuts that have duals in it become active. The next solve
+// has to be [LP.SolveQuickly].
 func (p *LP) StartFrom(s Start) {
 	if !p.mayApproximate() {
 		return
