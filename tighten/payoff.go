@@ -14,6 +14,10 @@ const (
 	// probeWorkPerNonzero is the work before a run judges whether cuts pay, between the two limits.
 	probeWorkPerNonzero, leastProbeWork, mostProbeWork = 50_000, 30_000_000, 100_000_000
 
+	// After a slow first LP, a run waits at least for the share probeOfFirstLP of its work. That costs
+	// little, and the first rounds on such a model gain too unevenly to judge by.
+	probeOfFirstLP = 0.2
+
 	// probeRounds is the number of rounds before it does.
 	probeRounds = 3
 
@@ -45,6 +49,7 @@ func (l *loop) judgesPayoff() bool {
 func (l *loop) isHopeless() bool {
 	s, rounds := &l.schedule, len(l.history.bounds)
 	probeWork := min(max(probeWorkPerNonzero*s.nonzeros, leastProbeWork), mostProbeWork)
+	probeWork = max(probeWork, int64(probeOfFirstLP*float64(s.coldWork)))
 	return l.judgesPayoff() && rounds > probeRounds && s.budget.used >= probeWork && !l.cutsPay(2*l.history.gain(rounds/2))
 }
 

@@ -3,6 +3,7 @@ package tighten_test
 import (
 	"testing"
 
+	"github.com/extform/extform/dev/generate"
 	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/tighten"
 )
@@ -49,6 +50,20 @@ func TestFindsTheBestKnownCovers(t *testing.T) {
 func TestEndsEarlyWhereCutsDoNotPay(t *testing.T) {
 	if r := runPublic(t, "orlib/scpcyc06.txt", tighten.Options{}); r.Stopped != tighten.StopNoGain || len(r.Cuts) > 0 {
 		t.Errorf("the hypercube ends with %v and %d cuts", r.Stopped, len(r.Cuts))
+	}
+}
+
+// The first LP of this model is slow, and the first rounds after it gain next to nothing.
+func TestDoesNotGiveUpRightAfterASlowFirstLP(t *testing.T) {
+	if !testkit.Long() {
+		t.Skip("its LP is slow; set EXTFORM_LONG=1")
+	}
+	m, err := generate.City(testkit.ReadFile(t, testkit.Data(t, "city/Bronx.txt")), 0, 600)
+	testkit.Check(t, err)
+	r, err := tighten.Run(t.Context(), m, tighten.Options{})
+	testkit.Check(t, err)
+	if r.Stopped == tighten.StopNoGain || r.Bound < 100 {
+		t.Errorf("the run ends with %v at a bound of %v, want it to go on to 100", r.Stopped, r.Bound)
 	}
 }
 
