@@ -57,13 +57,23 @@ func newObjective(m *model.Model, g *covering.Reading) objective {
 		}
 	}
 	if whole {
-		o.step = decimal.Step(sizes)
+		o.step = stepOf(sizes)
 	}
 	o.stepIsImplied = o.stepIsImplied && o.step > 0
 	if len(sizes) > 0 {
 		o.leastCost = slices.Min(sizes)
 	}
 	return o
+}
+
+// stepOf returns a number of which the sizes of all costs are multiples, or 0. If they are all the
+// same, as when each is a third, that number need not be a short decimal.
+func stepOf(sizes []float64) float64 {
+	step := decimal.Step(sizes)
+	if step == 0 && slices.Min(sizes) == slices.Max(sizes) {
+		return sizes[0]
+	}
+	return step
 }
 
 // fixedInLP marks the columns that their bounds or an equation of their own fix, even where

@@ -32,6 +32,8 @@ func TestWhatABoundProves(t *testing.T) {
 		{[]float64{10, 25}, 29.9, false},
 		{[]float64{0.1, 0.25}, 0.31, true},
 		{[]float64{0.1, 0.25}, 0.29, false},
+		{[]float64{math.Pi, math.Pi}, math.Pi + 0.01, true},
+		{[]float64{math.Pi, math.Pi}, math.Pi, false},
 		{[]float64{1, 1 + 1e-8}, 2, false},
 		{[]float64{1, math.Pi}, 1 + math.Pi - 1e-10, true},
 		{[]float64{1, math.Pi}, 1 + math.Pi - 1e-7, false},
@@ -50,8 +52,8 @@ func TestABoundIsTidiedOnlyWhereNoSolutionFits(t *testing.T) {
 	for _, c := range []struct{ cost, bound, want float64 }{
 		{1, below, 429}, {1, below + 0.5, 429.5}, {1, 428.999, 428.999}, {math.Pi, below, below},
 	} {
-		if _, o := objectiveOf(t, c.cost); o.reportedBound(c.bound) != c.want {
-			t.Errorf("with the cost %v, %v becomes %v, want %v", c.cost, c.bound, o.reportedBound(c.bound), c.want)
+		if _, o := objectiveOf(t, 1, c.cost); o.reportedBound(c.bound) != c.want {
+			t.Errorf("with the costs 1 and %v, %v becomes %v, want %v", c.cost, c.bound, o.reportedBound(c.bound), c.want)
 		}
 	}
 }
