@@ -13,7 +13,7 @@ import (
 	"github.com/extform/extform/dev/peer"
 )
 
-const lpLimit, mipLimit = 400 * time.Second, 30 * time.Second
+const lpLimit, mipLimit = 600 * time.Second, 30 * time.Second
 
 // solve returns the value of a file, if the solver finds it in time, and that time.
 func (b *bench) solve(solver, file string, limit time.Duration) (value float64, ok bool, took string) {
