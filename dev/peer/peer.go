@@ -18,6 +18,9 @@ import (
 // ErrInfeasible is returned for a model that the solver read and found infeasible.
 var ErrInfeasible = errors.New("the model is infeasible")
 
+// ErrNoGzip is returned for a gzipped file if the solver was built without zlib, as conda-forge's HiGHS is.
+var ErrNoGzip = errors.New("this build of the solver cannot read gzip")
+
 // A log tells from a solver's output how it ended.
 type log struct{ misread, infeasible, optimal, value *regexp.Regexp }
 
@@ -73,6 +76,8 @@ func Solve(ctx context.Context, solver, file string, options ...string) (float64
 	switch {
 	case ctx.Err() != nil:
 		return 0, ctx.Err()
+	case strings.Contains(string(out), "without zlib support"):
+		return 0, ErrNoGzip
 	case l.misread.Match(out):
 		return 0, fmt.Errorf("%s misread %s:\n%s", solver, file, out)
 	case l.optimal.Match(out) && len(values) > 0 && !l.infeasible.Match(out):

@@ -3,6 +3,9 @@ package testkit
 
 import (
 	"cmp"
+	"compress/gzip"
+	"errors"
+	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -179,8 +182,21 @@ func Solve(t testing.TB, solver, path string) float64 {
 	t.Helper()
 	Need(t, solver)
 	v, err := peer.Solve(t.Context(), solver, path)
+	if errors.Is(err, peer.ErrNoGzip) {
+		v, err = peer.Solve(t.Context(), solver, gunzip(t, path))
+	}
 	Check(t, err)
 	return v
+}
+
+// gunzip returns the path of an unpacked copy of a file.
+func gunzip(t testing.TB, path string) string {
+	t.Helper()
+	packed, err := gzip.NewReader(strings.NewReader(ReadFile(t, path)))
+	Check(t, err)
+	text, err := io.ReadAll(packed)
+	Check(t, err)
+	return WriteFile(t, t.TempDir(), strings.TrimSuffix(filepath.Base(path), ".gz"), string(text))
 }
 
 // Bound returns the value of the LP relaxation of m, from clp.
