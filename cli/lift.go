@@ -35,13 +35,11 @@ type liftOptions struct {
 }
 
 func parseLift(line *commandLine) liftOptions {
-	dryRun := line.Bool("dry-run")
 	opt := extform.Options{
 		Level:       int(line.count("pi", 1, maxInt)),
 		Form:        formFlag.parse(line),
 		Budget:      line.count("budget", 1, maxSize),
 		MaxNonzeros: line.count("max-nonzeros", 1, maxSize),
-		Thorough:    dryRun,
 	}
 	line.needs("point", "budget")
 	if opt.Budget > 0 && opt.Level == 1 {
@@ -50,7 +48,7 @@ func parseLift(line *commandLine) liftOptions {
 	if opt.Budget > 0 && opt.Form == extform.Paper {
 		line.fail("-budget needs the form compact or pitch")
 	}
-	return liftOptions{opt, dryRun}
+	return liftOptions{opt, line.Bool("dry-run")}
 }
 
 // asCovering restates the input as a covering problem if its only row is a knapsack.
