@@ -1,0 +1,142 @@
+// Package solve finds an optimum of an integer program, and proves it. It is made for covering models.
+// It is right on any other linear model, but a general solver will be faster there.
+package solve
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"time"
+
+	"github.com/extform/extform/model"
+	"github.com/extform/extform/tighten"
+)
+
+// Options say when [Run] may stop before it has proved the optimum. With the zero Options it never does.
+type Options struct {
+	// Effort, if positive, limits the work, as a multiple of the default work of package tighten. Work is
+	// counted, so the result is the same on every run and any number of cores.
+	Effort float64
+
+	// Time, in place of Effort, limits how long the run takes.
+	Time time.Duration
+
+	// Gap ends the run once [Result.Gap] is at most this.
+	Gap float64
+
+	// Initial, if not nil, is a solution to begin from. It is an error if it breaks a row or a bound.
+	Initial []float64
+
+	// Seed chooses among the runs that are possible. Without Time, the result depends on nothing else.
+	Seed uint64
+
+	// Certifiable is for a run whose proof is to be written. It then rests only on what a certificate
+	// can state.
+	Certifiable bool
+
+	// Progress, if not nil, is called whenever a step of the run has ended. The calls do not overlap.
+	Progress func(Progress)
+
+	// Recognised, if not nil, is called once the rows have been read, before the search.
+	Recognised func(Structure)
+}
+
+// Progress is the state of a run. Values are in the model's own sense, with its constant.
+type Progress struct {
+	Elapsed time.Duration
+
+	// Best is the value of the best solution, and no solution beats Bound. Each is infinite while it is
+	// not known. The bound is rounded as far as the costs allow.
+	Best, Bound float64
+}
+
+// Gap returns |Best - Bound| / |Best|. It is 0 if the two are equal, and +Inf if either is unknown or
+// only Best is 0.
+func (p Progress) Gap() float64 {
+	switch {
+	case math.IsInf(p.Best, 0) || math.IsInf(p.Bound, 0):
+		return math.Inf(1)
+	case p.Best == p.Bound:
+		return 0
+	}
+	return math.Abs(p.Best-p.Bound) / math.Abs(p.Best)
+}
+
+// A Result is the end of a run.
+type Result struct {
+	Progress
+
+	Point   []float64 // the best solution, which was checked against all rows; nil if none was found
+	Optimal bool      // it is proved that no solution is better than Point
+	Stopped Stop
+
+	Course []Progress // from the first bound or solution to the end
+
+	found *tighten.Result
+}
+
+// A Structure says what a run took the rows of its model for.
+type Structure = tighten.Structure
+
+// Certified says what a certificate proves.
+type Certified = tighten.Certified
+
+// A Stop says why a run ended.
+type Stop string
+
+// The reasons to stop.
+const (
+	StopOptimal     Stop = "optimal"     // the best solution is proved optimal
+	StopInfeasible  Stop = "infeasible"  // it is proved that there is no solution
+	StopUnbounded   Stop = "unbounded"   // there is a solution, and a ray along which it improves without end
+	StopGap         Stop = "gap"         // the gap is as small as was asked for
+	StopEffort      Stop = "effort"      // the effort is spent
+	StopTime        Stop = "time"        // the time is up
+	StopUnproved    Stop = "unproved"    // the search is complete, but floating point keeps it from being a proof
+	StopInterrupted Stop = "interrupted" // the context ended
+	StopFailed      Stop = "failed"      // the LP solver failed
+)
+
+// Run solves m, which it does not change. If ctx ends or the LP solver fails, it returns the error
+// together with the result so far. The result is nil only if the model or the options are at fault.
+func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
+	r := &Result{Progress: Progress{Best: m.Sense() * math.Inf(1), Bound: m.Sense() * math.Inf(-1)}}
+	search := tighten.Options{Standalone: true, Effort: opt.Effort, Time: opt.Time, Certifiable: opt.Certifiable, Recognised: opt.Recognised}
+	search.Progress = func(round tighten.Round) {
+		if r.Elapsed, r.Bound = round.Elapsed, round.Bound; round.HasBest {
+			r.Best = round.Best
+		}
+		if r.Course = append(r.Course, r.Progress); opt.Progress != nil {
+			opt.Progress(r.Progress)
+		}
+	}
+	found, err := tighten.Run(ctx, m, search)
+	if r.found = found; found != nil && found.Best != nil {
+		r.Point, r.Best, r.Optimal = found.Best.Point, found.Best.Value, found.Optimal
+	}
+	switch {
+	case r.Optimal:
+		r.Stopped, r.Bound = StopOptimal, r.Best
+	case errors.Is(err, tighten.ErrInfeasible):
+		r.Stopped, err = StopInfeasible, nil
+	case ctx.Err() != nil:
+		r.Stopped = StopInterrupted
+	case found == nil && !errors.Is(err, tighten.ErrNoTime):
+		return nil, err
+	case opt.Time > 0:
+		r.Stopped, err = StopTime, nil
+	default:
+		r.Stopped = StopEffort
+	}
+	return r, err
+}
+
+// WriteCertificate writes a certificate of the bound and the solution, or that there is no solution, in
+// the format VIPR 1.0. Package proof checks it. An unbounded model has no certificate.
+func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, error) {
+	if r.found == nil {
+		return Certified{}, errors.New("the run has nothing to certify")
+	}
+	return r.found.WriteCertificate(ctx, w)
+}
