@@ -7,7 +7,7 @@
 //
 // The package is meant to be read by whoever doubts a result, and shares no code with the search
 // or the writer of certificates. This file has the course of a check, statement.go compares the
-// certificate's model with the caller's, and rules.go has the rules.
+// certificate's model with the caller's, and rules.go has the rules. memory.go can only refuse.
 package proof
 
 import (
@@ -43,26 +43,43 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Cau
 //
 // Each number of m stands for the shortest decimal that reads as it, so 0.1 is a tenth. There are no
 // tolerances. Lazy rows and user cuts count as rows like any other.
+//
+// The certificate's objective may be the model's times a positive factor, or times a negative one
+// if it has the other sense. The range is always that of m.
 func Verify(m *model.Model, certificate io.Reader) (Range, error) {
+	return VerifyWithin(m, certificate, 0)
+}
+
+// VerifyWithin is [Verify] with a limit on the bytes that it holds at one time, apart from m. A
+// certificate that needs more is an [*Error]. With 0 there is no limit.
+func VerifyWithin(m *model.Model, certificate io.Reader, memory int64) (Range, error) {
 	if len(m.Blocks) > 0 {
 		return Range{}, errors.New("the model is lifted; verify the model that it came from")
 	}
 	if err := m.Validate(); err != nil {
 		return Range{}, err
 	}
-	c := &checker{scanner: newScanner(certificate), model: m, sum: newSum(len(m.Columns))}
+	c := &checker{scanner: newScanner(certificate), model: m, limit: memory, sum: newSum(len(m.Columns))}
 	for _, section := range []func(){c.version, c.columns, c.integers, c.objective, c.constraints, c.claim, c.solutions, c.derivations} {
 		if section(); c.err != nil {
 			return Range{}, c.err
 		}
 	}
-	constant := decimalOf(c.model.Constant).rat()
-	for _, end := range []*big.Rat{c.claimed.Lower, c.claimed.Upper} {
+	return c.proved(), nil
+}
+
+// proved returns the claim in the terms of the model's own objective.
+func (c *checker) proved() Range {
+	r := c.claimed
+	for _, end := range []*big.Rat{r.Lower, r.Upper} {
 		if end != nil {
-			end.Add(end, constant)
+			end.Add(end.Mul(end, c.factor.rat()), decimalOf(c.model.Constant).rat())
 		}
 	}
-	return c.claimed, nil
+	if c.factor.sign() < 0 {
+		r.Lower, r.Upper = r.Upper, r.Lower
+	}
+	return r
 }
 
 // A checker has what the sections so far have said. Its rows are in the columns of the model.
@@ -70,22 +87,26 @@ type checker struct {
 	*scanner
 	model  *model.Model
 	column []int  // of the model, for each of the certificate
-	costs  []term // of the objective
 	rows   []*row // by their indices; nil after their last use
 	sides  []side // of the model's rows and bounds
 	sum    *sum
 
-	claimed Range   // without the constant
+	costs  []term // of the certificate's objective
+	sense  int    // of a row that bounds that objective: atLeast if it is minimised
+	factor number // times those costs gives the model's
+
+	claimed Range   // for the certificate's objective
 	goal    *row    // that has to be derived; nil if the claim needs none
 	reached *number // the end of the range that a solution has to reach, if there is one
 	best    *number // the value of the best solution, if there is one
+
+	limit  int64 // on the bytes of memory, or 0 for none
+	stored int64 // bytes that the rows take
+	used   int64 // bytes that all else takes, such as the numbers of the line at hand
 }
 
-// sense returns the sense of a row that bounds the objective.
-func (c *checker) sense() int { return int(c.model.Sense()) }
-
 // isBetter reports whether the objective's value a is better than b.
-func (c *checker) isBetter(a, b number) bool { return c.sense()*a.cmp(b) < 0 }
+func (c *checker) isBetter(a, b number) bool { return c.sense*a.cmp(b) < 0 }
 
 func (c *checker) version() {
 	c.skipComments()
@@ -101,11 +122,11 @@ func (c *checker) claim() {
 		return
 	}
 	bound, reached := c.end("-inf", &c.claimed.Lower), c.end("inf", &c.claimed.Upper)
-	if c.model.Maximize {
+	if c.sense == atMost {
 		bound, reached = reached, bound
 	}
 	if c.reached = reached; bound != nil {
-		c.goal = &row{terms: c.costs, sense: c.sense(), rhs: *bound}
+		c.goal = &row{terms: c.costs, sense: c.sense, rhs: *bound}
 	}
 }
 
@@ -124,10 +145,11 @@ func (c *checker) end(infinity string, noted **big.Rat) *number {
 func (c *checker) solutions() {
 	c.expect("SOL")
 	for k, count := 0, c.count(); k < count && c.err == nil; k++ {
-		name := string(c.word())
+		name, before := string(c.word()), c.used
 		if value := c.solution(name, c.terms()); c.best == nil || c.isBetter(value, *c.best) {
 			c.best = &value
 		}
+		c.used = before
 	}
 	switch {
 	case c.best == nil && c.reached != nil:

@@ -58,6 +58,7 @@ func (c *checker) takesWholeValues(terms []term) bool {
 // derivation reads a row with its reason, and checks it. A rule finds some rows of which at least one
 // holds, and each of those has to dominate the new row.
 func (c *checker) derivation() *row {
+	before := c.used
 	name, r := c.row()
 	c.expect("{")
 	var cases []*row
@@ -81,7 +82,8 @@ func (c *checker) derivation() *row {
 	if !c.accept("-1") {
 		r.last = c.count()
 	}
-	c.rows = append(c.rows, r)
+	c.skipRemark()
+	c.store(r, before)
 	return r
 }
 
@@ -112,6 +114,7 @@ func (c *checker) earlier() (int, *row) {
 // release frees row i if this was its last use.
 func (c *checker) release(i int) {
 	if c.err == nil && c.rows[i] != nil && c.rows[i].last == len(c.rows) {
+		c.stored -= c.bytesOf(c.rows[i])
 		c.rows[i] = nil
 	}
 }
@@ -119,6 +122,9 @@ func (c *checker) release(i int) {
 // combination reads rows with their multipliers, and returns their sum. The inequalities have to
 // point the same way once they are multiplied.
 func (c *checker) combination() *row {
+	if c.accept("weak") || c.accept("incomplete") {
+		c.fail("the reason is marked as %s, so it leaves steps out; run viprcomp on the certificate first", c.text)
+	}
 	total := &row{}
 	for k, count := 0, c.count(); k < count && c.err == nil; k++ {
 		i, r := c.earlier()
@@ -133,7 +139,8 @@ func (c *checker) combination() *row {
 		}
 		for _, t := range r.terms {
 			v := c.sum.at(t.column)
-			*v = c.modest(v.plus(t.value.times(multiplier)))
+			c.book(-v.bytes())
+			*v = c.booked(c.modest(v.plus(t.value.times(multiplier))))
 		}
 		total.rhs = c.modest(total.rhs.plus(r.rhs.times(multiplier)))
 		total.assumptions = union(total.assumptions, r.assumptions)
@@ -192,7 +199,7 @@ func (c *checker) cutoff() *row {
 		c.fail("the rule sol needs a solution")
 		return &row{}
 	}
-	r := &row{terms: c.costs, sense: -c.sense(), rhs: *c.best}
+	r := &row{terms: c.costs, sense: -c.sense, rhs: *c.best}
 	if c.takesWholeValues(c.costs) {
 		r.rhs = r.rhs.plus(whole(int64(r.sense)))
 	}

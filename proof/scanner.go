@@ -2,10 +2,13 @@ package proof
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -36,13 +39,19 @@ func (s *scanner) fail(format string, args ...any) {
 	}
 }
 
-// next returns the next byte, or false at the end.
-func (s *scanner) next() (byte, bool) {
-	b, err := s.in.ReadByte()
+// check fails on an error of the reader, other than its end.
+func (s *scanner) check(err error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		s.fail("cannot read on: %v", err)
 	}
-	if b == '\n' {
+}
+
+// next returns the next byte, or false at the end.
+func (s *scanner) next() (byte, bool) {
+	b, err := s.in.ReadByte()
+	if err != nil {
+		s.check(err)
+	} else if b == '\n' {
 		s.ends++
 	}
 	return b, err == nil
@@ -56,6 +65,25 @@ func (s *scanner) skipComments() {
 			_ = s.in.UnreadByte() // it has just been read
 			return
 		}
+	}
+}
+
+// startsRow matches a name and a sense.
+var startsRow = regexp.MustCompile(`^\s*[^\s%]\S*\s+[GLE]\s`)
+
+// skipRemark passes over the rest of the last word's line, unless another row starts there. After a
+// derivation SCIP may write "global", and viprchk allows any text.
+func (s *scanner) skipRemark() {
+	if s.ends == s.line { // the line ended with that word
+		return
+	}
+	ahead, err := s.in.Peek(longestWord + len(" G "))
+	s.check(err)
+	if end := bytes.IndexByte(ahead, '\n'); startsRow.Match(ahead[:cmp.Or(end+1, len(ahead))]) {
+		return
+	}
+	for b, more := s.next(); more && b != '\n'; {
+		b, more = s.next()
 	}
 }
 

@@ -3,15 +3,16 @@ package proof
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 
 	"github.com/extform/extform/model"
 )
 
-// columns reads the section VAR. If it has the model's names, they say which column is which.
-// Otherwise the order does, as a name may have a blank or repeat. A wrong match does no harm,
-// since all that is said about the columns is compared under it.
+// columns reads the section VAR. If it has the model's names, perhaps with the t_ that SCIP puts before
+// each, they say which column is which. Otherwise the order does, as a name may have a blank or repeat.
+// A wrong match does no harm, since all that is said about the columns is compared under it.
 func (c *checker) columns() {
 	c.expect("VAR")
 	count := c.count()
@@ -22,23 +23,37 @@ func (c *checker) columns() {
 	if count != n {
 		c.fail("the certificate has %d columns, and the model has %d", count, n)
 	}
-	unmatched := make(map[string]int, n)
-	for j, column := range c.model.Columns {
-		unmatched[column.Name] = j
+	names := make([]string, n)
+	for k := range names {
+		names[k] = string(c.word())
+		c.book(len(names[k]))
 	}
-	for range n {
-		name := string(c.word())
-		if j, found := unmatched[name]; found {
-			c.column = append(c.column, j)
-			delete(unmatched, name)
+	for _, prefix := range []string{"", "t_"} {
+		if c.column = matchNames(names, prefix, c.model); c.column != nil {
+			return
 		}
 	}
-	if len(c.column) < n {
-		c.column = make([]int, n)
-		for j := range n {
-			c.column[j] = j
-		}
+	for j := range n {
+		c.column = append(c.column, j)
 	}
+}
+
+// matchNames returns the column of m for each name, or nil unless each name is the prefix and the
+// name of a column of its own.
+func matchNames(names []string, prefix string, m *model.Model) (columns []int) {
+	unmatched := make(map[string]int, len(m.Columns))
+	for j, column := range m.Columns {
+		unmatched[prefix+column.Name] = j
+	}
+	for _, name := range names {
+		j, found := unmatched[name]
+		if !found {
+			return nil
+		}
+		columns = append(columns, j)
+		delete(unmatched, name)
+	}
+	return columns
 }
 
 // withoutConstantColumn undoes what package writers does to the objective's constant. If the last column
@@ -71,19 +86,32 @@ func (c *checker) integers() {
 	}
 }
 
-// objective reads the section OBJ, which has to be the model's objective without its constant.
+// objective reads the section OBJ, which has to be the model's objective without its constant, but
+// for a factor. That is positive if both have the same sense, and negative if not, so the two rank
+// all points alike. From here on, the check is about the certificate's objective.
 func (c *checker) objective() {
 	c.expect("OBJ")
-	if (c.oneOf("min", "max") == "max") != c.model.Maximize {
-		c.fail("one of the certificate and the model minimises, and the other maximises")
+	if c.sense = atLeast; c.oneOf("min", "max") == "max" {
+		c.sense = atMost
 	}
+	c.costs = c.terms()
+	var given, scaled []term
 	for j, column := range c.model.Columns {
 		if column.Cost != 0 {
-			c.costs = append(c.costs, term{j, decimalOf(column.Cost)})
+			given = append(given, term{j, decimalOf(column.Cost)})
 		}
 	}
-	if j, differ := firstDifference(c.terms(), c.costs); differ {
-		c.fail("column %s has another cost in the model", c.model.Columns[j].Name)
+	direction := c.sense * int(c.model.Sense())
+	if c.factor = whole(int64(direction)); len(given) > 0 && len(c.costs) > 0 {
+		c.factor = fromRat(new(big.Rat).Quo(given[0].value.rat(), c.costs[0].value.rat()))
+	}
+	for _, t := range c.costs {
+		scaled = append(scaled, term{t.column, c.booked(t.value.times(c.factor))})
+	}
+	if j, differ := firstDifference(scaled, given); differ {
+		c.fail("column %s has another cost in the model, or the costs before it have", c.model.Columns[j].Name)
+	} else if c.factor.sign() != direction {
+		c.fail("one of the certificate and the model minimises what the other maximises")
 	}
 }
 
@@ -100,8 +128,10 @@ func (c *checker) constraints() {
 	for k, s := range c.sides {
 		keys[k] = c.key(s.terms, s.sense, s.rhs)
 		stated[keys[k]] = false
+		c.book(sideBytes + termBytes*len(s.terms) + len(keys[k]))
 	}
 	for k := 0; k < count && c.err == nil; k++ {
+		before := c.used
 		name, r := c.row()
 		for _, sense := range []int{atLeast, atMost} {
 			if r.sense == -sense || saysNothing(r.terms, sense, r.rhs) {
@@ -113,7 +143,7 @@ func (c *checker) constraints() {
 			}
 			stated[key] = true
 		}
-		c.rows = append(c.rows, r)
+		c.store(r, before)
 	}
 	for k, s := range c.sides {
 		if !stated[keys[k]] && !saysNothing(s.terms, s.sense, s.rhs) {
@@ -202,7 +232,7 @@ func (c *checker) terms() []term {
 	terms := make([]term, 0, count)
 	for range count {
 		if j, value := c.index("column", len(c.column)), c.number(); c.err == nil {
-			terms = append(terms, term{c.column[j], value})
+			terms = append(terms, term{c.column[j], c.booked(value)})
 		}
 	}
 	for k, t := range sorted(terms) {

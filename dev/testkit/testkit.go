@@ -83,14 +83,35 @@ func PuLP(t testing.TB) string {
 	return ""
 }
 
-// Solvers returns the required solvers, and HiGHS and SCIP where they are
-// installed. Debian 12 has no package for those two.
-func Solvers(t testing.TB, required ...string) []string {
+// isThere reports whether HiGHS or SCIP is installed. Debian 12 has no package for those two, so even
+// CI may lack them. Where .ci/run has installed them it sets $EXTFORM_ALL_SOLVERS, and a missing one fails the test.
+func isThere(t testing.TB, solver string) bool {
+	t.Helper()
+	_, err := exec.LookPath(solver)
+	if err != nil && os.Getenv("EXTFORM_ALL_SOLVERS") != "" {
+		t.Fatal(solver + " is not installed")
+	}
+	return err == nil
+}
+
+// NeedOptional skips the test unless "highs" or "scip" is installed.
+func NeedOptional(t testing.TB, solver string) {
+	t.Helper()
+	if !isThere(t, solver) {
+		t.Skip(solver + " is not installed; .ci/run installs it where micromamba is on the PATH")
+	}
+}
+
+// Solvers returns the required solvers, and HiGHS and SCIP where they are installed. The part of the
+// test that a missing one would have had is shown as skipped.
+func Solvers(t *testing.T, required ...string) []string {
 	t.Helper()
 	Need(t, required...)
-	for _, p := range []string{"highs", "scip"} {
-		if _, err := exec.LookPath(p); err == nil {
-			required = append(required, p)
+	for _, solver := range []string{"highs", "scip"} {
+		if isThere(t, solver) {
+			required = append(required, solver)
+		} else {
+			t.Run(solver, func(t *testing.T) { NeedOptional(t, solver) })
 		}
 	}
 	return required
