@@ -113,6 +113,8 @@ func TestLPOddities(t *testing.T) {
 
 func TestLPSumsDecimalsExactly(t *testing.T) {
 	wantModel(t, "min\n 0.1 x + 0.2 x\nst\n c: 0.1 x + 0.7 >= 0.8\nend", "min 0; x costs 0.3 in 0..Inf; c: 0.1*x in 0.1..Inf")
+	wantModel(t, "min\n 1e9 x + 1e-9 x - 1e9 x + 1e9 + 1e-9 - 1e9\nst\n c: 1e9 x + 1e-9 x - 1e9 x + 1e9 + 1e-9 >= 1e9\n d: 1e9 - 1e-9 <= x + 1e9 <= 1e9\nend",
+		"min 1e-09; x costs 1e-09 in 0..Inf; c: 1e-09*x in -1e-09..Inf; d: x in -1e-09..0")
 }
 
 func TestLPPointsOutAColumnThatIsOnlyListed(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"math"
-	"math/big"
 	"regexp"
 	"strconv"
 	"strings"
@@ -153,16 +152,4 @@ func IsComment(field []byte) bool {
 // Possible reports whether some finite number lies between lower and upper.
 func Possible(lower, upper float64) bool {
 	return lower <= upper && lower < math.Inf(1) && upper > math.Inf(-1)
-}
-
-// DecimalSum adds a and b as the decimals that a file gave, so that 0.1 + 0.7 is 0.8.
-func DecimalSum(a, b float64) float64 {
-	var x, y big.Rat
-	if a == 0 || b == 0 || !Possible(a+b, a+b) {
-		return a + b
-	}
-	x.SetString(strconv.FormatFloat(a, 'g', -1, 64))
-	y.SetString(strconv.FormatFloat(b, 'g', -1, 64))
-	sum, _ := x.Add(&x, &y).Float64()
-	return sum
 }

@@ -62,6 +62,9 @@ type File struct {
 	titles  int
 	Err     error // why Next stopped early
 	Notices []string
+
+	Exact      bool // the model is for an exact check
+	lostDigits bool // some number has had a notice for that
 }
 
 // Open starts to read r, with so many bytes of memory, or without a limit if 0.

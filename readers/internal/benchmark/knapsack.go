@@ -101,7 +101,7 @@ func readPisinger(src *source.File, problem int) (*Result, error) {
 		if len(fields) == 0 || line[0] == '#' || bytes.HasPrefix(line, []byte("--")) {
 			continue
 		}
-		if err := b.add(line, fields); err != nil {
+		if err := b.add(src, line, fields); err != nil {
 			return nil, src.Fault(err.Error())
 		}
 		if len(b.profits) > most { // each problem takes the room of the one before
@@ -134,7 +134,7 @@ func Unquoted(line []byte) []byte {
 	return bytes.Trim(line, " \t\r\x1a,;")
 }
 
-func (b *pisingerBlock) add(line []byte, fields [][]byte) error {
+func (b *pisingerBlock) add(src *source.File, line []byte, fields [][]byte) error {
 	keyed := func(key string) bool { return len(fields) == 2 && scan.Is(fields[0], key) && len(b.profits) == 0 }
 	switch {
 	case keyed("n"):
@@ -144,7 +144,7 @@ func (b *pisingerBlock) add(line []byte, fields [][]byte) error {
 		}
 		b.items = int(n)
 	case keyed("c"):
-		c, err := scan.Number(fields[1])
+		c, err := src.Number(fields[1])
 		b.capacity = []float64{c}
 		return err
 	case keyed("z"), keyed("time"):
@@ -153,12 +153,12 @@ func (b *pisingerBlock) add(line []byte, fields [][]byte) error {
 	case b.items == 0 || len(b.capacity) == 0:
 		return fmt.Errorf(`found %s, want a problem's name and its "n" and "c" lines`, scan.Quote(line))
 	default:
-		return b.addItem(line)
+		return b.addItem(src, line)
 	}
 	return nil
 }
 
-func (b *pisingerBlock) addItem(line []byte) error {
+func (b *pisingerBlock) addItem(src *source.File, line []byte) error {
 	separator := []byte(",")
 	for _, other := range [][]byte{{'\t'}, {';'}} {
 		if bytes.Contains(line, other) {
@@ -172,7 +172,7 @@ func (b *pisingerBlock) addItem(line []byte) error {
 	}
 	for k, field := range fields {
 		var err error
-		v[k], err = scan.Number(bytes.TrimSpace(field))
+		v[k], err = src.Number(bytes.TrimSpace(field))
 		if err != nil {
 			return err
 		}

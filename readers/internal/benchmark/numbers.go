@@ -83,7 +83,7 @@ func readNumbers(src *source.File, layout Layout) (*numberText, error) {
 // addLine adds the numbers of a line, up to a comment.
 func (t *numberText) addLine(line []byte) error {
 	for field, rest := scan.CutField(line); len(field) > 0 && field[0] != '#'; field, rest = scan.CutField(rest) {
-		v, err := scan.Number(field)
+		v, err := t.src.Number(field)
 		if err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package lp
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -24,11 +25,12 @@ type lpReader struct {
 	headings []heading // that were read, but for the first and the last
 	headless bool      // there is no Minimize or Maximize
 	odd      []oddName // in a reading by words
+	rounded  error     // for the first sum that had to be exact, and is not
 
 	// The expression just read. A column that it names twice gets the sum.
 	index    []int32
-	value    []float64
-	constant float64
+	value    []scan.Sum
+	constant scan.Sum
 	bare     bool    // some number has no column
 	position []int32 // for each column, its place in index, from 1
 }
@@ -70,8 +72,8 @@ func parseLP(l lpLexer) *lpReader {
 
 // result returns the model of this reading, and passes its notices on.
 func (r *lpReader) result() (*model.Model, error) {
-	if r.err != nil {
-		return nil, r.err
+	if err := cmp.Or(r.err, r.rounded); err != nil {
+		return nil, err
 	}
 	if line := r.marks.constant; line > 0 && r.byWords {
 		return nil, r.src.FaultAt(line, errNumberAsName.Error())
@@ -125,12 +127,12 @@ func (r *lpReader) objective() {
 		r.model.Objective, r.marks.foreign = string(r.text), true
 		r.advance()
 	}
+	line := r.src.Line
 	r.expression(false)
 	for k, j := range r.index {
-		r.model.Columns[j].Cost = r.value[k]
+		r.model.Columns[j].Cost = r.settle(line, r.value[k])
 	}
-	r.model.Constant = r.constant
-	if !scan.Possible(r.constant, r.constant) {
+	if r.model.Constant = r.settle(line, r.constant); !scan.Possible(r.model.Constant, r.model.Constant) {
 		r.fail(errors.New("the objective's constant is infinite"))
 	}
 	r.headingWithin()
@@ -208,7 +210,7 @@ func (r *lpReader) bound() {
 	switch {
 	case mirrored:
 		s.limit(-sense, left)
-		r.secondSide(s, sense, 0)
+		r.secondSide(line, s, sense, scan.Sum{})
 	case r.kind == tokenName && scan.Is(r.text, "free"):
 		c.Lower, c.Upper = math.Inf(-1), math.Inf(1)
 		r.advance()

@@ -17,7 +17,7 @@ func (r *lpReader) column() int32 {
 	j, added := r.columns.Add(r.text)
 	if added {
 		// The place in the expression at hand is booked with the column.
-		r.src.BookOne(int(j), source.Growth*(source.ColumnBytes+4+source.EntryBytes)+2*source.NameBytes+2*len(r.text))
+		r.src.BookOne(int(j), source.Growth*(source.ColumnBytes+4+4+16)+2*source.NameBytes+2*len(r.text))
 		r.model.Columns = source.Push(r.model.Columns, model.Continuous(r.columns.List[j], 0))
 		r.position = source.Push(r.position, 0)
 		if r.byWords && !isPlainName(r.text) && r.src.Book(source.Growth*24+source.NameBytes+2*len(r.text)) {
@@ -57,7 +57,7 @@ func (r *lpReader) signedNumber() float64 {
 // expression reads a sum of terms and constants, and reports whether there were
 // any. With oneLine, it does not go on after a line that has no column.
 func (r *lpReader) expression(oneLine bool) (found bool) {
-	r.index, r.value, r.constant, r.bare = r.index[:0], r.value[:0], 0, false
+	r.index, r.value, r.constant, r.bare = r.index[:0], r.value[:0], scan.Sum{}, false
 	ends := func() bool { return oneLine && r.first && len(r.index) == 0 }
 	goesOn := func() bool {
 		if found {
@@ -74,7 +74,7 @@ func (r *lpReader) expression(oneLine bool) (found bool) {
 				if r.kind == tokenNumber && !r.first {
 					r.fail(errors.New("found the number " + scan.Quote(r.text) + " after a number; if it is the name of a column, write the model as MPS"))
 				}
-				r.constant, r.bare = scan.DecimalSum(r.constant, v), true
+				r.constant, r.bare = r.constant.Plus(scan.Sum{Value: v}), true
 				continue
 			}
 		}
@@ -93,14 +93,30 @@ func (r *lpReader) expression(oneLine bool) (found bool) {
 func (r *lpReader) term(v float64) {
 	line, j := r.src.Line, r.column()
 	if r.position[j] == 0 {
-		r.index, r.value = source.Push(r.index, j), source.Push(r.value, 0)
+		r.index, r.value = source.Push(r.index, j), source.Push(r.value, scan.Sum{})
 		r.position[j] = int32(len(r.index))
 	}
 	sum := &r.value[r.position[j]-1]
-	*sum = scan.DecimalSum(*sum, v)
-	if math.IsInf(*sum, 0) || math.IsNaN(*sum) {
+	if *sum = sum.Plus(scan.Sum{Value: v}); sum.IsRounded() {
+		r.src.Book(scan.SumBytes)
+	}
+	if !scan.Possible(sum.Value, sum.Value) {
 		r.failAt(line, "column "+scan.Quote(r.columns.List[j])+" has an infinite coefficient")
 	}
+}
+
+// settle returns the value of a finished sum, for the statement that starts in this line. A rounded
+// sum does not end the reading, as it must have no say in which reading is chosen.
+func (r *lpReader) settle(line int, sum scan.Sum) float64 {
+	if sum.IsRounded() && r.src.Exact && r.rounded == nil {
+		r.rounded = r.src.RoundedSum(line, sum.Value)
+	}
+	return sum.Value
+}
+
+// rightSide takes a number, and returns it less the constant on the other side.
+func (r *lpReader) rightSide(line int, constant scan.Sum) float64 {
+	return r.settle(line, scan.Sum{Value: r.signedNumber()}.Minus(constant))
 }
 
 // sides is the interval that comparisons confine something to.
@@ -128,7 +144,7 @@ func (r *lpReader) comparison(want string) (sense float64) {
 }
 
 // secondSide reads the end of "a <= something <= b", if it is there.
-func (r *lpReader) secondSide(s sides, firstSense, constant float64) {
+func (r *lpReader) secondSide(line int, s sides, firstSense float64, constant scan.Sum) {
 	if r.kind != tokenSense {
 		return
 	}
@@ -136,7 +152,7 @@ func (r *lpReader) secondSide(s sides, firstSense, constant float64) {
 		r.want("a range that runs one way")
 	}
 	r.advance()
-	s.limit(firstSense, scan.DecimalSum(r.signedNumber(), -constant))
+	s.limit(firstSense, r.rightSide(line, constant))
 }
 
 // row reads "expression sense number", its mirror image, or a range.
@@ -153,14 +169,14 @@ func (r *lpReader) row(kind model.RowKind) {
 	left, sense := r.constant, r.comparison("+, -, <=, >= or =")
 	switch {
 	case !mirrored:
-		s.limit(sense, scan.DecimalSum(r.signedNumber(), -left))
+		s.limit(sense, r.rightSide(line, left))
 	case r.expression(true):
-		s.limit(-sense, scan.DecimalSum(left, -r.constant))
-		r.secondSide(s, sense, r.constant)
+		s.limit(-sense, r.settle(line, left.Minus(r.constant)))
+		r.secondSide(line, s, sense, r.constant)
 	default:
 		r.want("a number or a column")
 	}
-	r.markRow(row.Name, line, bare && (!mirrored || left != 0 && len(r.index) == 0))
+	r.markRow(row.Name, line, bare && (!mirrored || left.Value != 0 && len(r.index) == 0))
 	r.headingWithin()
 	if !r.first && r.kind != tokenHeading && r.kind != tokenLabel && r.kind != tokenEOF {
 		r.want("the end of the line: only a number may stand on the right")
@@ -175,8 +191,8 @@ func (r *lpReader) row(kind model.RowKind) {
 	if a.Start == nil {
 		a.Start = []int{0}
 	}
-	for k, v := range r.value {
-		if v != 0 {
+	for k, sum := range r.value {
+		if v := r.settle(line, sum); v != 0 {
 			a.Index, a.Value = source.Push(a.Index, r.index[k]), source.Push(a.Value, v)
 		}
 	}

@@ -241,7 +241,7 @@ func numberLength(rest []byte) (n int) {
 
 func (l *lpLexer) number() {
 	n := numberLength(l.rest)
-	v, err := scan.Number(l.rest[:n])
+	v, err := l.src.Number(l.rest[:n])
 	if err != nil {
 		l.fail(err)
 		return

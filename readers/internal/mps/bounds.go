@@ -24,7 +24,7 @@ func (r *mpsReader) boundLine(fields [][]byte) error {
 			return r.wrongShape("a bound type, a set name, a column and a value")
 		}
 		var err error
-		value, err = scan.Bound(rest[len(rest)-1])
+		value, err = r.src.Bound(rest[len(rest)-1])
 		if err != nil {
 			return err
 		}

@@ -81,7 +81,7 @@ func (r *mpsReader) columnLine(fields [][]byte) error {
 		return r.wrongShape("a column and one or two pairs of a row and a value")
 	}
 	var room [2]mpsEntry
-	entries, err := r.pairs(&room, fields[1:], scan.Number)
+	entries, err := r.pairs(&room, fields[1:], r.src.Number)
 	if err != nil {
 		return err
 	}
