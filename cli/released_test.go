@@ -25,6 +25,14 @@ const everyKey = longRow + `
 	extform tighten -effort 0.1 -o out.lp -report fell-back.json tied.lp # All 300 columns are fractional.
 	extform -budget 150 -o out.lp -report budget.json examples/weighted.scp
 	extform locate -within 6 -choose 1..2 -report locate.json examples/villages.csv
+	printf 'name,x,y,weight,cost,built,note\na,0,0,1,2,yes,u\nb,500,0,2,3,no,v\nc,900,0,3,4,no,w\n' > places.csv
+	extform locate -within 5 -proof places.vipr -report places.json places.csv
+	extform verify -within 5 -report verified.json places.csv places.vipr
+	printf 'min\n a + b + c\nst\n 0.3333333 a + 0.3333333 b + 0.3333333 c >= 1\nbinary\n a b c\nend' > thirds.lp
+	extform tighten -proof thirds.vipr -o out.lp -report cause.json thirds.lp # Its solution needs a tolerance.
+	printf 'min\n x\nst\n x <= -1\nend' > none.lp
+	echo 'VER 1.0 VAR 1 x INT 0 OBJ min 1 0 1 CON 2 1 l G 0 OBJ c L -1 OBJ RTP infeas SOL 0 DER 1 d G 1 0 { lin 2 0 1 1 -1 } -1' |
+		extform verify -report infeasible.json none.lp -
 	extform -dry-run -report dry.json examples/cycle5.scp
 	extform -o out.lp -report renamed.json examples/depots.lp
 	extform branch -depth 2 -report branch.json examples/steiner9.stn
@@ -77,7 +85,7 @@ func commandsInHelp(t *testing.T) []string {
 // whether it takes a value and what its default is: "flag extform -pi VALUE 2".
 func flagsOf(t *testing.T, commands ...string) (lines []string) {
 	t.Helper()
-	flag := regexp.MustCompile(`(?m)^   (-[a-z-]+(?:, -[a-z]+)?)( [A-Z]+)?  .*?(?:\(default:( \S+)\))?$`)
+	flag := regexp.MustCompile(`(?m)^   (-[a-z-]+(?:, -[a-z]+)?)( [A-Z]\S*)?  .*?(?:\(default:( \S+)\))?$`)
 	for _, command := range commands {
 		help := testkit.Run(t, "", "extform", strings.Fields(command+" -help")...).Want(t, 0).Stdout
 		for _, match := range flag.FindAllStringSubmatch(help, -1) {

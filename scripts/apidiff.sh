@@ -2,8 +2,8 @@
 # Fails if a program written against the released library would not compile today.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-release=2d083209dec908c1b7e29c4cc8cfe0d39fe93dbe # 1.2.0; in full, so that it can be fetched
-packages=(model readers writers extform knapsep coversep tighten verdict)
+release=f39092a4b7e4e30354a1439b30525db7ab1e9588 # 1.3.0; in full, so that it can be fetched
+packages=(model readers writers extform knapsep coversep tighten verdict proof siting locate)
 apidiff_version=v0.0.0-20261211212107-2c960c75c82f
 
 work=$(mktemp -d)

@@ -1,4 +1,4 @@
-"""What the release 1.2.0 has must stay. These lists only ever gain entries."""
+"""What the release 1.3.0 has must stay. These lists only ever gain entries."""
 
 import dataclasses
 import inspect
@@ -8,15 +8,17 @@ import pytest
 
 import extform
 
-NAMES = ["Error", "Infeasible", "Result", "Tightened", "Unbounded", "tighten"]
+NAMES = ["Error", "Infeasible", "Proof", "Result", "Tightened", "Unbounded", "tighten"]
 SIGNATURES = {
-    extform.tighten: lambda problem, *, time=None, effort=None: None,
+    extform.tighten: lambda problem, *, time=None, effort=None, proof=None: None,
     extform.Tightened: lambda inner, *, time=None, effort=None: None,
     extform.Tightened.actualSolve: lambda self, lp, **options: None,
+    extform.Tightened.actualResolve: lambda self, lp, **options: None,
     extform.Tightened.available: lambda self: None,
     extform.Tightened.copy: lambda self: None,
     extform.Result: lambda stopped, optimal=False, best=None, bound=None, lp_bound=None, unproved=False,
-    gap_closed=None, cuts=0, warnings=(): None,
+    gap_closed=None, cuts=0, warnings=(), proof=None: None,
+    extform.Proof: lambda path, model, optimal, lower, upper: None,
 }
 
 
@@ -37,6 +39,7 @@ def test_a_signature_only_gains_optional_parameters_at_its_end(function):
 
 def test_classes():
     assert issubclass(extform.Error, pulp.PulpSolverError) and dataclasses.is_dataclass(extform.Result)
+    assert dataclasses.is_dataclass(extform.Proof)
     assert issubclass(extform.Infeasible, extform.Error) and issubclass(extform.Unbounded, extform.Error)
     inner = pulp.COIN_CMD(msg=False)
     solver = extform.Tightened(inner, time=3)
