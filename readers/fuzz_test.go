@@ -79,6 +79,14 @@ func FuzzMKnap(f *testing.F)    { fuzzModels(f, readers.MKnap) }
 func FuzzGR(f *testing.F)       { fuzzModels(f, readers.GR) }
 func FuzzGAP(f *testing.F)      { fuzzModels(f, readers.GAP, twoProblems) }
 
+func FuzzDIMACS(f *testing.F) {
+	fuzzModels(f, readers.DIMACS, "c a comment\np edge 3 2\ne 1 2\ne 3 3\n", "p td 2 1\n1 2\n")
+}
+
+func FuzzSets(f *testing.F) {
+	fuzzModels(f, readers.Sets, "id_1,id_2\n1,2\n\n2,2\n", "# no headings\na \"b \"\"c\"\"\";;d # e\nr1 obj\n", "3 2\n1 2 0.5\n2 3 {}")
+}
+
 func FuzzTable(f *testing.F) { fuzzModels(f, readers.Table, slices.Sorted(maps.Keys(markTables))...) }
 
 func FuzzDistances(f *testing.F) {

@@ -93,6 +93,20 @@ func TestModelsKeepToTheirMemory(t *testing.T) {
 	}
 }
 
+func TestSetsAndGraphsKeepToTheirMemory(t *testing.T) {
+	for layout, texts := range map[readers.Layout][]repetition{
+		readers.Sets:   {{"", "1\n", ""}, {"from,to\n", "§,1\n", ""}, {"", "label§ ", "\na"}, {"", "a ", "\na"}, {"a\n", "\"b\"\"§\" a b c d e f\n", ""}},
+		readers.DIMACS: {{"p edge § 0\n", "", ""}, {"p edge § §\n", "e 1 §\n", ""}},
+	} {
+		for _, r := range texts {
+			wantMemoryKept(t, r, func(r io.Reader, memory int64) error {
+				_, err := readers.Read(r, readers.Options{Layout: layout, Memory: memory})
+				return err
+			})
+		}
+	}
+}
+
 func TestPointsKeepToTheirMemory(t *testing.T) {
 	m := testkit.Parse(t, pointModel)
 	for _, r := range []repetition{

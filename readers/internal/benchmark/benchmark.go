@@ -3,6 +3,7 @@
 package benchmark
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/extform/extform/internal/source"
@@ -25,6 +26,8 @@ const (
 	MKnap    Layout = "mknap"
 	GR       Layout = "gr"
 	GAP      Layout = "gap"
+	Sets     Layout = "sets"
+	DIMACS   Layout = "dimacs"
 )
 
 // A Result is a file read in one layout.
@@ -53,6 +56,9 @@ func Read(src *source.File, layout, ending Layout, problem int) (*Result, error)
 }
 
 func read(src *source.File, layout, ending Layout, problem int) (*Result, error) {
+	if cmp.Or(layout, ending) == Sets {
+		return readSets(src)
+	}
 	if layout == Pisinger {
 		return readPisinger(src, problem)
 	}

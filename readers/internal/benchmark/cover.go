@@ -49,6 +49,12 @@ func (t *numberText) covering(n int, costs []float64, rows *model.Matrix) *model
 		costs = ones(n)
 	}
 	m := numbered(costs)
+	setCoveringRows(m, rows)
+	return m
+}
+
+// setCoveringRows gives a model without rows these covering rows, as r1, r2, ...
+func setCoveringRows(m *model.Model, rows *model.Matrix) {
 	m.Matrix = *rows
 	if rows.Value == nil {
 		m.Matrix.Value = ones(len(rows.Index))
@@ -57,7 +63,6 @@ func (t *numberText) covering(n int, costs []float64, rows *model.Matrix) *model
 	for i := range rows.Len() {
 		m.Rows = append(m.Rows, model.AtLeast(rowName(i), 1))
 	}
-	return m
 }
 
 // appendSet reads size indices from first to last and appends them to a, as a

@@ -1,16 +1,21 @@
 package benchmark
 
 import (
+	"fmt"
+	"strconv"
+
 	"github.com/extform/extform/internal/source"
 	"github.com/extform/extform/model"
 )
 
-// gr reads: vertices, edges; a line per edge. Each vertex is a column of cost 1,
-// and a row that it and its neighbours cover. A loop or a repeated edge counts
-// as a line, and changes nothing.
-func (t *numberText) gr() *model.Model {
+// loopNotice is for the first loop in a vertex cover. Some people mean a loop to be ignored.
+const loopNotice = "%s is a loop, so its vertex has to be chosen; delete the loops if they should not count"
+
+// edges reads: vertices, edges; a line per edge. It returns the two ends of each edge in turn.
+func (t *numberText) edges() (n int, ends []int32) {
 	n, edges := t.count("vertices", 1), t.count("edges", 0)
-	ends := make([]int32, 0, min(2*edges, len(t.values)))
+	t.endLine(subject{text: "the header"})
+	ends = make([]int32, 0, min(2*edges, len(t.values)))
 	for k := 1; k <= edges && t.err == nil; k++ {
 		if t.restOfLine() == 1 {
 			t.failAt(t.at, subject{"edge", k}.String()+" has one vertex, want two")
@@ -22,6 +27,31 @@ func (t *numberText) gr() *model.Model {
 	}
 	t.limitUnused(n, "vertices")
 	t.end()
+	return n, ends
+}
+
+// dimacs reads a graph as its vertex cover. Each vertex is a column of cost 1, and each edge a row.
+func (t *numberText) dimacs() *model.Model {
+	n, ends := t.edges()
+	if !t.book(len(ends) * (4 + 4 + source.Growth*8/2)) { // ends, their copy in rows, and the starts of those
+		return nil
+	}
+	rows, sawLoop := &model.Matrix{Index: make([]int32, 0, len(ends))}, false
+	for k := 0; k < len(ends); k += 2 {
+		if ends[k] == ends[k+1] && !sawLoop {
+			t.src.Notice(t.lines[1+k/2].number, fmt.Sprintf(loopNotice, "edge "+strconv.Itoa(1+k/2)))
+			sawLoop = true
+		}
+		rows.Index = append(rows.Index, ends[k:k+2]...)
+		closeSet(rows, len(rows.Index)-2)
+	}
+	return t.covering(n, nil, rows)
+}
+
+// gr reads a graph as its dominating set. Each vertex is a column of cost 1, and a row that it and its
+// neighbours cover. A loop or a repeated edge counts as a line, and changes nothing.
+func (t *numberText) gr() *model.Model {
+	n, ends := t.edges()
 	if !t.book(4*len(ends) + (n+len(ends))*2*4 + n*(1+source.Growth)*8) { // ends, and what neighbourhoods makes
 		return nil
 	}

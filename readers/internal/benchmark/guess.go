@@ -12,6 +12,9 @@ import (
 // numberLayouts are the layouts that have no keyword, in the order in which they are tried.
 var numberLayouts = []Layout{SCP, Rail, Steiner, Coursera, KP, MKnap, FIMI, GAP}
 
+// ifSets is the advice for the layout that is never guessed, as any lines of words would fit it.
+const ifSets = "if each line is an edge or a set to hit, give -from sets"
+
 // asNamed reads t in the layout that the file's name ends in. If that fails, the
 // error names another layout that fits, but the file is not read in it.
 func (t *numberText) asNamed(ending Layout, problem int) (*Result, error) {
@@ -68,7 +71,7 @@ func (t *numberText) guess(problem int) (*Result, error) {
 		}
 	}
 	if len(fits) == 0 {
-		return nil, withRemark(faults[likeliest], fmt.Sprintf("read as %s, the likeliest layout; -from names another", likeliest))
+		return nil, withRemark(faults[likeliest], fmt.Sprintf("read as %s, the likeliest layout; -from names another; %s", likeliest, ifSets))
 	}
 	chosen := fits[0]
 	for _, other := range fits[1:] {
@@ -83,9 +86,9 @@ func (t *numberText) guess(problem int) (*Result, error) {
 	if chosen.Layout == FIMI {
 		if t.looksLikeTable() {
 			return nil, t.src.FaultAt(t.lines[0].number, "there is no header, and the lines could be fimi or a table that lacks its labels; "+
-				"give -from fimi, or put a line of sites above the table and a client before each line")
+				"give -from fimi, or put a line of sites above the table and a client before each line; "+ifSets)
 		}
-		chosen.caution = "found no header, so read it as fimi, with a line for each column; -from fimi confirms that"
+		chosen.caution = "found no header, so read it as fimi, with a line for each column; -from fimi confirms that; " + ifSets
 	}
 	return chosen, nil
 }

@@ -2,6 +2,7 @@ package benchmark
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"sort"
@@ -37,35 +38,45 @@ type numberText struct {
 
 type numberLine struct{ number, end int }
 
-// paceHeaders gives the first line of the layouts that have words in it.
-var paceHeaders = map[Layout][]string{HGR: {"p", "hs", "COLUMNS", "ROWS"}, GR: {"p", "ds", "VERTICES", "EDGES"}}
+// problemLines gives the first line of the layouts that start with "p".
+var problemLines = map[Layout]string{HGR: "p hs COLUMNS ROWS", GR: "p ds VERTICES EDGES", DIMACS: "p edge VERTICES EDGES"}
+
+// problemWords gives the layout for the word after "p".
+var problemWords = map[string]Layout{"hs": HGR, "ds": GR, "edge": DIMACS, "edges": DIMACS, "col": DIMACS, "td": DIMACS}
+
+// LayoutAfterP returns the layout whose first line has this word after "p". For an unknown word it
+// returns HGR, whose reader lists the known ones.
+func LayoutAfterP(word []byte) Layout {
+	return cmp.Or(problemWords[strings.ToLower(string(word))], HGR)
+}
 
 // readNumbers reads all numbers. The layout is empty if it is yet to be detected.
 func readNumbers(src *source.File, layout Layout) (*numberText, error) {
-	t, pace := &numberText{src: src}, paceHeaders[layout]
+	t, header := &numberText{src: src}, problemLines[layout]
 	src.Limit = source.MaxHeld
 	for src.Next() {
 		line := src.Text
 		if bytes.Contains(line, []byte("\u00a0")) {
 			line = bytes.ReplaceAll(line, []byte("\u00a0"), []byte(" "))
 		}
-		first, _ := scan.CutField(line)
+		first, rest := scan.CutField(line)
 		if len(first) == 0 || scan.IsComment(first) {
 			continue
 		}
-		if len(t.lines) == 0 {
-			switch fields := scan.Split(nil, line); {
-			case pace != nil && len(fields) == 4 && scan.Is(first, "p") && scan.Is(fields[1], pace[1]):
-				line = bytes.Join(fields[2:], []byte(" "))
-			case pace != nil && len(fields) == 4 && scan.Is(first, "p") && !scan.Is(fields[1], "hs") && !scan.Is(fields[1], "ds"):
-				return nil, src.Fault("found " + scan.Quote(line) + `, want the header "p hs COLUMNS ROWS" of a hitting set, ` +
-					`or "p ds VERTICES EDGES" of a dominating set`)
-			case pace != nil && (scan.Is(first, "p") || scan.LooksNumeric(first)):
-				return nil, src.Fault("found " + scan.Quote(line) + ", want the header " + scan.Quote(strings.Join(pace, " ")))
-			case !scan.LooksNumeric(first):
-				src.SkipTitle()
-				continue
+		switch {
+		case len(t.lines) > 0 && layout == DIMACS && scan.Is(first, "e") && len(scan.SkipBlanks(rest)) > 0:
+			line = rest
+		case len(t.lines) > 0 && layout == DIMACS && !scan.LooksNumeric(first):
+			return nil, src.Fault("found " + scan.Quote(line) + `, want an edge such as "e 1 2"; this layout has no weights`)
+		case len(t.lines) > 0:
+		case header != "" && (scan.Is(first, "p") || scan.Is(first, "e") || scan.LooksNumeric(first)):
+			var err error
+			if line, err = problemCounts(line, layout); err != nil {
+				return nil, src.Place(err)
 			}
+		case !scan.LooksNumeric(first):
+			src.SkipTitle()
+			continue
 		}
 		if err := t.addLine(line); err != nil {
 			return nil, src.Place(err)
@@ -75,9 +86,23 @@ func readNumbers(src *source.File, layout Layout) (*numberText, error) {
 		return nil, src.Err
 	}
 	if len(t.lines) == 0 {
-		return nil, src.FaultAt(0, "there is no model: the file has no MPS or LP section, no table and no line of numbers")
+		return nil, src.FaultAt(0, "there is no model: the file has no MPS or LP section, no table and no line of numbers; "+ifSets)
 	}
 	return t, nil
+}
+
+// problemCounts returns the two counts in the first line of a layout that starts with "p".
+func problemCounts(line []byte, layout Layout) ([]byte, error) {
+	if fields := scan.Split(nil, line); len(fields) == 4 && scan.Is(fields[0], "p") {
+		switch problemWords[strings.ToLower(string(fields[1]))] {
+		case layout:
+			return bytes.Join(fields[2:], []byte(" ")), nil
+		case "":
+			return nil, fmt.Errorf("found %s, want the header %q of a hitting set, %q of a dominating set, or %q of a vertex cover",
+				scan.Quote(line), problemLines[HGR], problemLines[GR], problemLines[DIMACS])
+		}
+	}
+	return nil, fmt.Errorf("found %s, want the header %q", scan.Quote(line), problemLines[layout])
 }
 
 // addLine adds the numbers of a line, up to a comment.
@@ -129,6 +154,8 @@ func (t *numberText) parse(layout Layout, problem int) (*Result, error) {
 		res.Model, res.Problems = t.mknap(problem)
 	case GR:
 		res.Model = t.gr()
+	case DIMACS:
+		res.Model = t.dimacs()
 	case GAP:
 		res.Model, res.Problems = t.gap(problem)
 		if t.countsProblems() {
