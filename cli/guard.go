@@ -25,6 +25,10 @@ func (line *commandLine) guardFiles(files *outputs.Set) {
 	for _, flag := range inputFlags {
 		files.Protect(line.String(flag))
 	}
+	// A run may go on from the file that it writes, as the new solution is no worse.
+	if initial := line.String("initial"); !isSameFile(initial, line.String("solution")) {
+		files.Protect(initial)
+	}
 	for _, kind := range outputKinds {
 		path := line.String(kind.flag)
 		// A file whose name suits the flag is of the flag's kind, as chosen.csv is, or a solver's best.sol with tabs.
@@ -37,14 +41,21 @@ func (line *commandLine) guardFiles(files *outputs.Set) {
 	}
 }
 
+func isSameFile(path, other string) bool {
+	a, errA := os.Stat(path)
+	b, errB := os.Stat(other)
+	return errA == nil && errB == nil && os.SameFile(a, b)
+}
+
 // explainSecondOperand fails if a command that writes was given two files, and says
 // what may have been meant. It advises no output that would replace a file.
 func (line *commandLine) explainSecondOperand() {
-	k := slices.IndexFunc([]string{"o", "dir"}, line.hasFlag)
+	writing := []string{"o", "dir", "solution"}
+	k := slices.IndexFunc(writing, line.hasFlag)
 	if k < 0 || len(line.operands) != 2 {
 		return
 	}
-	flag, first, second := []string{"o", "dir"}[k], line.operands[0], line.operands[1]
+	flag, first, second := writing[k], line.operands[0], line.operands[1]
 	info, err := os.Stat(second)
 	isFree := err != nil || flag == "dir" && info.IsDir()
 	const fault = "want one FILE, found 2 arguments"

@@ -21,6 +21,7 @@ type report struct {
 	Branch   *manifest      `json:"branch,omitempty"`
 	Knapsep  *knapsepReport `json:"knapsep,omitempty"`
 	Tighten  *tightenReport `json:"tighten,omitempty"`
+	Solve    *solveReport   `json:"solve,omitempty"`
 	Locate   *locateReport  `json:"locate,omitempty"`
 	Check    *checkReport   `json:"check,omitempty"`
 	Proof    *proofReport   `json:"proof,omitempty"`

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"time"
 
@@ -22,11 +21,12 @@ import (
 func init() {
 	register(command{
 		name:    "tighten",
-		summary: "add cuts to a model so that a solver finishes sooner, and often prove its optimum",
+		summary: "add cuts to a model so that a solver finishes sooner",
 		usage:   "extform tighten [flags] FILE",
 		description: `Writes the model in FILE with cuts, which are rows that every solution satisfies and that
 raise the LP bound. The cuts come from the model's covering and knapsack rows.
 extform also seeks a good solution, the "best cover", and often proves that optimal. It needs no solver.
+If you want the answer and not a model, use extform solve.
 
    extform tighten -o tight.mps examples/depots.lp
    extform tighten -proof towers.vipr -o tight.mps examples/towers.scp
@@ -38,10 +38,11 @@ Ctrl-C ends the search and writes the cuts found so far, with the exit status 1.
 			text("effort", "do `X` times the default work; the output is the same on every run"),
 			text("time", "work for the time `D`, such as 10s, 5m or a number of seconds; the output varies from run to run"),
 			preset("p", fmt.Sprint(tighten.DefaultMaxRHS), "limit the right-hand side of a covering cut to `N`; unless you give it, the limit may rise near the end of a long proof"),
-			text("start", "write the best cover as a MIP start to `FILE`: .sol for HiGHS and SCIP, .cbc for CBC, .mst for Gurobi, .xml for CPLEX, .csv for people"),
+			text("start", "write the best cover to `FILE`, as a MIP start for the written model: "+startEndings),
 			startForFlag,
+			solutionFlag,
 			proofFlag,
-			text("plot", "draw the bound and the best cover against time to `FILE`, as SVG"),
+			plotFlag,
 			toggle("cuts-only", "write the cuts without the model's rows and objective"),
 			userCutsFlag(),
 		}, outputFlags(), commonFlags()),
@@ -53,6 +54,7 @@ type tightenOptions struct {
 	commonOptions
 	search              tighten.Options
 	output              outputOptions
+	solution            solutionOptions
 	proof               proofOptions
 	cutsOnly            bool
 	startPath, plotPath string
@@ -62,8 +64,8 @@ type tightenOptions struct {
 func parseTighten(line *commandLine) job {
 	o := tightenOptions{
 		commonOptions: parseCommon(line, line.file()),
-		search:        tighten.Options{Effort: line.positive("effort"), Time: line.duration("time")},
 		output:        parseOutput(line),
+		solution:      parseSolution(line),
 		cutsOnly:      line.Bool("cuts-only"),
 		startPath:     line.String("start"),
 		plotPath:      line.String("plot"),
@@ -71,11 +73,9 @@ func parseTighten(line *commandLine) job {
 	if line.IsSet("p") {
 		o.search.MaxRHS = line.count("p", 1, coversep.MaxRHS)
 	}
+	o.search.Effort, o.search.Time = parseLimits(line)
 	o.proof = parseProof(line, &o.search)
 	o.output.encoding.Sections = line.Bool("user-cuts")
-	if line.IsSet("effort") && line.IsSet("time") {
-		line.fail("want either -effort, for the same output on every run, or -time, not both")
-	}
 	line.needsSVG("plot")
 	o.wantsFeasible = true
 	line.needs("start-for", "start")
@@ -104,6 +104,9 @@ func (o tightenOptions) run(p process) error {
 	if err := in.checkMemory("tightening the model", lpWork); err != nil {
 		return err
 	}
+	if err := o.solution.checkNames(p.console, in.model); err != nil {
+		return err
+	}
 	if caution := o.startForm.Caution(in.model); files.start != nil && caution != "" {
 		p.console.Warn(caution)
 	}
@@ -112,19 +115,19 @@ func (o tightenOptions) run(p process) error {
 	ctx, done := p.interrupts.Context()
 	defer done()
 	began := p.console.Elapsed()
-	found, failure := o.runSearch(ctx, p.console, in, began)
+	found, failure := o.runSearch(ctx, p.console, in)
 	if found == nil {
 		return failure
 	}
 	rep.Tighten = newTightenReport(in.model, found, began)
-	o.warnAfterSearch(p.console, in.model, found)
+	warnAfterSearch(p.console, in.model, found)
 
 	written, err := o.write(p, rep, files, in, found, began)
 	var proved []string
 	if err == nil {
 		lack := ""
 		if found.Best == nil && len(found.Rounds) == 0 {
-			lack = "there is neither a bound nor a solution"
+			lack = nothingToCertify
 		}
 		proved, err = files.proof.write(p, rep, found, lack)
 	}
@@ -135,25 +138,27 @@ func (o tightenOptions) run(p process) error {
 }
 
 // runSearch is [tighten.Run] for a process that has already spent some of its time.
-func (o tightenOptions) runSearch(ctx context.Context, con *console.Console, in *input, spent time.Duration) (*tighten.Result, error) {
+func (o tightenOptions) runSearch(ctx context.Context, con *console.Console, in *input) (*tighten.Result, error) {
 	opt := o.search
-	if opt.Time > 0 {
-		opt.Time = max(opt.Time-spent, time.Nanosecond) // 0 would be no limit
-	}
+	opt.Time = timeLeft(con, opt.Time)
 	opt.Progress = liveRounds(con, in.model)
-	opt.Recognised = func(rows tighten.Structure) { tellOfRows(con, in.model, rows) }
+	opt.Recognised = func(rows tighten.Structure) {
+		tellOfRows(con, in.model, rows)
+		warnOfFewCuts(con, in.model, rows)
+		con.TimedStatus(solvingTheLP)
+	}
 	found, err := tighten.Run(ctx, in.model, opt)
 	con.ClearStatus()
 	switch {
 	case errors.Is(err, tighten.ErrNoTime):
-		con.Warn(err.Error() + ", so the model gets no cuts, and there is no bound or plot; raise -time")
+		con.Warn(err.Error() + ", so the model gets no cuts, and there is no bound; raise -time")
 		return cmp.Or(found, &tighten.Result{Stopped: tighten.StopTime}), nil
 	case found == nil && ctx.Err() != nil:
 		return nil, errors.New("interrupted before the LP relaxation was solved, so nothing is written")
 	case found != nil && found.Best != nil && !isFinite(found.Best.Value):
-		return nil, in.fault(errors.New("the objective's value is too large for floating point; scale the costs down"))
+		return nil, in.fault(errOverflow)
 	case found != nil && len(found.Rounds) == 0:
-		con.Warn("interrupted before the LP relaxation was solved, so the model gets no cuts, and there is no bound or plot")
+		con.Warn("interrupted before the LP relaxation was solved, so the model gets no cuts, and there is no bound")
 	}
 	return found, in.searchError(err)
 }
@@ -162,6 +167,7 @@ func (o tightenOptions) runSearch(ctx context.Context, con *console.Console, in 
 type tightenFiles struct {
 	model       modelFile
 	start, plot *outputs.File
+	solution    solutionFile
 	proof       proofFile
 }
 
@@ -171,6 +177,10 @@ func (o tightenOptions) create(files *outputs.Set) (f tightenFiles, err error) {
 		return f, err
 	}
 	f.start, err = files.Create(o.startPath)
+	if err != nil {
+		return f, err
+	}
+	f.solution, err = o.solution.create(files)
 	if err != nil {
 		return f, err
 	}
@@ -191,33 +201,36 @@ func (o tightenOptions) write(p process, rep *report, files tightenFiles, in *in
 		return nil, err
 	}
 	p.console.ClearStatus()
-	lines := []string{"wrote " + written}
 
-	switch {
-	case files.start == nil:
-	case found.Best == nil:
-		p.files.Drop(files.start)
-	default:
-		told, err := o.writeStart(p.console, files.start, in, file, found.Best.Point)
-		if err != nil {
-			return nil, err
-		}
-		rep.Tighten.Start, lines = files.start.Name(), append(lines, told)
+	var point []float64
+	if found.Best != nil {
+		point = found.Best.Point
 	}
-	switch {
-	case files.plot == nil:
-	case len(found.Rounds) == 0:
-		p.files.Drop(files.plot)
-	default:
-		return append(lines, "wrote the plot to "+files.plot.Name()), plot.Write(files.plot, chart)
+	started, err := o.writeStart(p, files.start, in, file, point)
+	if err != nil {
+		return nil, err
 	}
-	return lines, nil
+	solved, err := files.solution.write(p, in, o.question.Within, point)
+	if err != nil {
+		return nil, err
+	}
+	if started != nil {
+		rep.Tighten.Start = files.start.Name()
+	}
+	if solved != nil {
+		rep.Tighten.Solution = files.solution.Name()
+	}
+	drawn, err := writePlot(p, files.plot, chart)
+	return slices.Concat([]string{"wrote " + written}, started, solved, drawn), err
 }
 
 // newChart returns the course of a search that ran between two times of the process.
 func newChart(in *input, found *tighten.Result, began, ended time.Duration) plot.Chart {
-	c := plot.Chart{Title: cmp.Or(in.model.Name, filepath.Base(in.name)), Maximize: in.model.Maximize,
+	c := plot.Chart{Title: in.title(), Maximize: in.model.Maximize,
 		Optimal: found.Optimal, Branched: found.Branched, Unproved: found.Unproved}
+	if len(found.Rounds) == 0 {
+		return c
+	}
 	for _, r := range found.Rounds {
 		c.Points = append(c.Points, plot.Point{Seconds: (began + r.Elapsed).Seconds(), Bound: r.Bound, Best: r.Best, HasBest: r.HasBest})
 	}

@@ -63,8 +63,7 @@ func (f proofFile) write(p process, rep *report, found certifier, lack string) (
 	case f.File == nil:
 		return nil, nil
 	case lack != "":
-		p.files.Drop(f.File)
-		p.console.Warn(lack + ", so " + f.path + " is not written")
+		leaveUnwritten(p, f.File, lack)
 		return nil, nil
 	}
 	began := p.console.Elapsed()

@@ -20,6 +20,7 @@ type tightenReport struct {
 	Cuts            int                  `json:"cuts"`
 	Stopped         string               `json:"stopped"`
 	Start           string               `json:"start,omitempty"`
+	Solution        string               `json:"solution,omitempty"`
 	CoveringRows    int                  `json:"covering_rows"`
 	KnapsackRows    int                  `json:"knapsack_rows"`
 	OtherRows       int                  `json:"other_rows"`

@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/extform/extform/cli/internal/console"
 	"github.com/extform/extform/internal/decimal"
@@ -11,20 +10,8 @@ import (
 	"github.com/extform/extform/tighten"
 )
 
-// tellOfRows says what the rows of a model were taken for, and warns of those that will
-// disappoint. It comes before the first LP, which can take long.
-func tellOfRows(con *console.Console, m *model.Model, rows tighten.Structure) {
-	con.ClearStatus()
-	defer con.TimedStatus(solvingTheLP)
-	con.Say(summaryLine("model", recognised(rows)))
-	if len(rows.Swallowed) > 0 {
-		var names []string
-		for _, i := range rows.Swallowed {
-			names = append(names, m.Rows[i].Name)
-		}
-		con.Warn(fmt.Sprintf("solvers will disagree on %s whose numbers are as small as their tolerance, %g: %s; "+
-			"no bound rests on such a row, so rescale it, to coefficients near 1", counted(len(names), "row"), model.Tolerance, listed(names)))
-	}
+// warnOfFewCuts warns of the rows that will disappoint. It comes before the first LP, which can take long.
+func warnOfFewCuts(con *console.Console, m *model.Model, rows tighten.Structure) {
 	if rows.Cuts > 0 {
 		con.Warn(fmt.Sprintf("the model already has %s from an earlier run, which this one keeps but cannot build on; "+
 			"for more effort, tighten the original model", counted(rows.Cuts, "cut")))
@@ -46,23 +33,6 @@ func tellOfRows(con *console.Console, m *model.Model, rows tighten.Structure) {
 
 const noUsableRow = "the model gets no cuts, as it has no covering or knapsack row on binary columns"
 
-// recognised counts the rows of each kind: "2,713 covering rows, 1 other row".
-func recognised(rows tighten.Structure) string {
-	var parts []string
-	for _, kind := range []struct {
-		count int
-		noun  string
-	}{{rows.Covering, "covering row"}, {rows.Knapsack, "knapsack row"}, {len(rows.Other), "other row"}, {rows.Cuts, "earlier cut"}, {rows.Bounds, "simple bound"}} {
-		if kind.count > 0 {
-			parts = append(parts, counted(kind.count, kind.noun))
-		}
-	}
-	if len(parts) == 0 {
-		return "no rows"
-	}
-	return strings.Join(parts, ", ")
-}
-
 // otherRows lists the rows that no separator can use.
 func otherRows(m *model.Model, rows tighten.Structure) string {
 	names := make([]string, len(rows.Other))
@@ -72,8 +42,8 @@ func otherRows(m *model.Model, rows tighten.Structure) string {
 	return listed(names)
 }
 
-// warnAfterSearch says which rows may still hide a cut, and why a start is missing.
-func (o tightenOptions) warnAfterSearch(con *console.Console, m *model.Model, found *tighten.Result) {
+// warnAfterSearch says which rows may still hide a cut.
+func warnAfterSearch(con *console.Console, m *model.Model, found *tighten.Result) {
 	var fellBack rowsByReason
 	for i, outcome := range found.Knapsacks {
 		if outcome.FellBack {
@@ -81,9 +51,6 @@ func (o tightenOptions) warnAfterSearch(con *console.Console, m *model.Model, fo
 		}
 	}
 	con.Warn(fellBack.lines(fellBackOnDP)...)
-	if found.Best == nil && o.startPath != "" {
-		con.Warn("no solution was found, so " + o.startPath + " is not written")
-	}
 }
 
 func summaryLine(key, value string) string { return fmt.Sprintf("%-11s %s", key, value) }
@@ -121,6 +88,9 @@ func (o tightenOptions) summary(m *model.Model, found *tighten.Result) (lines []
 		add("gap closed", fmt.Sprintf("%.1f%%%s", percent, rest))
 	}
 	add("stopped", o.whyStopped(m, found))
+	if !found.Optimal && found.Stopped != tighten.StopInterrupted && found.Rows.Covering > 0 && !hasFewCoveringRows(found.Rows) {
+		add("", "for the optimum, give the written model to a solver, or the input to extform solve")
+	}
 	return lines
 }
 
@@ -128,7 +98,7 @@ func (o tightenOptions) summary(m *model.Model, found *tighten.Result) (lines []
 func (o tightenOptions) whyStopped(m *model.Model, found *tighten.Result) string {
 	switch found.Stopped {
 	case tighten.StopOptimal:
-		if o.startPath == "" {
+		if o.startPath == "" && o.solution.path == "" {
 			return "the best cover is proved optimal, so no solver is needed; -start FILE writes it"
 		}
 		return "the best cover is proved optimal, so no solver is needed"

@@ -68,7 +68,7 @@ func TestTightenSumsUp(t *testing.T) {
 		"examples/depots.lp":                        {"LP bound    4.5\n", "new bound   2.75, with ", "best cover  "},
 		"-effort 0.5" + hard:                        {"best cover  ", "cuts are unlikely to speed a solver up here; -effort 2 or -time"},
 		"-within 6 -choose 3 examples/villages.csv": {"model       14 covering rows, 1 other row\n", "best cover  12970, optimal"},
-		"-time " + testkit.Scale("0.5", "1") + hard: {"gap closed  ", "the time is up"},
+		"-time " + testkit.Scale("0.5", "1") + hard: {"gap closed  ", "the time is up", "or the input to extform solve"},
 		"-format lp" + noInteger:                    {"LP bound    2.5\n", "no covering or knapsack row", "row c, for one, is skipped as", " c: 2 x + y >= 1"},
 		"-quiet" + noInteger:                        {"warning: the model gets no cuts"},
 		"-user-cuts -format lp examples/depots.lp":  {"User Cuts\n cut1_"},

@@ -93,6 +93,17 @@ func (f StartForm) Caution(m *model.Model) string {
 	return ""
 }
 
+// Name returns the name of a column as this form has it. White space becomes an underscore
+// in the forms that set their fields apart by blanks.
+func (f StartForm) Name(name string) string {
+	if f == StartCPLEX || f == StartCSV {
+		return name
+	}
+	return underscores.Replace(name)
+}
+
+var underscores = strings.NewReplacer(" ", "_", "\t", "_", "\n", "_", "\r", "_", "\v", "_", "\f", "_")
+
 // WriteStart writes point, which has a value for each column of m, as a MIP start
 // for the model as [Write] gives it with the same options. So it uses the written
 // names, and includes the column that carries a constant. The start itself is
@@ -122,8 +133,7 @@ func WriteStart(w io.Writer, m *model.Model, point []float64, form StartForm, op
 }
 
 // WriteOwnStart is [WriteStart] for the file that m was read from. It keeps the names
-// of m, and adds no column for a constant. A blank in a name becomes an underscore in
-// the forms that set their fields apart by blanks.
+// of m, as far as [StartForm.Name] allows, and adds no column for a constant.
 func WriteOwnStart(w io.Writer, m *model.Model, point []float64, form StartForm) error {
 	if err := checkStart(m, point, form); err != nil {
 		return err
@@ -159,10 +169,7 @@ type startColumn struct{ name, value string }
 func writeStart(w io.Writer, m *model.Model, point []float64, form StartForm) error {
 	s, objective := &start{model: m.Name}, m.Constant
 	for j, c := range m.Columns {
-		name := cmp.Or(c.Name, "x"+strconv.Itoa(j+1))
-		if form != StartCPLEX && form != StartCSV {
-			name = strings.ReplaceAll(name, " ", "_")
-		}
+		name := form.Name(cmp.Or(c.Name, "x"+strconv.Itoa(j+1)))
 		objective += float64(c.Cost * point[j])
 		s.columns = append(s.columns, startColumn{name, string(appendNumber(nil, point[j]))})
 	}

@@ -17,7 +17,10 @@ type Chart struct {
 	Optimal  bool    // the last cover is proved optimal, as it can be while a gap is left
 	Branched bool    // that proof needed branching
 	Unproved bool    // the bounds are LP values without a proof
-	Points   []Point // in order of time; the first has the plain LP bound
+	Points   []Point // in order of time; the first has the plain LP bound, unless AnyBounds is set
+
+	// AnyBounds says that the bounds come from any method, and not from an LP and its cuts.
+	AnyBounds bool
 }
 
 // A Point is the state of the run from one moment until the next.
@@ -125,6 +128,10 @@ func (c Chart) verdict() string {
 		return "The best cover is optimal: branching showed that the gap holds no better one."
 	case c.Optimal:
 		return "The best cover is optimal: the bound leaves no room for a better one."
+	case c.AnyBounds && last.HasBest:
+		return "The optimum lies between the bound and the best cover."
+	case c.AnyBounds:
+		return "No cover was found, and none can beat the bound."
 	case c.Unproved:
 		return "The bounds are unproved LP values, as some columns have no bounds of their own."
 	case len(c.Points) > 1 && c.advance(last.Bound, c.Points[len(c.Points)-2].Bound) > 0:
