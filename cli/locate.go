@@ -17,6 +17,7 @@ import (
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/readers"
 	"github.com/extform/extform/siting"
+	"github.com/extform/extform/tighten"
 )
 
 func init() {
@@ -126,7 +127,7 @@ func (o locateOptions) run(p process) error {
 		return failure
 	}
 	plan := newPlan(in.table, answers[len(answers)-1])
-	rep.Locate = newLocateReport(plan, answers, o.isRange)
+	rep.Locate = newLocateReport(plan, answers, o)
 	if m, _ := plan.Model(); m != nil {
 		rep.Input.matrixSize = sizeOf(m)
 	}
@@ -201,6 +202,14 @@ func (o locateOptions) runSearch(ctx context.Context, con *console.Console, in *
 	return answers, err
 }
 
+// limitOfWork returns why a search ends that has settled nothing.
+func (o locateOptions) limitOfWork() tighten.Stop {
+	if o.search.Time > 0 {
+		return tighten.StopTime
+	}
+	return tighten.StopEffort
+}
+
 // A plan is an answer with the site of each client.
 type plan struct {
 	*locate.Answer
@@ -253,17 +262,26 @@ type answerReport struct {
 	Bound   number   `json:"bound"`
 	Optimal bool     `json:"optimal"`
 	Stopped string   `json:"stopped"`
+
+	Infeasible bool `json:"infeasible,omitempty"` // it is proved that so few sites cannot reach all clients
 }
 
-func newLocateReport(p plan, answers []*locate.Answer, isRange bool) *locateReport {
+func newLocateReport(p plan, answers []*locate.Answer, o locateOptions) *locateReport {
 	r := &locateReport{Clients: len(p.table.Clients), Sites: len(p.table.Sites), Weight: number(p.Weight),
 		Unreachable: len(p.Unreachable), LeftOut: len(p.Unreachable) + len(p.leftOut())}
+	for choose := o.question.Choose; choose < answers[0].Question.Choose; choose++ {
+		none := answerReport{Choose: choose, Chosen: []string{}, Radius: number(math.Inf(1)), Bound: number(answers[0].Bound), Stopped: o.limitOfWork().String()}
+		if choose <= answers[0].TooFew {
+			none.Infeasible, none.Bound, none.Stopped = true, none.Radius, tighten.StopOptimal.String()
+		}
+		r.Curve = append(r.Curve, none)
+	}
 	for _, a := range answers {
-		r.answerReport = answerReport{a.Question.Choose, []string{}, number(a.Cost), number(a.Served), number(a.Radius), number(a.Bound), a.Optimal, a.Stopped.String()}
+		r.answerReport = answerReport{a.Question.Choose, []string{}, number(a.Cost), number(a.Served), number(a.Radius), number(a.Bound), a.Optimal, a.Stopped.String(), false}
 		for _, j := range a.Chosen {
 			r.Chosen = append(r.Chosen, p.table.Sites[j].Label)
 		}
-		if isRange {
+		if o.isRange {
 			r.Curve = append(r.Curve, r.answerReport)
 		}
 	}

@@ -247,6 +247,13 @@ func (w wording) siteTable(p plan) string {
 func (w wording) curveTable(answers []*locate.Answer) string {
 	isWeight := w.goal == locate.MostWeight
 	lines := [][]string{{"new sites", "within", "served", "share", "gain", "cost", "proof"}}
+	for choose := w.question.Choose; choose < answers[0].Question.Choose; choose++ {
+		why := "no choice was found that reaches everyone"
+		if choose <= answers[0].TooFew {
+			why = "too few to reach everyone"
+		}
+		lines = append(lines, []string{grouped(int64(choose)), "none", "", "", "", "", why})
+	}
 	for k, a := range answers {
 		gain, best := "", "optimal"
 		if k > 0 {

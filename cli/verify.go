@@ -80,7 +80,7 @@ func (o verifyOptions) run(p process) error {
 // the model, or for a certificate from locate it may be the table with its question.
 func (o verifyOptions) readSubject(con *console.Console, rep *report, certificate *bufio.Reader) (func(io.Reader) (proof.Range, error), error) {
 	start, _ := certificate.Peek(len(locate.Mark)) // an error comes again with the first read
-	if string(start) == locate.Mark && (o.namesTable() || o.question != siting.Question{} || holdsTable(o.path)) {
+	if locate.HasMark(start) && (o.namesTable() || o.question != siting.Question{} || holdsTable(o.path)) {
 		in, err := o.readQuestion(con, rep)
 		if err != nil {
 			return nil, err

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/extform/extform/internal/decimal"
-	"github.com/extform/extform/internal/precise"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/siting"
 	"github.com/extform/extform/tighten"
@@ -31,6 +30,9 @@ type Answer struct {
 
 	Optimal bool // it is proved that no choice of sites is better than this
 
+	// TooFew is the most sites that a curve has proved too few to reach all clients at any distance, or 0.
+	TooFew int
+
 	// Stopped says why the search ended.
 	Stopped tighten.Stop
 
@@ -52,18 +54,18 @@ func (a *Answer) SiteOf(client int) (site int, distance float64) { return a.layo
 //
 // For the least radius it is the model of the fewest sites that are nearer than Bound to some
 // of the clients, and its optimum is above Choose. Otherwise it is [siting.Table.Model] with
-// a single row for all clients that have the same sites, under the label of the first.
+// a single row for all clients that have the same sites, under the label of the first. If the sum of
+// their weights has too many digits for one number, they share two rows or a few more.
 func (a *Answer) Model() (m *model.Model, solution []float64) { return a.model, a.solution }
 
 // newAnswer returns the answer that a layout gives, without its bound.
 func newAnswer(q siting.Question, l *layout) *Answer {
 	t := l.table
 	a := &Answer{Question: q, Goal: GoalOf(t, q), layout: l}
-	var cost, served, weight total
+	var served, weight decimal.Sum
 	for _, j := range l.sites {
 		if !t.Sites[j].Built {
 			a.Chosen = append(a.Chosen, int(j))
-			cost.Add(t.Sites[j].Cost)
 		}
 	}
 	for i, client := range t.Clients {
@@ -75,21 +77,8 @@ func newAnswer(q siting.Question, l *layout) *Answer {
 			a.Unreachable = append(a.Unreachable, i)
 		}
 	}
-	a.Cost, a.Served, a.Weight = cost.value(), served.value(), weight.value()
+	a.Cost, a.Served, a.Weight = l.cost().Value(), served.Value(), weight.Value()
 	return a
-}
-
-// A total adds up weights or costs as the decimals that they were typed as: 0.1 and 0.2 make 0.3.
-type total struct{ precise.Sum }
-
-// totalDigits is how many digits of a sum of decimals floating point gets right.
-const totalDigits = 15
-
-func (t total) value() float64 {
-	if v := t.Value(); v != math.Trunc(v) {
-		return decimal.Round(v, totalDigits)
-	}
-	return t.Value()
 }
 
 // A layout is a set of open sites. It finds the nearest of them for a client.
@@ -111,6 +100,21 @@ func newLayout(t *siting.Table, reach *siting.Reach, isOpen func(site int) bool)
 		}
 	}
 	return l
+}
+
+// cost returns that of the open sites.
+func (l *layout) cost() (cost decimal.Sum) {
+	for _, j := range l.sites {
+		if site := l.table.Sites[j]; !site.Built {
+			cost.Add(site.Cost)
+		}
+	}
+	return cost
+}
+
+// isWithinBudget reports whether a question allows this cost.
+func isWithinBudget(q siting.Question, cost decimal.Sum) bool {
+	return q.Spend == 0 || math.IsInf(q.Spend, 1) || !cost.Exceeds(q.Spend)
 }
 
 // openIn tells which sites a solution of a model opens.

@@ -23,6 +23,13 @@ import (
 // Mark is the comment that a certificate of an answer starts with.
 const Mark = "% extform locate\n"
 
+// HasMark reports whether a certificate starts with [Mark], whatever its line ends. It looks at the
+// first len(Mark) bytes.
+func HasMark(start []byte) bool {
+	rest, found := bytes.CutPrefix(start, []byte(strings.TrimSpace(Mark)))
+	return found && len(rest) > 0 && (rest[0] == '\n' || rest[0] == '\r')
+}
+
 // evidence is what a certificate is made from.
 type evidence struct {
 	model    *model.Model

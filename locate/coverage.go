@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/model"
@@ -41,7 +40,7 @@ func newCoverage(t *siting.Table, q siting.Question) (*coverage, error) {
 	c := &coverage{table: t, reach: reach, goal: GoalOf(t, q)}
 	c.groups = c.group()
 	var weights, costs []float64
-	var reachable total
+	var reachable decimal.Sum
 	for _, group := range c.groups.Clients {
 		weights = append(weights, group.Weight)
 		reachable.Add(group.Weight)
@@ -49,7 +48,7 @@ func newCoverage(t *siting.Table, q siting.Question) (*coverage, error) {
 	for _, site := range t.Sites {
 		costs = append(costs, site.Cost)
 	}
-	c.reachable, c.step = reachable.value(), decimal.Step(costs)
+	c.reachable, c.step = reachable.Value(), decimal.Step(costs)
 	if c.goal == MostWeight {
 		c.step = decimal.Step(weights)
 	}
@@ -59,59 +58,61 @@ func newCoverage(t *siting.Table, q siting.Question) (*coverage, error) {
 // group merges the clients that have the same sites. It leaves out those who make no difference.
 func (c *coverage) group() *siting.Table {
 	var (
-		groups  []siting.Client
-		weights []total
-		serving [][]int32
+		members [][]int32 // for each set of sites
 		key     []byte
 	)
+	sitesOf := func(client int32) []int32 {
+		sites, _ := c.reach.Of(int(client))
+		return orBuiltSite(c.table.Sites, sites)
+	}
 	groupOf := map[string]int{}
 	for i, client := range c.table.Clients {
-		sites, _ := c.reach.Of(i)
+		sites := sitesOf(int32(i))
 		if len(sites) == 0 || c.goal == MostWeight && client.Weight == 0 {
 			continue
 		}
-		sites, key = orBuiltSite(c.table.Sites, sites), key[:0]
+		key = key[:0]
 		for _, j := range sites {
 			key = binary.AppendUvarint(key, uint64(j))
 		}
 		g, found := groupOf[string(key)]
 		if !found {
-			g, groupOf[string(key)] = len(groups), len(groups)
-			groups, weights, serving = append(groups, client), append(weights, total{}), append(serving, sites)
+			g, groupOf[string(key)], members = len(members), len(members), append(members, nil)
 		}
-		weights[g].Add(client.Weight)
+		members[g] = append(members[g], int32(i))
 	}
-	for g := range groups {
-		groups[g].Weight = weights[g].value()
+	groups, serving := make([]siting.Client, 0, len(members)), make([][]int32, 0, len(members))
+	for _, clients := range members {
+		for k, weight := range c.mergedWeights(clients) {
+			group := c.table.Clients[clients[k]]
+			group.Weight = weight
+			groups, serving = append(groups, group), append(serving, sitesOf(clients[k]))
+		}
 	}
 	return siting.NewTable(groups, c.table.Sites, serving)
 }
 
-func (c *coverage) model(q siting.Question) (*model.Model, error) {
-	m, _, err := c.groups.Model(q)
-	if err == nil && q.Spend > 0 {
-		scaleUpSpending(m)
+// mergedWeights returns the weights of the rows that stand for some clients. That is one row, unless
+// the weights count and their sum has too many digits for one number. A rounded sum would let a
+// certificate prove a false optimum.
+func (c *coverage) mergedWeights(clients []int32) (weights []float64) {
+	var sum decimal.Sum
+	for _, i := range clients {
+		weights = append(weights, c.table.Clients[i].Weight)
+		sum.Add(c.table.Clients[i].Weight)
 	}
-	return m, err
+	if c.goal != MostWeight || len(clients) == 1 {
+		return []float64{sum.Value()}
+	}
+	if parts := sum.Parts(); parts != nil && len(parts) < len(clients) {
+		return parts
+	}
+	return weights
 }
 
-// scaleUpSpending moves the decimal point in the last row of m, which limits the cost, if its
-// numbers are so fine that a solution could pass the limit within [model.Tolerance].
-func scaleUpSpending(m *model.Model) {
-	const coarse, wholeDigits = 100 * model.Tolerance, 8
-	row := &m.Rows[len(m.Rows)-1]
-	_, costs := m.Matrix.Line(len(m.Rows) - 1)
-	if decimal.Step(append(slices.Clone(costs), row.Upper)) >= coarse {
-		return
-	}
-	factor := 1.0
-	for row.Upper*factor < math.Pow10(wholeDigits-1) {
-		factor *= 10
-	}
-	row.Upper = decimal.Round(row.Upper*factor, totalDigits)
-	for k, cost := range costs {
-		costs[k] = decimal.Round(cost*factor, totalDigits)
-	}
+func (c *coverage) model(q siting.Question) (*model.Model, error) {
+	m, _, err := c.groups.Model(q)
+	return m, err
 }
 
 func (c *coverage) solve(ctx context.Context, q siting.Question, before *Answer, opt Options) (*Answer, error) {
@@ -134,6 +135,12 @@ func (c *coverage) solve(ctx context.Context, q siting.Question, before *Answer,
 	found = cmp.Or(found, &tighten.Result{Stopped: tighten.StopInterrupted})
 	if errors.Is(err, tighten.ErrNoTime) {
 		found.Stopped, err = tighten.StopTime, nil
+	}
+	// The model tells costs apart to 14 digits of the budget at least, so a solution can pass it in later ones.
+	if found.Best != nil && !isWithinBudget(q, newLayout(c.table, c.reach, openIn(found.Best.Point)).withoutNeedless(c.groups).cost()) {
+		if found.Best, found.Optimal = nil, false; found.Stopped == tighten.StopOptimal {
+			found.Stopped = tighten.StopStalled
+		}
 	}
 	a := c.bestAnswer(q, found, before)
 	a.Optimal, a.Stopped, a.Bound = found.Optimal, found.Stopped, c.bound(found, a.Value())
@@ -194,7 +201,7 @@ func (c *coverage) rounded(bound float64) float64 {
 	default:
 		steps = math.Ceil(steps - model.Tolerance)
 	}
-	return decimal.Round(steps*c.step, totalDigits) + 0
+	return decimal.Of(steps).Times(decimal.Of(c.step)).Float()
 }
 
 // solutionOf returns the solution of the model that a layout stands for.

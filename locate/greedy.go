@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/extform/extform/internal/covering"
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/siting"
 )
 
@@ -15,7 +16,7 @@ type greedy struct {
 
 	isOpen, isServed []bool
 	chosen           int
-	cost             total
+	cost             decimal.Sum
 
 	// Each site has the number and the weight of the groups that it would newly serve.
 	counts, weights []float64
@@ -86,5 +87,5 @@ func (g *greedy) next(q siting.Question) int {
 func (g *greedy) canAfford(q siting.Question, cost float64) bool {
 	after := g.cost
 	after.Add(cost)
-	return q.Spend == 0 || after.value() <= q.Spend
+	return isWithinBudget(q, after)
 }

@@ -79,6 +79,9 @@ func Solve(ctx context.Context, t *siting.Table, q siting.Question, opt Options)
 // Curve is [Solve] for each Choose from that of q up to last, or up to the number of sites that are
 // not built if that is less. No answer is worse than the one before it. If ctx ends, the curve ends
 // with the answer that was being sought. Only the last answer has a model and a certificate.
+//
+// If some pairs have no distance, few sites may not reach all clients at any radius. The curve
+// then starts at the first Choose that has an answer. It is an error if none has.
 func Curve(ctx context.Context, t *siting.Table, q siting.Question, last int, opt Options) (answers []*Answer, err error) {
 	deadline := time.Now().Add(opt.Time)
 	if err := opt.check(); err != nil {
@@ -93,15 +96,24 @@ func Curve(ctx context.Context, t *siting.Table, q siting.Question, last int, op
 	}
 	last = max(q.Choose, min(last, len(t.Sites)-len(builtSites(t))))
 	var before *Answer
+	provedTooFew := 0
 	for ; q.Choose <= last && err == nil; q.Choose++ {
 		if opt.Time > 0 { // most answers need less than an even share, and leave the rest to the others
 			const evenShares = 3
 			opt.Time = max(time.Until(deadline)/time.Duration(1+(last-q.Choose)/evenShares), time.Nanosecond)
 		}
 		var a *Answer
-		if a, err = p.solve(ctx, q, before, opt); a == nil {
+		a, err = p.solve(ctx, q, before, opt)
+		if few, ok := errors.AsType[tooFewSites](err); ok && q.Choose < last {
+			if err = nil; few.isProved {
+				provedTooFew = q.Choose
+			}
+			continue
+		}
+		if a == nil {
 			break
 		}
+		a.TooFew = provedTooFew
 		if before != nil {
 			before.evidence = evidence{}
 		}

@@ -226,15 +226,16 @@ func TestCurveAgainstEnumeration(t *testing.T) {
 		unbuilt := len(slices.DeleteFunc(slices.Clone(w.built), func(b bool) bool { return b }))
 		for _, q := range []siting.Question{{Within: 2.5, Choose: 1}, {Choose: 1}} {
 			answers, err := locate.Curve(t.Context(), table, q, 20, locate.Options{})
-			if _, found := w.best(q); !found {
-				continue
+			tooFew := 0
+			for _, found := w.best(q); !found; _, found = w.best(q) {
+				q.Choose, tooFew = q.Choose+1, tooFew+1
 			}
 			testkit.Check(t, err)
-			if len(answers) != max(unbuilt, 1) {
+			if len(answers) != max(unbuilt, 1)-tooFew {
 				t.Fatalf("seed %d: there are %d answers for %d sites", seed, len(answers), unbuilt)
 			}
 			for k, a := range answers {
-				if w.check(t, a); a.Question.Choose != k+1 {
+				if w.check(t, a); a.Question.Choose != q.Choose+k || a.TooFew != tooFew {
 					t.Fatalf("seed %d: answer %d is for %+v", seed, k, a.Question)
 				}
 			}

@@ -58,19 +58,25 @@ func (p radiusProblem) solve(ctx context.Context, q siting.Question, before *Ans
 		stopped = tighten.StopTime
 	}
 	if d.best == nil {
-		return nil, cmp.Or(err, tooFewSites(q.Choose, d.isSettled()))
+		return nil, cmp.Or[error](err, tooFewSites{q.Choose, d.isSettled()})
 	}
 	a := newAnswer(q, p.withoutNeedless(d.best.layout, d.radius))
 	a.Optimal, a.Stopped, a.Bound, a.evidence = d.isSettled(), stopped, d.bound, d.evidence
 	return a, err
 }
 
-func tooFewSites(choose int, isProved bool) error {
+// tooFewSites is the error that no choice of so many sites has been found that reaches all clients.
+type tooFewSites struct {
+	choose   int
+	isProved bool // there is none
+}
+
+func (e tooFewSites) Error() string {
 	outcome := "was found that reaches"
-	if isProved {
+	if e.isProved {
 		outcome = "reaches"
 	}
-	return fmt.Errorf("some pairs have no distance, and no choice of sites %s all clients with -choose %d", outcome, choose)
+	return fmt.Sprintf("some pairs have no distance, and no choice of sites %s all clients with -choose %d", outcome, e.choose)
 }
 
 // withoutNeedless closes the sites of l that no client needs within the radius.

@@ -118,21 +118,17 @@ func (t *Table) addMostWeight(m *model.Model, reach *Reach, q Question) {
 		served := m.AddColumn(model.Binary(prefix+client.Label, client.Weight))
 		m.AddRow(model.AtLeast(client.Label, 0), append(append(row, near...), served), values[sites-len(near):])
 	}
-	var unbuilt, costly []int32
-	var costs []float64
+	var unbuilt []int32
 	for j, site := range t.Sites {
 		if !site.Built {
 			unbuilt = append(unbuilt, int32(j))
-		}
-		if site.Cost > 0 {
-			costly, costs = append(costly, int32(j)), append(costs, site.Cost)
 		}
 	}
 	if q.Choose > 0 {
 		m.AddRow(model.AtMost(t.unlikeClients("choose"), float64(q.Choose)), unbuilt, nil)
 	}
 	if q.Spend > 0 {
-		m.AddRow(model.AtMost(t.unlikeClients("spend"), q.Spend), costly, costs)
+		t.addBudget(m, q.Spend)
 	}
 }
 
@@ -155,6 +151,30 @@ func (t *Table) unlikeClients(name string) string {
 		name += "_"
 	}
 	return name
+}
+
+// Unreachable returns the clients that no site serves within a radius, which may be +Inf. A table of
+// yes and no has the same for any radius.
+func (t *Table) Unreachable(radius float64) (clients []int) {
+	isReached := func(int) bool { return true }
+	if t.given != nil {
+		isReached = func(client int) bool {
+			_, distances := t.given.Of(client)
+			return len(distances) > 0 && slices.Min(distances) <= radius
+		}
+	} else if !math.IsInf(radius, 1) {
+		g := t.space.newGrid(radius)
+		isReached = func(client int) (found bool) {
+			g.visit(client, func(int32, float64) { found = true })
+			return found
+		}
+	}
+	for i := range t.Clients {
+		if !isReached(i) {
+			clients = append(clients, i)
+		}
+	}
+	return clients
 }
 
 func (t *Table) unserved(reach *Reach) (clients []int) {
