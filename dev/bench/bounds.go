@@ -3,33 +3,10 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"strings"
-	"time"
-
-	"github.com/extform/extform/dev/peer"
 )
-
-const lpLimit, mipLimit = 600 * time.Second, 30 * time.Second
-
-// solve returns the value of a file, if the solver finds it in time, and that time.
-func (b *bench) solve(solver, file string, limit time.Duration) (value float64, ok bool, took string) {
-	if b.err != nil {
-		return 0, false, ""
-	}
-	ctx, cancel := context.WithTimeout(b.ctx, limit)
-	defer cancel()
-	start := time.Now()
-	value, err := peer.Solve(ctx, solver, b.path(file))
-	if errors.Is(err, context.DeadlineExceeded) {
-		return 0, false, "> " + fixed(limit.Seconds(), 0)
-	}
-	b.fail(err)
-	return value, true, fixed(time.Since(start).Seconds(), 2)
-}
 
 func (b *bench) choosing() {
 	b.heading("Instance (optimum)", "Flags", "Nonzeros", "Bound", "Gap closed", "LP, s", "MIP, s")
@@ -53,9 +30,9 @@ func (b *bench) choosing() {
 	} {
 		name, lp := fmt.Sprintf("%s (%v)", shortName(c.file), c.optimum), 0.0
 		for k, flags := range append([]string{"-pi 1"}, c.flags...) {
-			r := b.extform(append(strings.Fields(flags), "-o", "m.mps", b.instance(c.file))...)
-			bound, ok, lpTime := b.solve("clp", "m.mps", lpLimit)
-			optimum, solved, mipTime := b.solve("cbc", "m.mps", mipLimit)
+			r := b.extform("%s -o m.mps '%s'", flags, b.instance(c.file))
+			bound, ok, lpTime := b.solve("clp", b.path("m.mps"), lpLimit)
+			optimum, solved, mipTime := b.solve("cbc", b.path("m.mps"), mipLimit)
 			if solved && fixed(optimum, 4) != fixed(c.optimum, 4) {
 				b.fail(fmt.Errorf("%s %s has the optimum %v", name, flags, optimum))
 			}
@@ -68,6 +45,15 @@ func (b *bench) choosing() {
 			b.row(cells...)
 		}
 	}
+}
+
+// A separation is the rounds of extform knapsep with a solver.
+type separation struct {
+	Bound           float64
+	Stopped         string
+	Rounds          []struct{ Bound float64 }
+	SolveSeconds    float64 `json:"solve_seconds"`
+	SeparateSeconds float64 `json:"separate_seconds"`
 }
 
 func knapsackTable(flags *flag.FlagSet) func(*bench) {
@@ -95,7 +81,7 @@ func (b *bench) knapsack(runs []string) {
 	for _, m := range models {
 		closed, cells := []float64{m.cbc, m.scip}, []string{m.name, fixed(m.cbc, 1), fixed(m.scip, 1)}
 		for k, flags := range runs {
-			r := b.extform(append(strings.Fields("knapsep -solver clp -o cuts.mps "+flags), b.instance("miplib/"+m.name+".mps"))...).Knapsep.Solver
+			r := b.extform("knapsep -solver clp -o cuts.mps %s '%s'", flags, b.instance("miplib/"+m.name+".mps")).Knapsep.Solver
 			if b.err != nil {
 				return
 			}

@@ -4,7 +4,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"flag"
 	"fmt"
 	"math"
@@ -14,32 +13,23 @@ import (
 )
 
 func effortTable(flags *flag.FlagSet) func(*bench) {
-	r := &results{}
-	r.declare(flags)
-	all := []group{sixteen, sideRows, cities, pace, large, scaling}
-	only := flags.String("only", "", onlyUsage(all))
 	times := flags.String("times", "", "a `list` of runs, each default for the default effort or a number of seconds; large and scaling\n"+
 		"have only the default effort (default \"default,60\", and for the sixteen \"default,10,60\")")
-	return func(b *bench) {
-		groups, err := pick(*only, all...)
-		b.fail(err)
-		r.open(b)
-		var faults []error // contradictions, which do not end the other runs
+	return onGroups(flags, []group{sixteen, sideRows, cities, pace, large, scaling}, func(b *bench, groups []group) {
 		for _, g := range groups {
 			b.line(fmt.Sprintf("\nGroup `%s`:", g.name))
 			switch g.name {
 			case large.name:
-				b.largeModels(r, g)
+				b.largeModels(g)
 			case scaling.name:
-				b.scalingOfTighten(r, g)
+				b.scalingOfTighten(g)
 			case sixteen.name:
-				faults = append(faults, b.gapByEffort(r, g, cmp.Or(*times, "default,10,60")))
+				b.gapByEffort(g, cmp.Or(*times, "default,10,60"))
 			default:
-				faults = append(faults, b.gapByEffort(r, g, cmp.Or(*times, "default,60")))
+				b.gapByEffort(g, cmp.Or(*times, "default,60"))
 			}
 		}
-		b.fail(errors.Join(faults...))
-	}
+	})
 }
 
 func parseSettings(list string) (settings []setting, err error) {
@@ -57,7 +47,7 @@ func parseSettings(list string) (settings []setting, err error) {
 }
 
 // gapByEffort prints how far each of a list of runs comes on the instances of a group.
-func (b *bench) gapByEffort(r *results, g group, times string) error {
+func (b *bench) gapByEffort(g group, times string) {
 	settings, err := parseSettings(times)
 	b.fail(err)
 	heading := []string{"Instance", "Best known", "LP"}
@@ -70,7 +60,7 @@ func (b *bench) gapByEffort(r *results, g group, times string) error {
 	for _, in := range g.instances {
 		rec, cells := record{instance: in}, []string{in.name, in.known(), missing}
 		for k, s := range settings {
-			t := r.tighten(b, in, 1, s, g.suitsClp())
+			t := b.tighten(in, 1, s, g.suitsClp())
 			cells = append(cells, effortCell(in, t))
 			if t != nil {
 				rec.tightenings, cells[2] = append(rec.tightenings, t), in.value(t.LPBound)
@@ -85,9 +75,8 @@ func (b *bench) gapByEffort(r *results, g group, times string) error {
 		b.line(fmt.Sprintf("- With %v: %v", s, &totals[k]))
 	}
 	for _, rec := range records {
-		err = errors.Join(err, b.compare(rec))
+		b.compare(rec)
 	}
-	return err
 }
 
 // effortCell returns the time of a proof, or else the bound and the best solution, the lower one first.
@@ -144,19 +133,19 @@ func costCells(in instance, t *tightening) []string {
 	return []string{in.value(t.LPBound), in.value(t.Bound), fmt.Sprint(t.Cuts), "`" + t.Stopped + "`", fixed(t.Seconds, 1), fixed(t.Megabytes, 0)}
 }
 
-func (b *bench) largeModels(r *results, g group) {
+func (b *bench) largeModels(g group) {
 	b.heading(append([]string{"Instance"}, costHeading...)...)
 	for _, in := range g.instances {
-		b.row(append([]string{in.name}, costCells(in, r.tighten(b, in, 1, "", false))...)...)
+		b.row(append([]string{in.name}, costCells(in, b.tighten(in, 1, "", false))...)...)
 	}
 }
 
 // scalingOfTighten runs models of several sizes at the default effort. To compare those of one kind at
 // the same quality, it gives the times at which their bounds had moved by the same share of the LP value.
-func (b *bench) scalingOfTighten(r *results, g group) {
+func (b *bench) scalingOfTighten(g group) {
 	runs, reached := make([]*tightening, len(g.instances)), map[string][]float64{}
 	for k, in := range g.instances {
-		runs[k] = r.tighten(b, in, 1, "", false)
+		runs[k] = b.tighten(in, 1, "", false)
 		if runs[k] != nil {
 			reached[in.kind] = append(reached[in.kind], runs[k].rise(runs[k].Bound))
 		}

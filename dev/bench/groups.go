@@ -3,6 +3,7 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"slices"
 	"strings"
@@ -69,16 +70,32 @@ var (
 	}}
 )
 
+// setting returns the flags with which tighten runs on the group, if a timed one gets so many seconds.
+func (g group) setting(seconds float64) setting {
+	if g.timed {
+		return timed(seconds)
+	}
+	return ""
+}
+
 // suitsClp reports whether clp can confirm the bounds of a group in seconds.
 func (g group) suitsClp() bool { return g.name != cities.name && g.name != pace.name }
 
-// onlyUsage is the help for a flag that picks from these groups.
-func onlyUsage(groups []group) string {
+// onGroups declares the flags of a table whose runs are on groups of instances, and are made only [once].
+func onGroups(flags *flag.FlagSet, all []group, table func(b *bench, picked []group)) func(*bench) {
 	var names []string
-	for _, g := range groups {
+	for _, g := range all {
 		names = append(names, g.name)
 	}
-	return "a `list` of groups (" + strings.Join(names, ", ") + ") and instances, such as cities,hs_084 (default all)"
+	only := flags.String("only", "", "a `list` of groups ("+strings.Join(names, ", ")+") and instances, such as cities,hs_084 (default all)")
+	folder := flags.String("results", "results", "the `folder` of finished runs, which are not repeated; delete its tightened/ after a change to extform")
+	printOnly := flags.Bool("print", false, "run nothing, and print the tables from the finished runs")
+	return func(b *bench) {
+		picked, err := pick(*only, all...)
+		b.fail(err)
+		b.openResults(*folder, *printOnly)
+		table(b, picked)
+	}
 }
 
 // pick returns the groups and instances that a list names, or all for an empty list.

@@ -4,7 +4,6 @@ package main
 
 import (
 	"encoding/csv"
-	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -16,18 +15,19 @@ import (
 	"github.com/extform/extform/dev/generate"
 )
 
-// A located is one run of extform locate.
+// A located is the answer of extform locate.
 type located struct {
-	usage
 	Served, Radius, Bound float64
 	Optimal               bool
 }
 
-func (l located) proof(decimals int) string {
-	if l.Optimal {
-		return "optimal"
+// locateCells returns the cells for the answer with this value, its proof, the time and the memory.
+func (r report) locateCells(value float64, decimals int) []string {
+	proof := "bound " + fixed(r.Locate.Bound, decimals)
+	if r.Locate.Optimal {
+		proof = "optimal"
 	}
-	return "bound " + fixed(l.Bound, decimals)
+	return []string{fixed(value, decimals), proof, fixed(r.seconds, 1), fixed(r.megabytes, 0)}
 }
 
 func locateTable(flags *flag.FlagSet) func(*bench) {
@@ -42,15 +42,6 @@ func locateTable(flags *flag.FlagSet) func(*bench) {
 	}
 }
 
-func (b *bench) locate(limit time.Duration, args string) located {
-	u := b.run(fmt.Sprintf("extform locate -quiet -report report.json -time %v %s", limit, args))
-	var rep struct{ Locate located }
-	text, err := os.ReadFile(b.path("report.json"))
-	b.fail(errors.Join(err, json.Unmarshal(text, &rep)))
-	rep.Locate.usage = u
-	return rep.Locate
-}
-
 // mostWeight seeks the best 20 of 200 sites for 100,000 clients.
 func (b *bench) mostWeight(wanted *regexp.Regexp, limit time.Duration) {
 	b.heading("100,000 clients, 20 of 200 sites", "Served", "Proof", "s", "MB")
@@ -60,8 +51,8 @@ func (b *bench) mostWeight(wanted *regexp.Regexp, limit time.Duration) {
 		}
 		clients, sites := generate.Crowd(100_000, 200, seed)
 		b.fail(errors.Join(os.WriteFile(b.path("clients.csv"), []byte(clients), 0o666), os.WriteFile(b.path("sites.csv"), []byte(sites), 0o666)))
-		l := b.locate(limit, "-within 12 -choose 20 -clients clients.csv -sites sites.csv")
-		b.row(fmt.Sprint("seed ", seed), fixed(l.Served, 0), l.proof(0), fixed(l.seconds, 1), fixed(l.bytes/1e6, 0))
+		r := b.extform("locate -time %v -within 12 -choose 20 -clients clients.csv -sites sites.csv", limit)
+		b.row(append([]string{fmt.Sprint("seed ", seed)}, r.locateCells(r.Locate.Served, 0)...)...)
 	}
 }
 
@@ -77,23 +68,20 @@ func (b *bench) leastRadius(wanted *regexp.Regexp, limit time.Duration) {
 	records, err := csv.NewReader(f).ReadAll()
 	b.fail(err)
 	b.heading("Points", "Sites", "Published radius", "Radius", "Proof", "s", "MB")
-	var runs []located
-	proved := 0
+	var runs []report
 	for _, r := range records[min(1, len(records)):] {
 		if !wanted.MatchString(r[0] + "-" + r[1]) {
 			continue
 		}
-		l := b.locate(limit, fmt.Sprintf("-choose %s '%s'", r[1], b.instance("tsplib/"+r[0]+".tsp")))
+		run := b.extform("locate -time %v -choose %s '%s'", limit, r[1], b.instance("tsplib/"+r[0]+".tsp"))
 		published, err := strconv.ParseFloat(r[2], 64)
-		if b.fail(err); l.Bound > published+rounding {
-			b.fail(fmt.Errorf("%s with %s sites: the bound %v is above the published radius %v", r[0], r[1], l.Bound, published))
+		if b.fail(err); run.Locate.Bound > published+rounding {
+			b.fail(fmt.Errorf("%s with %s sites: the bound %v is above the published radius %v", r[0], r[1], run.Locate.Bound, published))
 		}
-		b.row(r[0], r[1], r[2], fixed(l.Radius, 2), l.proof(2), fixed(l.seconds, 1), fixed(l.bytes/1e6, 0))
-		if runs = append(runs, l); l.Optimal {
-			proved++
-		}
+		b.row(append(r[:3], run.locateCells(run.Locate.Radius, 2)...)...)
+		runs = append(runs, run)
 	}
-	if len(runs) > 0 {
-		b.line(fmt.Sprintf("\n%d of %d are proved, and the median time is %.1f s.", proved, len(runs), middle(runs, func(l located) float64 { return l.seconds })))
+	if proved := count(runs, func(r report) bool { return r.Locate.Optimal }); len(runs) > 0 {
+		b.line(fmt.Sprintf("\n%d of %d are proved, and the median time is %.1f s.", proved, len(runs), middle(runs, func(r report) float64 { return r.seconds })))
 	}
 }

@@ -18,7 +18,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -39,6 +38,10 @@ type bench struct {
 	dir, data string
 	out       io.Writer
 	err       error
+	faults    []error // failed solves and contradictions, which do not end the other runs
+
+	results   string // the folder of finished runs
+	printOnly bool   // no run is made that is not there
 }
 
 // A table declares its flags, and returns what makes it once they are parsed.
@@ -68,11 +71,11 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	data, errData := filepath.Abs(cmp.Or(os.Getenv("EXTFORM_DATA"), "../shared/data"))
 	dir, errDir := os.MkdirTemp("", "extform-bench-")
-	b := &bench{ctx, dir, data, os.Stdout, errors.Join(errData, errDir)}
+	b := &bench{ctx: ctx, dir: dir, data: data, out: os.Stdout, err: errors.Join(errData, errDir)}
 	b.install(*binary)
 	run(b)
 	stop()
-	b.fail(os.RemoveAll(dir))
+	b.fail(errors.Join(append(b.faults, os.RemoveAll(dir))...))
 	if b.err != nil {
 		log.Fatal(b.err)
 	}
@@ -97,29 +100,6 @@ func (b *bench) fail(err error) { b.err = cmp.Or(b.err, err) }
 func (b *bench) path(name string) string { return filepath.Join(b.dir, name) }
 
 func (b *bench) instance(name string) string { return filepath.Join(b.data, name) }
-
-// A report has the keys of extform's -report that the tables need.
-type report struct {
-	Output  struct{ Nonzeros float64 }
-	Knapsep struct {
-		Solver struct {
-			Bound           float64
-			Stopped         string
-			Rounds          []struct{ Bound float64 }
-			SolveSeconds    float64 `json:"solve_seconds"`
-			SeparateSeconds float64 `json:"separate_seconds"`
-		}
-	}
-}
-
-func (b *bench) extform(args ...string) (r report) {
-	if b.err == nil {
-		b.run("extform -quiet -report report.json '" + strings.Join(args, "' '") + "'")
-		text, err := os.ReadFile(b.path("report.json"))
-		b.fail(errors.Join(err, json.Unmarshal(text, &r)))
-	}
-	return r
-}
 
 func (b *bench) heading(cells ...string) {
 	b.line("")

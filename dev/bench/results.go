@@ -5,7 +5,6 @@ package main
 import (
 	"encoding/json"
 	"errors"
-	"flag"
 	"fmt"
 	"io/fs"
 	"log"
@@ -14,55 +13,59 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/extform/extform/dev/peer"
 )
 
-// results is a folder with a file for each finished run, so that a long measurement can be
-// stopped and taken up again. What depends on extform's cuts is in its folder "tightened",
+// openResults names a folder with a file for each finished run, so that a long measurement can be
+// stopped and taken up again. What depends on extform is in its folder "tightened",
 // and the solvers' runs on the plain models are in "plain".
-type results struct {
-	folder    string
-	printOnly bool
+func (b *bench) openResults(folder string, printOnly bool) {
+	path, err := filepath.Abs(folder)
+	b.results, b.printOnly = path, printOnly
+	b.fail(errors.Join(err, os.MkdirAll(b.result("plain"), 0o777), os.MkdirAll(b.result("tightened"), 0o777)))
 }
 
-func (r *results) declare(flags *flag.FlagSet) {
-	flags.StringVar(&r.folder, "results", "results", "the `folder` of finished runs, which are not repeated; delete its tightened/ after a change to extform")
-	flags.BoolVar(&r.printOnly, "print", false, "run nothing, and print the tables from the finished runs")
-}
+func (b *bench) result(name string) string { return filepath.Join(b.results, name) }
 
-func (r *results) open(b *bench) {
-	var err error
-	r.folder, err = filepath.Abs(r.folder)
-	b.fail(errors.Join(err, os.MkdirAll(r.path("plain"), 0o777), os.MkdirAll(r.path("tightened"), 0o777)))
+// once returns the run that was saved under a key, and otherwise makes and saves it. It returns nil
+// if the run fails or is not to be made.
+func once[T fmt.Stringer](b *bench, key string, measure func() T) *T {
+	if run := load[T](b, key); run != nil || b.printOnly || b.err != nil {
+		return run
+	}
+	run := measure()
+	if b.err != nil {
+		b.err = fmt.Errorf("%s: %w", key, b.err)
+		return nil
+	}
+	log.Printf("%s: %v", key, run)
+	b.fail(save(b, key, run))
+	return &run
 }
-
-func (r *results) path(name string) string { return filepath.Join(r.folder, name) }
 
 // load returns the run that was saved under a key, or nil.
-func load[T any](b *bench, r *results, key string) *T {
-	text, err := os.ReadFile(r.path(key + ".json"))
+func load[T any](b *bench, key string) *T {
+	text, err := os.ReadFile(b.result(key + ".json"))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	run := new(T)
 	err = errors.Join(err, json.Unmarshal(text, run))
 	if err != nil {
-		b.fail(fmt.Errorf("%s: %w", r.path(key+".json"), err))
+		b.fail(fmt.Errorf("%s: %w", b.result(key+".json"), err))
 	}
 	return run
 }
 
 // save writes a run under a key, whole or not at all.
-func save[T any](r *results, key string, run T) error {
+func save[T any](b *bench, key string, run T) error {
 	text, err := json.Marshal(run)
 	if err != nil {
 		return err
 	}
-	if err := os.WriteFile(r.path(key+".part"), text, 0o666); err != nil {
+	if err := os.WriteFile(b.result(key+".part"), text, 0o666); err != nil {
 		return err
 	}
-	return os.Rename(r.path(key+".part"), r.path(key+".json"))
+	return os.Rename(b.result(key+".part"), b.result(key+".json"))
 }
 
 // A tightening is one run of extform tighten.
@@ -77,6 +80,10 @@ type tightening struct {
 	Cuts    int
 	Stopped string
 	Rounds  []struct{ Seconds, Bound float64 }
+}
+
+func (t tightening) String() string {
+	return fmt.Sprintf("the bound %.10g with %d cuts in %.1f s", t.Bound, t.Cuts, t.Seconds)
 }
 
 // gapClosed returns the percentage of the way from the LP bound to best that the cuts go.
@@ -112,37 +119,23 @@ func tighteningKey(name string, order int, s setting) string {
 	return fmt.Sprintf("tightened/%s-order%d%s", name, order, strings.ReplaceAll(string(s), " ", ""))
 }
 
-// tighten runs extform tighten on an instance, unless that is done already, and keeps the
-// model that it writes. With confirm, clp has to find the same bound in that model.
-func (r *results) tighten(b *bench, in instance, order int, s setting, confirm bool) *tightening {
+// tighten runs extform tighten on an instance, and keeps the model that it writes. With confirm,
+// clp has to find the same bound in that model.
+func (b *bench) tighten(in instance, order int, s setting, confirm bool) *tightening {
 	key := tighteningKey(in.name, order, s)
-	if t := load[tightening](b, r, key); t != nil || r.printOnly || b.err != nil {
-		return t
-	}
-	u := b.run(fmt.Sprintf("extform tighten -quiet -report report.json %s -o '%s' '%s'", string(s), r.path(key+".mps"), b.input(in, order, false)))
-	var rep struct{ Tighten tightening }
-	text, err := os.ReadFile(b.path("report.json"))
-	b.fail(errors.Join(err, json.Unmarshal(text, &rep)))
-	if b.err != nil {
-		return nil
-	}
-	t := &rep.Tighten
-	t.Seconds, t.Megabytes = u.seconds, u.bytes/1e6
-	if len(t.Rounds) == 0 {
-		b.fail(fmt.Errorf("%s: the time ran out before there was a bound", key))
-	} else if confirm {
-		value, err := peer.Solve(b.ctx, "clp", r.path(key+".mps"))
-		b.fail(err)
-		if t.Bound > value+slack(value) || t.Bound < value-slack(value) && !t.Rough {
-			b.fail(fmt.Errorf("%s: the bound is %v, but clp finds %v", key, t.Bound, value))
+	return once(b, key, func() tightening {
+		r := b.extform("tighten %s -o '%s' '%s'", string(s), b.result(key+".mps"), b.input(in, order, false))
+		t := r.Tighten
+		if t.Seconds, t.Megabytes = r.seconds, r.megabytes; len(t.Rounds) == 0 {
+			b.fail(errors.New("the time ran out before there was a bound"))
+		} else if confirm {
+			value, ok, took := b.solve("clp", b.result(key+".mps"), lpLimit)
+			if !ok || t.Bound > value+slack(value) || t.Bound < value-slack(value) && !t.Rough {
+				b.fail(fmt.Errorf("the bound is %v, but clp finds %v in %s s", t.Bound, value, took))
+			}
 		}
-	}
-	if b.err != nil {
-		return nil
-	}
-	log.Printf("%s: %s with %d cuts in %.1f s", key, in.value(t.Bound), t.Cuts, t.Seconds)
-	b.fail(save(r, key, t))
-	return t
+		return t
+	})
 }
 
 // slack is how far two values may differ that a solver takes for the same.

@@ -3,50 +3,26 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime/debug"
-	"slices"
 	"strings"
-	"syscall"
 	"time"
 )
-
-// A usage is what a command took.
-type usage struct{ seconds, bytes float64 }
-
-func (b *bench) run(script string) usage {
-	if b.err != nil {
-		return usage{}
-	}
-	// A child's peak memory starts at that of its parent, so this process forgets its own. See proc(5).
-	debug.FreeOSMemory()
-	b.fail(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0))
-	cmd := exec.CommandContext(b.ctx, "sh", "-c", "exec "+script)
-	cmd.Dir = b.dir
-	start := time.Now()
-	if out, err := cmd.CombinedOutput(); err != nil {
-		b.fail(fmt.Errorf("%s: %w\n%s", script, err, out))
-		return usage{}
-	}
-	return usage{time.Since(start).Seconds(), 1024 * float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)}
-}
 
 // median runs a script so many times, and returns its median time and its peak
 // memory. The script may write the file out, which is removed before each run.
 func (b *bench) median(runs int, out, script string) usage {
 	var all []usage
+	peak := 0.0
 	for range runs {
 		b.fail(os.RemoveAll(b.path(out)))
-		all = append(all, b.run(script))
+		u := b.run("%s", script)
+		all, peak = append(all, u), max(peak, u.megabytes)
 	}
-	slices.SortFunc(all, func(u, v usage) int { return cmp.Compare(u.seconds, v.seconds) })
-	peak := slices.MaxFunc(all, func(u, v usage) int { return cmp.Compare(u.bytes, v.bytes) })
-	return usage{all[runs/2].seconds, peak.bytes}
+	return usage{seconds: middle(all, func(u usage) float64 { return u.seconds }), megabytes: peak}
 }
 
 func (b *bench) megabytes(name string) string {
@@ -74,7 +50,7 @@ func (b *bench) writing(out, script string) float64 {
 		}
 		created <- time.Now()
 	}()
-	b.run(script)
+	b.run("%s", script)
 	close(done)
 	start := <-created
 	info, err := os.Stat(path)
@@ -90,7 +66,7 @@ func (b *bench) speed() {
 	formats := []string{"mps", "lp"}
 	b.heading("Output", "extform, s", "`pigz -1 -p 2`, s", "Ratio", "extform, MB", "pigz, MB", "Text, MB")
 	for _, format := range formats {
-		b.run(job + " > text." + format)
+		b.run("%s > text.%s", job, format)
 		ours := b.median(7, "out."+format+".gz", job+" > out."+format+".gz")
 		pigz := b.median(7, "pigz.gz", "pigz -1 -p 2 < text."+format+" > pigz.gz")
 		b.row("`out."+format+".gz`", fixed(ours.seconds, 2), fixed(pigz.seconds, 2), fixed(ours.seconds/pigz.seconds, 2),
@@ -129,10 +105,10 @@ func (b *bench) speed() {
 func (b *bench) scaling() {
 	b.heading("Instance", "Nonzeros", "Output", "ns per nonzero", "Peak bytes per nonzero")
 	for _, c := range [][2]string{{"orlib/scp41.txt", "2"}, {"orlib/scpa1.txt", "2"}, {"steiner/data.27", "3"}} {
-		nonzeros := b.extform("-pi", c[1], "-o", os.DevNull, b.instance(c[0])).Output.Nonzeros
+		nonzeros := b.extform("-pi %s -o %s '%s'", c[1], os.DevNull, b.instance(c[0])).Output.Nonzeros
 		for _, out := range []string{"out.mps.gz", "out.lp.gz"} {
 			u := b.median(3, out, fmt.Sprintf("extform -quiet -pi %s '%s' > %s", c[1], b.instance(c[0]), out))
-			b.row(shortName(c[0])+", π = "+c[1], fixed(nonzeros/1e6, 1)+"M", "`"+out+"`", fixed(1e9*u.seconds/nonzeros, 1), fixed(u.bytes/nonzeros, 1))
+			b.row(shortName(c[0])+", π = "+c[1], fixed(nonzeros/1e6, 1)+"M", "`"+out+"`", fixed(1e9*u.seconds/nonzeros, 1), fixed(1e6*u.megabytes/nonzeros, 1))
 		}
 	}
 }
@@ -143,10 +119,10 @@ func (b *bench) budgets() {
 	worst := func(what string, scripts []string) {
 		var most usage
 		for _, script := range scripts {
-			u := b.run(script)
-			most = usage{max(most.seconds, u.seconds), max(most.bytes, u.bytes)}
+			u := b.run("%s", script)
+			most.seconds, most.megabytes = max(most.seconds, u.seconds), max(most.megabytes, u.megabytes)
 		}
-		b.row(what, fixed(most.seconds, 1), fixed(most.bytes/1e6, 0))
+		b.row(what, fixed(most.seconds, 1), fixed(most.megabytes, 0))
 	}
 	files := []string{b.instance("miplib/seymour.mps.gz")}
 	for _, folder := range []string{"orlib", "steiner"} {

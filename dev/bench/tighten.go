@@ -19,14 +19,10 @@ import (
 // A contest sets solvers on models with and without the cuts of tighten.
 type contest struct {
 	*bench
-	results
-	groups       []group
 	solvers      []string
 	limit        float64 // seconds for a solver alone, or for tighten and a solver together
 	orders, jobs int
 	side         string
-
-	faults []error // failed solves and contradictions, which do not end the other runs
 }
 
 // tightenShare is the part of the limit that tighten gets in a timed group: 10 s of 60.
@@ -36,23 +32,17 @@ var solverNames = map[string]string{"cbc": "CBC", "highs": "HiGHS", "scip": "SCI
 
 func tightenTable(flags *flag.FlagSet) func(*bench) {
 	c := &contest{}
-	c.declare(flags)
-	groups := []group{sixteen, sideRows, cities, pace, assignment, hardForCuts}
-	only := flags.String("only", "", onlyUsage(groups))
 	solvers := flags.String("solvers", "cbc,highs,scip", "a `list` of solvers, which may be empty")
 	flags.Float64Var(&c.limit, "limit", 60, "the `seconds` for a solver alone, or for tighten and the solver together")
 	flags.IntVar(&c.orders, "orders", 1, "how many orders of the rows to try; the first is the file's own")
 	flags.IntVar(&c.jobs, "jobs", 2, "how many solvers run at a time")
 	flags.StringVar(&c.side, "side", "both", "which runs to make: plain, tightened or both")
-	return func(b *bench) {
-		var err error
+	return onGroups(flags, []group{sixteen, sideRows, cities, pace, assignment, hardForCuts}, func(b *bench, groups []group) {
 		c.bench, c.solvers = b, strings.FieldsFunc(*solvers, func(r rune) bool { return r == ',' })
-		c.groups, err = pick(*only, groups...)
-		b.fail(errors.Join(err, c.checkFlags()))
-		if b.err == nil {
-			c.hold()
+		if b.fail(c.checkFlags()); b.err == nil {
+			c.hold(groups)
 		}
-	}
+	})
 }
 
 func (c *contest) checkFlags() error {
@@ -71,25 +61,18 @@ func (c *contest) checkFlags() error {
 }
 
 // hold makes the runs that are missing, one order after the other, and prints the tables.
-func (c *contest) hold() {
-	c.open(c.bench)
+func (c *contest) hold(groups []group) {
 	for order := 1; order <= c.orders && !c.printOnly; order++ {
-		for _, g := range c.groups {
+		for _, g := range groups {
 			c.solveAll(c.prepare(g, order))
 		}
 	}
-	for _, g := range c.groups {
+	for _, g := range groups {
 		c.print(g)
 	}
-	c.fail(errors.Join(c.faults...))
 }
 
-func (c *contest) setting(g group) setting {
-	if g.timed {
-		return timed(tightenShare * c.limit)
-	}
-	return ""
-}
+func (c *contest) setting(g group) setting { return g.setting(tightenShare * c.limit) }
 
 func (c *contest) plainKey(in instance, order int, solver string) string {
 	return fmt.Sprintf("plain/%s-order%d-%s-%gs", in.name, order, solver, c.limit)
@@ -112,18 +95,18 @@ func (c *contest) prepare(g group, order int) (solves []solve) {
 		plain, key := c.input(in, order, true), tighteningKey(in.name, order, c.setting(g))
 		var t *tightening
 		if c.side != "plain" {
-			t = c.tighten(c.bench, in, order, c.setting(g), g.suitsClp())
+			t = c.tighten(in, order, c.setting(g), g.suitsClp())
 		}
 		for _, solver := range c.solvers {
 			if c.side != "tightened" || t != nil && t.Cuts == 0 {
 				solves = append(solves, solve{c.plainKey(in, order, solver), solver, plain, c.limit})
 			}
 			if t != nil && t.Cuts > 0 && t.Seconds < c.limit {
-				solves = append(solves, solve{c.tightenedKey(g, in, order, solver), solver, c.results.path(key + ".mps"), c.limit - t.Seconds})
+				solves = append(solves, solve{c.tightenedKey(g, in, order, solver), solver, c.result(key + ".mps"), c.limit - t.Seconds})
 			}
 		}
 	}
-	return slices.DeleteFunc(solves, func(s solve) bool { return load[peer.Attempt](c.bench, &c.results, s.key) != nil })
+	return slices.DeleteFunc(solves, func(s solve) bool { return load[peer.Attempt](c.bench, s.key) != nil })
 }
 
 func (c *contest) solveAll(solves []solve) {
@@ -157,5 +140,5 @@ func (c *contest) solveOne(s solve) error {
 		return err
 	}
 	log.Printf("%s: a gap of %.2f%% after %.1f s", s.key, gapLeft(a), a.Seconds)
-	return save(&c.results, s.key, a)
+	return save(c.bench, s.key, a)
 }

@@ -22,12 +22,12 @@ type record struct {
 func (c *contest) record(g group, in instance) record {
 	r := record{instance: in, plain: make([][]peer.Attempt, len(c.solvers)), tightened: make([][]peer.Attempt, len(c.solvers))}
 	for order := 1; order <= c.orders; order++ {
-		t := load[tightening](c.bench, &c.results, tighteningKey(in.name, order, c.setting(g)))
+		t := load[tightening](c.bench, tighteningKey(in.name, order, c.setting(g)))
 		if t != nil {
 			r.tightenings = append(r.tightenings, t)
 		}
 		for k, solver := range c.solvers {
-			a := load[peer.Attempt](c.bench, &c.results, c.plainKey(in, order, solver))
+			a := load[peer.Attempt](c.bench, c.plainKey(in, order, solver))
 			if a != nil {
 				r.plain[k] = append(r.plain[k], *a)
 			}
@@ -37,7 +37,7 @@ func (c *contest) record(g group, in instance) record {
 			case t.Seconds >= c.limit: // the solver never starts
 				a = &peer.Attempt{}
 			case t.Cuts > 0:
-				a = load[peer.Attempt](c.bench, &c.results, c.tightenedKey(g, in, order, solver))
+				a = load[peer.Attempt](c.bench, c.tightenedKey(g, in, order, solver))
 			}
 			if a != nil {
 				a.Seconds += t.Seconds
@@ -173,7 +173,7 @@ func (c *contest) print(g group) {
 		c.line("- " + solverNames[solver] + c.summary(records, k))
 	}
 	for _, r := range records {
-		c.faults = append(c.faults, c.compare(r))
+		c.compare(r)
 	}
 }
 
@@ -217,16 +217,15 @@ func (c *contest) summary(records []record, solver int) string {
 	return text
 }
 
-// compare prints what the runs on an instance add to what was known. It returns an error if they disagree.
-func (b *bench) compare(r record) error {
+// compare prints what the runs on an instance add to what was known. It is a fault if they disagree.
+func (b *bench) compare(r record) {
 	const printed = 1e-3 // CBC prints its bound to three decimals
 	switch lower, upper := r.interval(); {
 	case lower > upper+slack(upper)+printed:
-		return fmt.Errorf("%s: the runs disagree, with a bound of %v and a solution of %v", r.name, r.flip(lower), r.flip(upper))
+		b.faults = append(b.faults, fmt.Errorf("%s: the runs disagree, with a bound of %v and a solution of %v", r.name, r.flip(lower), r.flip(upper)))
 	case !r.proved && lower >= upper-slack(upper):
 		b.line(fmt.Sprintf("- These runs prove that the optimum of %s is %s.", r.name, r.value(upper)))
 	case upper < r.best-slack(upper):
 		b.line(fmt.Sprintf("- These runs found a solution of %s with the value %s.", r.name, r.value(upper)))
 	}
-	return nil
 }
