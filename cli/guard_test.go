@@ -20,7 +20,7 @@ func TestAdviceNamesNoFileThatExists(t *testing.T) {
 		"tighten -within 5 examples/villages.csv sites.csv": "named with -clients or -sites\n",
 		"tighten -within 5 examples/villages.csv sites.txt": "named with -clients or -sites\n",
 		"-within 5 examples/villages.csv mistyped.csv":      "named with -clients or -sites\n",
-		"solve sites.csv":                                `there is no command or file "solve", and the commands are `,
+		"run sites.csv":                                  `there is no command or file "run", and the commands are `,
 		"tighten out.lp examples/depots.lp":              `there is no file "out.lp"`,
 		"knapsep examples/cycle5.scp examples/depots.lp": "found 2 arguments\n",
 		"branch examples/cycle5.scp examples/depots.lp":  "found 2 arguments\n",
