@@ -1,4 +1,8 @@
-"""Cuts and solutions for covering models in PuLP, from the command extform.
+"""Solutions, proofs and cuts for covering models, from the command extform.
+
+    extform.solve([{"a", "b"}, {"b", "c"}]).chosen     # a member of each set, at the least cost
+
+For a problem in PuLP:
 
     result = extform.tighten(problem, time=30)         # adds cuts, and sets the values
     problem.solve(extform.Tightened(pulp.COIN_CMD()))  # does that to a copy, and solves it
@@ -8,6 +12,7 @@ from . import _pulp  # noqa: F401 (it comes first, to refuse a PuLP that the oth
 from ._command import Error, Infeasible, Unbounded
 from ._proof import Proof
 from ._search import Result, tighten
+from ._solve import Cover, solve
 from ._solver import Tightened
 
-__all__ = ["Error", "Infeasible", "Proof", "Result", "Tightened", "Unbounded", "tighten"]
+__all__ = ["Cover", "Error", "Infeasible", "Proof", "Result", "Tightened", "Unbounded", "solve", "tighten"]

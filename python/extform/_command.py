@@ -27,6 +27,10 @@ class Unbounded(Error):
     """The LP relaxation is unbounded, so the problem is unbounded or has no solution."""
 
 
+class BadInput(Error, ValueError):
+    """An argument does not fit, and the message names the place."""
+
+
 class Refused(Error):
     """The command works, but not on this problem."""
 
@@ -87,14 +91,19 @@ def _version(command: str) -> str:
                 "install the package again")
 
 
+def flags(**values: object) -> list[str]:
+    """Return the command's flags of these names, but for those whose value is None."""
+    return [f"-{name}={value}" for name, value in values.items() if value is not None]
+
+
 def run(arguments: list[str], folder: Path, deadline: float | None) -> str | None:
     """Run the command in a folder, and return its message if it fails. Wrong arguments raise an Error.
 
     After the deadline in seconds it is told to stop, which is no failure. It then writes what it
     has, except on Windows, where it ends at once.
     """
-    with subprocess.Popen([find(), *arguments], cwd=folder, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE,
-                          encoding="utf-8", errors="replace") as process:
+    with subprocess.Popen([find(), *arguments], cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                          stderr=subprocess.PIPE, encoding="utf-8", errors="replace") as process:
         try:
             _, messages = process.communicate(timeout=deadline)
         except subprocess.TimeoutExpired:

@@ -63,7 +63,7 @@ class Files:
             yield expression >= float(right) if sense == ">=" else expression <= float(right)
 
     def solution(self, text: str) -> dict[pulp.LpVariable, float]:
-        """Return the values in a start file, which lists every variable."""
+        """Return the values in a solution file, which lists every variable."""
         values = dict(line.split() for line in text.splitlines())
         return {variable: float(values[name]) for name, variable in self.variables.items()}
 

@@ -67,9 +67,8 @@ def search(problem: pulp.LpProblem, time: float | None, effort: float | None, *,
     files = Files(problem)
     if not files.variables:
         raise _command.Error("the problem has no variables")
-    arguments = "tighten -quiet -from lp -cuts-only -o cuts.lp -start best.sol -report report.json model.lp".split()
-    arguments += [f"-{flag}={value}" for flag, value in (("time", time), ("effort", effort)) if value is not None]
-    arguments += [f"-proof={proof.name}"] if proof else []
+    arguments = "tighten -quiet -from lp -cuts-only -o cuts.lp -solution best.sol -report report.json model.lp".split()
+    arguments += _command.flags(time=time, effort=effort, proof=proof and proof.name)
     with tempfile.TemporaryDirectory(prefix="extform-") as name:
         folder = Path(name)
         with open(folder / "model.lp", "w", encoding="ascii") as model:
@@ -93,10 +92,8 @@ def _read(folder: Path, files: Files, failure: str | None, proof: Destination | 
     if len(cuts) != result.cuts:
         raise _command.Error(f"extform has written {result.cuts} cuts, of which {len(cuts)} could be read")
     solution = {} if result.best is None else files.solution((folder / "best.sol").read_text("utf-8"))
-    if proof and (proved := report.get("proof")):
-        proof.take(folder / proof.name, folder / "model.lp")
-        written = Proof(proof.path, proof.model, proved["optimal"], proved.get("lower"), proved.get("upper"))
-        result = replace(result, proof=written)
+    if proof:
+        result = replace(result, proof=proof.take(folder / "model.lp", report.get("proof")))
     return Findings(result, cuts, solution)
 
 
