@@ -5,12 +5,17 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"time"
 
+	"github.com/extform/extform/internal/certify"
+	"github.com/extform/extform/internal/feasibility"
+	"github.com/extform/extform/internal/lp"
+	engine "github.com/extform/extform/internal/solve"
+	"github.com/extform/extform/internal/solve/cuts"
 	"github.com/extform/extform/model"
-	"github.com/extform/extform/tighten"
 )
 
 // Options say when [Run] may stop before it has proved the optimum. With the zero Options it never does.
@@ -73,14 +78,14 @@ type Result struct {
 
 	Course []Progress // from the first bound or solution to the end
 
-	found *tighten.Result
+	outcome *engine.Outcome
 }
 
-// A Structure says what a run took the rows of its model for.
-type Structure = tighten.Structure
+// A Structure says what a run took the rows of its model for. Package tighten describes its fields.
+type Structure = cuts.Structure
 
-// Certified says what a certificate proves.
-type Certified = tighten.Certified
+// Certified says what a certificate proves. Package tighten describes its fields.
+type Certified = certify.Certified
 
 // A Stop says why a run ended.
 type Stop string
@@ -101,42 +106,75 @@ const (
 // Run solves m, which it does not change. If ctx ends or the LP solver fails, it returns the error
 // together with the result so far. The result is nil only if the model or the options are at fault.
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
-	r := &Result{Progress: Progress{Best: m.Sense() * math.Inf(1), Bound: m.Sense() * math.Inf(-1)}}
-	search := tighten.Options{Standalone: true, Effort: opt.Effort, Time: opt.Time, Certifiable: opt.Certifiable, Recognised: opt.Recognised}
-	search.Progress = func(round tighten.Round) {
-		if r.Elapsed, r.Bound = round.Elapsed, round.Bound; round.HasBest {
-			r.Best = round.Best
-		}
-		if r.Course = append(r.Course, r.Progress); opt.Progress != nil {
+	r := &Result{}
+	q := engine.Request{Model: m, Effort: opt.Effort, Time: opt.Time, Start: opt.Initial, Seed: opt.Seed, Certifiable: opt.Certifiable, Recognised: opt.Recognised}
+	if opt.Effort == 0 && opt.Time == 0 {
+		q.Effort = math.Inf(1)
+	}
+	q.Progress = func(s engine.Status) {
+		if r.note(s); opt.Progress != nil {
 			opt.Progress(r.Progress)
 		}
 	}
-	found, err := tighten.Run(ctx, m, search)
-	if r.found = found; found != nil && found.Best != nil {
-		r.Point, r.Best, r.Optimal = found.Best.Point, found.Best.Value, found.Optimal
-	}
-	switch {
-	case r.Optimal:
-		r.Stopped, r.Bound = StopOptimal, r.Best
-	case errors.Is(err, tighten.ErrInfeasible):
-		r.Stopped, err = StopInfeasible, nil
-	case ctx.Err() != nil:
-		r.Stopped = StopInterrupted
-	case found == nil && !errors.Is(err, tighten.ErrNoTime):
+	if err := checkInitial(m, opt.Initial); err != nil {
 		return nil, err
-	case opt.Time > 0:
-		r.Stopped, err = StopTime, nil
-	default:
-		r.Stopped = StopEffort
 	}
+	o, err := engine.Optimum(ctx, q, opt.Gap)
+	if errors.Is(err, lp.ErrUnbounded) {
+		o, err = engine.SettleUnbounded(ctx, q, o)
+	}
+	if o == nil {
+		return nil, err
+	}
+	r.note(o.Status)
+	r.Point, r.Optimal, r.outcome = o.Point, o.Optimal, o
+	r.Stopped, err = whyStopped(o.Stopped, err)
 	return r, err
+}
+
+func checkInitial(m *model.Model, point []float64) error {
+	if err := engine.CheckModel(m); err != nil || point == nil {
+		return err
+	}
+	if len(point) != len(m.Columns) {
+		return fmt.Errorf("the initial solution has %d values, and the model has %d columns", len(point), len(m.Columns))
+	}
+	if err := feasibility.Check(m, point); err != nil {
+		return fmt.Errorf("the initial point is no solution: %w", err)
+	}
+	return nil
+}
+
+// note takes in the state of the run. Of the steps that change neither value, the course keeps only the last.
+func (r *Result) note(s engine.Status) {
+	r.Progress = Progress(s)
+	same := func(p Progress) bool { return p.Best == s.Best && p.Bound == s.Bound }
+	if n := len(r.Course); n > 1 && same(r.Course[n-1]) && same(r.Course[n-2]) {
+		r.Course = r.Course[:n-1]
+	}
+	r.Course = append(r.Course, r.Progress)
+}
+
+// whyStopped puts the end of the engine's run in our terms, in which a proof of any kind is no error.
+func whyStopped(stop engine.Stop, err error) (Stop, error) {
+	switch {
+	case errors.Is(err, lp.ErrInfeasible):
+		return StopInfeasible, nil
+	case errors.Is(err, lp.ErrUnbounded):
+		return StopUnbounded, nil
+	case stop == engine.StopTarget:
+		return StopGap, err
+	case stop == engine.StopStalled:
+		return StopUnproved, err
+	}
+	return Stop(stop.String()), err
 }
 
 // WriteCertificate writes a certificate of the bound and the solution, or that there is no solution, in
 // the format VIPR 1.0. Package proof checks it. An unbounded model has no certificate.
 func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, error) {
-	if r.found == nil {
-		return Certified{}, errors.New("the run has nothing to certify")
+	if r.outcome == nil || r.Stopped == StopUnbounded {
+		return Certified{}, errors.New("only a result of Run that is not unbounded can be certified")
 	}
-	return r.found.WriteCertificate(ctx, w)
+	return r.outcome.Evidence.Write(ctx, w, r.outcome.Claim())
 }

@@ -1,9 +1,15 @@
 package tighten
 
 import (
+	"context"
+	"errors"
+	"io"
 	"math"
 	"time"
 
+	"github.com/extform/extform/internal/certify"
+	"github.com/extform/extform/internal/solve"
+	"github.com/extform/extform/internal/solve/cuts"
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
 )
@@ -49,8 +55,8 @@ type Result struct {
 
 	SolveTime, SeparateTime time.Duration
 
-	noise    float64   // in the bounds
-	evidence *evidence // nil unless the result is that of Run
+	noise    float64           // in the bounds
+	evidence *certify.Evidence // nil unless the result is that of Run
 }
 
 // A Cover is a solution, of a model of any kind, that has been checked against all its rows.
@@ -60,17 +66,21 @@ type Cover struct {
 }
 
 // A Round is one solve of the LP, and the separation of its point.
-type Round struct {
-	Elapsed time.Duration // from the start of the run to the end of the solve
-	Bound   float64
-	Cuts    int // that bind in the LP; with a caller's solver, all
+//
+// Elapsed runs from the start of the run to the end of the solve. Bound is the LP's bound, and Cuts counts
+// the cuts that bind. Separated is false for a last round that ended with its solve, and Found counts the
+// new cuts. Best is the value of the best solution so far, if HasBest.
+type Round = solve.Round
 
-	Separated bool // false for a last round that ended with its solve
-	Found     int  // new cuts that its point violates
+// A Structure says what a run took the rows of its model for. Each row counts once.
+//
+// Covering and Knapsack count the rows that can have cuts, Cuts those of an earlier run, and Bounds those
+// that amount to bounds. Other lists the rest. Swallowed lists the rows whose numbers are as small as a
+// solver's tolerance, on which no cut or bound rests.
+type Structure = cuts.Structure
 
-	Best    float64 // the value of the best solution so far, if HasBest
-	HasBest bool
-}
+// An OtherRow is a Row of the model that no separator can use, with a clause that gives the Reason.
+type OtherRow = cuts.OtherRow
 
 // GapClosed returns the share of the way from LPBound to the best solution that the cuts
 // have gone. It returns false if there is no solution, or no gap to begin with.
@@ -81,29 +91,60 @@ func (r *Result) GapClosed() (share float64, ok bool) {
 	return min(max((r.Bound-r.LPBound)/(r.Best.Value-r.LPBound), 0), 1), true
 }
 
-// A Stop says why a run ended.
-type Stop int
+// A Stop says why a run ended. Its method String gives the name without "Stop", as in "no_gain".
+type Stop = solve.Stop
 
 // The reasons to stop.
 const (
-	running Stop = iota
-
-	StopOptimal     // the best solution is proved optimal
-	StopEffort      // the effort is spent
-	StopTime        // the time is up
-	StopRounds      // the last round that was allowed has ended
-	StopClosed      // no more cuts are found
-	StopStalled     // the bound no longer rises
-	StopNoGain      // cuts are unlikely to help a solver here, so few or none are kept
-	StopNoRows      // no row is a covering or knapsack row
-	StopWorkLimit   // no cut was found, but some row was too large to be sure
-	StopInterrupted // the context ended
-	StopFailed      // a solver or separator failed
-	StopTarget      // a solution meets the target, or it is proved that none does
+	StopOptimal     = solve.StopOptimal     // the best solution is proved optimal
+	StopEffort      = solve.StopEffort      // the effort is spent
+	StopTime        = solve.StopTime        // the time is up
+	StopRounds      = solve.StopRounds      // the last round that was allowed has ended
+	StopClosed      = solve.StopClosed      // no more cuts are found
+	StopStalled     = solve.StopStalled     // the bound no longer rises
+	StopNoGain      = solve.StopNoGain      // cuts are unlikely to help a solver here, so few or none are kept
+	StopNoRows      = solve.StopNoRows      // no row is a covering or knapsack row
+	StopWorkLimit   = solve.StopWorkLimit   // no cut was found, but some row was too large to be sure
+	StopInterrupted = solve.StopInterrupted // the context ended
+	StopFailed      = solve.StopFailed      // a solver or separator failed
+	StopTarget      = solve.StopTarget      // a solution meets the target, or it is proved that none does
 )
 
-// String returns the name without "Stop", as in "no_gain".
-func (s Stop) String() string {
-	return [...]string{"running", "optimal", "effort", "time", "rounds", "closed", "stalled", "no_gain",
-		"no_rows", "work_limit", "interrupted", "failed", "target"}[s]
+// resultOf returns what the engine has found.
+func resultOf(o *solve.Outcome) *Result {
+	lp := o.Relaxation
+	r := &Result{
+		LPBound: lp.LPBound, Bound: lp.Bound, Unproved: lp.Unproved, Rough: lp.Rough, Cuts: lp.Cuts, Rounds: lp.Rounds, noise: lp.Noise,
+		CoveringRows: lp.CoveringRows, KnapsackRows: lp.KnapsackRows, Knapsacks: lp.Knapsacks, SolveTime: lp.SolveTime, SeparateTime: lp.SeparateTime,
+		Optimal: o.Optimal, Branched: o.Branched, OutOfReach: o.OutOfReach, Rows: o.Rows, Stopped: o.Stopped, evidence: o.Evidence,
+	}
+	if o.Point != nil {
+		r.Best = &Cover{Value: o.Best, Point: o.Point}
+	}
+	return r
+}
+
+// Certified says what a certificate proves. It embeds a proof.Range. Its field Cause is empty unless the
+// certificate proves less than its result claims, and then says why.
+type Certified = certify.Certified
+
+// WriteCertificate writes a certificate of the bound and the solution that [Run] returned, in the
+// format VIPR 1.0. Package proof checks it. It is about the model in exact numbers, and leaves out
+// what holds only within tolerances. [Options.Certifiable] keeps a run from resting on more than a
+// certificate can state.
+//
+// The same result gives the same bytes on any number of cores. Nothing is written before the last
+// step has been derived, so nothing is written if ctx ends.
+func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, error) {
+	if r.evidence == nil {
+		return Certified{}, errors.New("only a result of Run can be certified")
+	}
+	claim := certify.Claim{Optimal: r.Optimal, Bound: r.Bound}
+	if len(r.Rounds) == 0 {
+		claim.Bound = r.evidence.Model.Sense() * math.Inf(-1)
+	}
+	if r.Best != nil {
+		claim.Point, claim.Value = r.Best.Point, r.Best.Value
+	}
+	return r.evidence.Write(ctx, w, claim)
 }

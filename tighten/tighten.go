@@ -16,12 +16,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/extform/extform/coversep"
-	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/lp"
+	"github.com/extform/extform/internal/solve"
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
 )
@@ -54,8 +53,8 @@ type Options struct {
 	MaxRHS int64
 
 	// Standalone says that no solver comes after the run, so that only its solution and its bound
-	// matter. It then never drops cuts for not paying, spends nothing on the LP's exact value, and
-	// by default takes larger right-hand sides.
+	// matter. The run is then that of package solve. It never drops cuts for not paying, spends nothing
+	// on the LP's exact value, and by default takes larger right-hand sides.
 	Standalone bool
 
 	// Target, if not nil, turns the run into a question: is there a solution at least this good? The
@@ -80,29 +79,6 @@ type Options struct {
 	Recognised func(Structure)
 }
 
-func (o Options) check() error {
-	switch {
-	case !(o.Effort >= 0) || math.IsInf(o.Effort, 0):
-		return fmt.Errorf("the effort is %v, want a positive number", o.Effort)
-	case o.Time < 0:
-		return fmt.Errorf("the time is %v, want a positive one", o.Time)
-	case o.Effort > 0 && o.Time > 0:
-		return errors.New("want an effort or a time, not both")
-	case o.Target != nil && (math.IsNaN(*o.Target) || math.IsInf(*o.Target, 0)):
-		return fmt.Errorf("the target is %v, want a finite one", *o.Target)
-	case o.MaxRHS < 0 || o.MaxRHS > coversep.MaxRHS:
-		return fmt.Errorf("the largest right-hand side is %d, want 1 to %d", o.MaxRHS, coversep.MaxRHS)
-	}
-	return nil
-}
-
-func (o Options) maxRHS() int64 {
-	if o.Standalone {
-		return cmp.Or(o.MaxRHS, coversep.MaxRHS)
-	}
-	return cmp.Or(o.MaxRHS, DefaultMaxRHS)
-}
-
 // Run finds covering cuts and exact knapsack cuts for m, which it does not change.
 //
 // If ctx ends or the LP solver fails after the first LP, Run returns the error together
@@ -110,83 +86,56 @@ func (o Options) maxRHS() int64 {
 // before that, or with [ErrNoTime], the result has a solution but no rounds, bounds or cuts. It is
 // nil if there is no solution yet, and with any other error.
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
-	l, err := newLoop(m, opt)
-	if err != nil {
-		return nil, err
+	q := solve.Request{Model: m, Effort: opt.Effort, Time: opt.Time, MaxRHS: opt.MaxRHS, Start: opt.Start, Certifiable: opt.Certifiable,
+		EachRound: opt.Progress, Recognised: opt.Recognised}
+	switch {
+	case math.IsInf(opt.Effort, 0):
+		return nil, fmt.Errorf("the effort is %v, want a positive number", opt.Effort)
+	case opt.Target != nil && opt.Standalone:
+		return returned(solve.Decide(ctx, q, *opt.Target))
+	case opt.Target != nil:
+		q.MaxRHS = cmp.Or(q.MaxRHS, DefaultMaxRHS)
+		return returned(solve.Decide(ctx, q, *opt.Target))
+	case opt.Standalone:
+		return returned(solve.Optimum(ctx, q, 0))
 	}
-	if opt.Recognised != nil {
-		opt.Recognised(l.result.Rows)
-	}
-	return l.run(ctx)
+	return returned(solve.Cuts(ctx, q))
 }
 
-// newLoop checks a model and the options, and returns a loop that is ready to run.
-func newLoop(m *model.Model, opt Options) (*loop, error) {
-	l := &loop{model: m, options: opt, start: time.Now()}
-	if err := cmp.Or(opt.check(), checkModel(m)); err != nil {
+// returned turns the end of a run into what [Run] returns.
+func returned(o *solve.Outcome, err error) (*Result, error) {
+	if o == nil || errors.Is(err, ErrInfeasible) {
 		return nil, err
 	}
-	if opt.Start != nil && len(opt.Start) != len(m.Columns) {
-		return nil, fmt.Errorf("the start has %d values, and the model has %d columns", len(opt.Start), len(m.Columns))
+	if len(o.Relaxation.Rounds) == 0 {
+		if o.Stopped == StopTime {
+			err = ErrNoTime
+		}
+		if o.Point == nil || o.Stopped == StopFailed {
+			return nil, err
+		}
 	}
-	nonzeros := len(m.Matrix.Index)
-	l.schedule = schedule{budget: newBudget(nonzeros, opt, l.start), nonzeros: int64(nonzeros)}
-	if err := l.prepare(); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrInfeasible, err)
-	}
-	return l, nil
+	return resultOf(o), err
 }
 
-// prepare reads the loop's valid model, and gives the loop its LP, its search, and the separators
-// that suit the model. An error names a row that nothing satisfies.
-func (l *loop) prepare() error {
-	m := l.model
-	g, err := covering.Read(m)
-	if err != nil {
-		return err
-	}
-	l.objective, l.mostlyCovering = newObjective(m, g), isMostlyCovering(g)
-	if l.options.Certifiable {
-		l.objective.seekFineStep(m)
-	}
-	l.proofs.stated = l.objective.applyTo(g.Model)
-	l.search, err = newSearch(incumbent{model: m, objective: l.objective, target: l.options.Target}, g, l.proofs.stated)
-	if err != nil {
-		return err
-	}
-	if start := l.options.Start; start != nil {
-		if plain, ok := l.search.heuristic.(*rowWeighting); ok {
-			plain.startFrom(start)
-		}
-	}
-	if g.Found > 0 {
-		l.covers = newCoverCuts(g, l.options.maxRHS(), l.search.dominated)
-	}
-	var separator *knapsep.Separator
-	if slices.ContainsFunc(g.Roles, func(r covering.Role) bool { return !r.Plain && r.Kind != covering.EarlierCut }) {
-		l.knapsacks, err = newKnapsackCuts(m, g, l.options.Certifiable, &l.result)
-		if err != nil {
-			return err
-		}
-		separator = l.knapsacks.separator
-	}
-	l.result.Rows, l.result.CoveringRows = structureOf(g, separator), g.Count(covering.Covering)
-	opt := lp.Options{Step: l.objective.step, Dominated: l.search.dominated}
-	if l.mostlyCovering { // knapsack cuts need a vertex, which has few fractional columns in a row
-		opt.ColdWork = coldVertexWork
-	}
-	l.lp = lp.New(l.objective.applyTo(m), opt)
-	l.relaxation = l.lp
-	return nil
+// KnapsackOptions say which cuts [Knapsacks] seeks, and with which LP solver.
+type KnapsackOptions struct {
+	Search    knapsep.Options
+	MaxRounds int // of separation; 0 for no limit
+
+	// Solver returns an optimum of the LP relaxation of a model, and its value. With a
+	// Solver, the result has every cut that was found. If nil, the built-in one is used.
+	Solver func(ctx context.Context, m *model.Model) (point []float64, value float64, err error)
+
+	// Progress, if not nil, is called at the end of each round.
+	Progress func(Round)
+}
+
+// Knapsacks is like [Run] with knapsack cuts alone. It goes on until no cut is left.
+func Knapsacks(ctx context.Context, m *model.Model, opt KnapsackOptions) (*Result, error) {
+	return returned(solve.Closure(ctx, m, solve.ClosureRequest(opt)))
 }
 
 // WhyNoCover returns nil if [Run] will seek a solution of m, as it does for every valid model
 // that is not lifted. Otherwise the error says what is wrong with m.
-func WhyNoCover(m *model.Model) error { return checkModel(m) }
-
-func checkModel(m *model.Model) error {
-	if len(m.Blocks) > 0 {
-		return errors.New("the model is lifted; tighten the model that it came from")
-	}
-	return m.Validate()
-}
+func WhyNoCover(m *model.Model) error { return solve.CheckModel(m) }

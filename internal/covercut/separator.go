@@ -80,7 +80,7 @@ func (s *Separator) Separate(ctx context.Context, point []float64, opt Options) 
 	for _, f := range violated(slices.Concat(s.rowsAsCuts(v.uncovered, opt.MaxRHS), found), x) {
 		s.history.add(f)
 		cover := &record.Cover{OnLiterals: f.cut, From: s.reading.Rows, Rows: f.rows}
-		cuts = append(cuts, &record.Cut{Inequality: f.inColumns(s.reading), Cover: cover})
+		cuts = append(cuts, &record.Cut{Inequality: f.inColumns(s.reading), Reason: cover})
 	}
 	return cuts, cmp.Or(err, ctx.Err())
 }

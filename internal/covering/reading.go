@@ -198,22 +198,6 @@ func (g *Reading) TrustingCuts() *Reading {
 	return &trusting
 }
 
-// Column returns the column of a literal, and whether the literal is its complement.
-func (g *Reading) Column(literal int32) (column int32, complement bool) {
-	n := int32(len(g.Model.Columns))
-	return literal % n, literal >= n
-}
-
-// Count returns the number of the model's rows of a kind.
-func (g *Reading) Count(kind Kind) (rows int) {
-	for _, role := range g.Roles {
-		if role.Kind == kind {
-			rows++
-		}
-	}
-	return rows
-}
-
 // boundedColumns returns the columns of m with the bounds that rows of one column imply. It
 // leaves out a bound that would need rounding, or that would cross the other one.
 func boundedColumns(m *model.Model) []model.Column {

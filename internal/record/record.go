@@ -78,10 +78,22 @@ type CutDual struct {
 // A Cut is an inequality that a separator has proved in integers.
 type Cut struct {
 	model.Inequality
-	Cover *Cover // nil unless it is a covering cut
+	Reason Reason // a certificate leaves out a cut that has none
 }
 
-// A Cover says why a covering cut holds: every cover of some covering rows satisfies it.
+// A Reason says why a cut holds. It is a [*Cover] or a [Knapsack].
+type Reason interface {
+	// Kind returns the word for such cuts, as in "3 covering cuts".
+	Kind() string
+}
+
+// A Knapsack is the reason of a cut that all whole points of one row satisfy, within the bounds of the columns.
+type Knapsack struct{ Row int32 }
+
+// Kind returns "knapsack".
+func (Knapsack) Kind() string { return "knapsack" }
+
+// A Cover is the reason of a cut that every cover of some covering rows satisfies.
 type Cover struct {
 	// OnLiterals is the cut before 1 - x was put in for each complement. Its Columns are literals:
 	// j stands for column j, and n + j for its complement. No coefficient is negative.
@@ -93,11 +105,14 @@ type Cover struct {
 	Rows []int32
 }
 
-// CutsOf returns cuts for inequalities that are no covering cuts.
-func CutsOf(inequalities []model.Inequality) []*Cut {
+// Kind returns "covering".
+func (*Cover) Kind() string { return "covering" }
+
+// KnapsackCuts returns the cuts for inequalities that each follow from their Row.
+func KnapsackCuts(inequalities []model.Inequality) []*Cut {
 	cuts := make([]*Cut, len(inequalities))
 	for k, inequality := range inequalities {
-		cuts[k] = &Cut{Inequality: inequality}
+		cuts[k] = &Cut{inequality, Knapsack{int32(inequality.Row)}}
 	}
 	return cuts
 }

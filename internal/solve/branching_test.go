@@ -1,0 +1,56 @@
+package solve
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/extform/extform/dev/testkit"
+	"github.com/extform/extform/internal/lp"
+	"github.com/extform/extform/internal/record"
+	"github.com/extform/extform/internal/solve/primal"
+	"github.com/extform/extform/internal/solve/tree"
+)
+
+// A whole run would hide a fault of the branching, since its heuristics solve models this small. So
+// these start from the second best solution, with the duals of either LP method.
+func TestBranchingFindsAndProvesTheOptimum(t *testing.T) {
+	t.Parallel()
+	tried, fixed := 0, 0
+	for seed := range testkit.Scale[uint64](300, 1000) {
+		m := testkit.RandomImplied(rand.New(rand.NewPCG(seed, 23)))
+		solutions := testkit.GridSolutions(m)
+		slices.SortFunc(solutions, func(a, b []float64) int { return cmp.Compare(testkit.Cost(m, a), testkit.Cost(m, b)) })
+		second := slices.IndexFunc(solutions, func(x []float64) bool { return testkit.Cost(m, x) > testkit.Cost(m, solutions[0]) })
+		if second < 0 {
+			continue
+		}
+		r, err := newRun(Request{Model: m}, primal.Aim{}, beforeSolver)
+		testkit.Check(t, err)
+		r.search.Offer(solutions[second])
+		relaxation, optimum := r.lp, testkit.Cost(m, solutions[0])
+		approximate, err := relaxation.Polish(t.Context())
+		testkit.Check(t, err)
+		vertex, err := relaxation.Solve(t.Context(), lp.NoLimit)
+		testkit.Check(t, err)
+		for _, at := range []*lp.Solution{approximate, vertex} {
+			best, p := r.search.Incumbent, r.planEverything(at, tree.Allowance{First: math.MaxInt32})
+			for _, f := range p.root.Fixed {
+				if slices.ContainsFunc(solutions[:second], func(x []float64) bool { return x[f.Column] != f.Value }) {
+					t.Fatalf("seed %d: %+v loses a better solution (approximate: %v)", seed, f, at.Approximate)
+				}
+			}
+			searched := tree.Search(t.Context(), p.whole.Fix(p.values, nil), &best, at, p.work)
+			p.root.Children = []*record.Node{searched.Record()}
+			if bound := record.Replay(r.stated.Model, p.root); best.Value().Value() != optimum || bound <= optimum-r.objective.Step || bound > optimum {
+				t.Fatalf("seed %d: the tree finds %v and proves %v, want %v", seed, best.Value().Value(), bound, optimum)
+			}
+			tried, fixed = tried+1, fixed+len(p.root.Fixed)
+		}
+	}
+	if tried < 300 || fixed < tried {
+		t.Errorf("only %d trees were tried, with %d fixings", tried, fixed)
+	}
+}

@@ -1,0 +1,128 @@
+package solve
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/extform/extform/coversep"
+	"github.com/extform/extform/internal/lp"
+	"github.com/extform/extform/internal/solve/tree"
+)
+
+// This file says which method runs next, and why. Every goal begins with rounds:
+//
+//	solve the LP, with the heuristic beside it
+//	search trees near the LP's point, now and then    searchIsDue, nextTurn, planTrees
+//	stop, or separate the point                       nextMaxRHS, knapsacksAreDue
+//
+// No rule here can make a result wrong. To judge a change to one, see docs/development.md.
+
+// tactics are the choices that hold for a whole run. A driver says which it wants, and [run.suited] fits
+// them to the model.
+type tactics struct {
+	proof proofShares
+
+	// The limit on the right-hand side of a covering cut is maxRHS, and finestRHS once a proof is near.
+	maxRHS, finestRHS int64
+
+	// nearGap is the widest gap at which a proof can be near.
+	nearGap float64
+
+	// neighbourhoods is false if trees are to run only for a proof.
+	neighbourhoods bool
+}
+
+// proofShares are shares of the run so far. A tree that tries to finish the proof starts with the first.
+// While it is on course, it may go on up to the most.
+type proofShares struct{ first, most float64 }
+
+var (
+	// Large right-hand sides burden a solver, which will do the branching anyway.
+	beforeSolver = tactics{proof: proofShares{0.1, 2}, maxRHS: coversep.DefaultMaxRHS}
+
+	// If no solver comes after the run, only our own cuts and trees can finish the proof.
+	withoutSolver = tactics{proof: proofShares{1, 8}, maxRHS: coversep.MaxRHS}
+)
+
+// A proof is near once the gap is at most the share nearShare of what the cuts have closed. Where
+// branching gains little, the gap also has to be at most nearSteps steps of the costs.
+const nearShare, nearSteps = 0.25, 1.5
+
+// suited returns the tactics that a driver wants, as they suit the model and the request.
+//
+// On a plain covering problem whose cheapest column costs one step, as where all cost the same, the
+// heuristic beats the neighbourhoods. The LP has too many optima for branching, so the proof rests on the
+// cuts. Only there do fine cuts repay the time that they take from the trees.
+func (r *run) suited(t tactics) tactics {
+	t.finestRHS, t.nearGap, t.neighbourhoods = t.maxRHS, math.Inf(1), true
+	if r.search.IsPlainCovering() && r.objective.Step >= r.objective.LeastCost {
+		t.proof, t.finestRHS, t.nearGap, t.neighbourhoods = beforeSolver.proof, coversep.MaxRHS, nearSteps*r.objective.Step, false
+	}
+	t.maxRHS, t.finestRHS = cmp.Or(r.MaxRHS, t.maxRHS), cmp.Or(r.MaxRHS, t.finestRHS)
+	return t
+}
+
+// proofIsNear reports whether a long run has left so little of the gap that it may finish the proof.
+func (r *run) proofIsNear() bool {
+	if !r.ledger.isLong() || !r.hasSolution() {
+		return false
+	}
+	gap, closed := r.search.Cutoff()-r.bound.Best.Bound, r.bound.Best.Bound-r.bound.First.Bound
+	return gap <= min(nearShare*closed, r.tactics.nearGap)
+}
+
+// searchIsDue reports whether a round has trees.
+func (r *run) searchIsDue() bool {
+	if !r.ledger.searchIsDue() || !r.mostlyCovering || r.isSettled() {
+		return false
+	}
+	return r.tactics.neighbourhoods || r.proofIsNear() && r.nextTurn().proof.First > 0
+}
+
+// nextTurn returns what the next trees may do while the cuts may still finish the proof.
+func (r *run) nextTurn() turn {
+	return turn{work: r.ledger.treeWork(), proof: r.ledger.proofWork(r.tactics.proof), insists: r.proofIsNear()}
+}
+
+// lastTurn returns what the next trees may do once nothing else can finish the proof.
+func (r *run) lastTurn() turn {
+	return turn{work: r.ledger.treeWork(), proof: r.ledger.proofWork(withoutSolver.proof), insists: true}
+}
+
+// A proof is tried once the reduced costs leave no more than proofSizes times as many columns free as
+// a neighbourhood has.
+const proofSizes = 4
+
+// planTrees returns two neighbourhoods. If the reduced costs leave few enough columns free, the first
+// frees them all, and so tries to finish the proof. It also returns the work that such a try starts with,
+// if that is more than a neighbourhood gets.
+func (r *run) planTrees(at *lp.Solution, turn turn) (plans []plan, proofWork int64) {
+	near, best := r.search.Near, &r.search.Incumbent
+	nearLP, free := near.NearLP(at, best)
+	plans = []plan{planNear(nearLP, turn.work), planNear(near.NearBest(at, best), turn.work)}
+	switch {
+	case turn.proof.First > 0 && (turn.insists || float64(free) <= proofSizes*near.Size()):
+		plans[0], plans[1].work.First = r.planEverything(at, turn.proof), turn.proof.First
+		if at.Approximate && turn.proof.First >= tree.LeastForFirstOrder { // that method keeps all cores busy
+			plans = plans[:1]
+		}
+		return plans, turn.proof.First
+	case float64(free) <= near.Size():
+		plans[0] = r.planEverything(at, plans[0].work)
+		plans[0].adapt = nearLP.Adapt
+	}
+	return plans, 0
+}
+
+// nextMaxRHS returns the limit on the right-hand sides for the next round. Once it has risen, it stays.
+func (r *run) nextMaxRHS() int64 {
+	if r.proofIsNear() {
+		r.tactics.maxRHS = r.tactics.finestRHS
+	}
+	return r.tactics.maxRHS
+}
+
+// knapsacksAreDue reports whether knapsack cuts have a turn in a round that has found so many covering cuts.
+func (r *run) knapsacksAreDue(covering int) bool {
+	return covering == 0 || !r.mostlyCovering || r.ledger.knapsacksAreDue()
+}
