@@ -11,7 +11,6 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"regexp"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -194,7 +193,10 @@ func TestCertifiableRunsAgainstBruteForce(t *testing.T) {
 	for seed := range testkit.Scale[uint64](100, 400) {
 		m := testkit.RandomLiterals(rand.New(rand.NewPCG(seed, 26)))
 		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.005, Certifiable: true})
-		if err != nil || !r.Optimal {
+		if errors.Is(err, tighten.ErrInfeasible) && len(testkit.GridSolutions(m)) == 0 {
+			continue
+		}
+		if testkit.Check(t, err); !r.Optimal {
 			continue
 		}
 		certified, _, err := certify(t, m, r)
@@ -298,20 +300,6 @@ func TestCertifiesASolutionWithoutAnLP(t *testing.T) {
 	}
 }
 
-func TestSameCertificateOnAnyNumberOfCores(t *testing.T) {
-	m := testkit.Located(700, 2)
-	r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.01})
-	testkit.Check(t, err)
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	_, one, errOne := certify(t, m, r)
-	runtime.GOMAXPROCS(4)
-	_, four, errFour := certify(t, m, r)
-	testkit.Check(t, errors.Join(errOne, errFour))
-	if one != four || len(r.Cuts) < 10 {
-		t.Errorf("for %d cuts, one core writes %d bytes and four write %d, which differ", len(r.Cuts), len(one), len(four))
-	}
-}
-
 func TestErrorsOfACertificate(t *testing.T) {
 	_, err := new(tighten.Result).WriteCertificate(t.Context(), io.Discard)
 	testkit.WantError(t, err, "only a result of Run")
@@ -340,9 +328,10 @@ func TestViprchkAcceptsTheCertificates(t *testing.T) {
 	dir, claim := t.TempDir(), regexp.MustCompile(`RTP range (\S+) (\S+)`)
 	for k, m := range models {
 		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.005})
-		if err != nil {
+		if errors.Is(err, tighten.ErrInfeasible) {
 			continue
 		}
+		testkit.Check(t, err)
 		_, text, err := certify(t, m, r)
 		testkit.Check(t, err)
 		// It says "Successfully verified" even if it has checked no line, so the range has to follow.

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/extform/extform/dev/generate"
 	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/model"
@@ -48,8 +49,8 @@ func TestAgainstBruteForce(t *testing.T) {
 		solutions := testkit.Solutions(m)
 		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.002})
 		if err != nil {
-			if len(solutions) > 0 {
-				t.Fatalf("seed %d: %v, but there is a solution", seed, err)
+			if len(solutions) > 0 || !errors.Is(err, tighten.ErrInfeasible) {
+				t.Fatalf("seed %d: %v, and there are %d solutions", seed, err, len(solutions))
 			}
 			continue
 		}
@@ -99,18 +100,33 @@ func TestCoveringAndKnapsackCutsInOneRun(t *testing.T) {
 	}
 }
 
+// The result includes its certificate. The first model is for the cuts.
+// The second may have only weak ones, so trees have to finish its proof.
 func TestSameResultOnAnyNumberOfCores(t *testing.T) {
-	m := testkit.Located(700, 2)
+	weighted, err := generate.Model("wsites", 300, 0)
+	testkit.Check(t, err)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	run := func(cores int) *tighten.Result {
-		runtime.GOMAXPROCS(cores)
-		r, err := tighten.Run(t.Context(), m, tighten.Options{Effort: 0.01})
-		testkit.Check(t, err)
-		return r
-	}
-	one, four := run(1), run(4)
-	if len(one.Cuts) < 10 || one.Bound != four.Bound || !reflect.DeepEqual(one.Cuts, four.Cuts) || !reflect.DeepEqual(one.Best, four.Best) {
-		t.Errorf("one core reaches %v with %d cuts, and four reach %v with %d", one.Bound, len(one.Cuts), four.Bound, len(four.Cuts))
+	for _, c := range []struct {
+		model    *model.Model
+		options  tighten.Options
+		branched bool
+	}{{testkit.Located(700, 2), tighten.Options{Effort: 0.01}, false}, {weighted, tighten.Options{MaxRHS: 2}, true}} {
+		run := func(cores int) (*tighten.Result, string) {
+			runtime.GOMAXPROCS(cores)
+			r, err := tighten.Run(t.Context(), c.model, c.options)
+			testkit.Check(t, err)
+			_, certificate, err := certify(t, c.model, r)
+			testkit.Check(t, err)
+			return r, certificate
+		}
+		one, oneProof := run(1)
+		four, fourProof := run(4)
+		if len(one.Cuts) < 10 || one.Branched != c.branched {
+			t.Errorf("the run has %d cuts, and has branched: %v", len(one.Cuts), one.Branched)
+		}
+		if one.Bound != four.Bound || !reflect.DeepEqual(one.Cuts, four.Cuts) || !reflect.DeepEqual(one.Best, four.Best) || oneProof != fourProof {
+			t.Errorf("one core reaches %v with %d cuts, and four reach %v with %d, or the proofs differ", one.Bound, len(one.Cuts), four.Bound, len(four.Cuts))
+		}
 	}
 }
 

@@ -39,10 +39,10 @@ type cutProof struct {
 // proveCoveringCut returns the row of a covering cut without the columns that b fixes, given its covering
 // rows within b. It returns nil if it finds no proof with the work that the adder has left.
 func (s *statement) proveCoveringCut(cut model.Inequality, cover *record.Cover, rows []*row, b box, a *adder) *row {
-	if len(rows) > covercut.MaxRows {
+	p := cutProof{coverSearch: s.newCoverSearch(cover, b, &a.work), adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
+	if p.coverSearch == nil {
 		return nil
 	}
-	p := cutProof{coverSearch: s.newCoverSearch(cover, b, &a.work), adder: a, box: b, rows: rows, lemmas: map[int64][]*lemma{}}
 	l := p.prove(p.start, p.rhs)
 	if l == nil {
 		return nil
@@ -76,23 +76,23 @@ type child struct {
 
 // prove returns a lemma that has at least a value and none of the taken literals, or nil. The caller
 // knows that the other literals cannot cover the open rows for less than that value.
-func (p *cutProof) prove(open demands, value int64) *lemma {
+func (p *cutProof) prove(open covercut.Open, value int64) *lemma {
 	if value <= 0 {
 		return &lemma{literals: p.newSet()}
 	}
 	if l := p.find(value); l != nil {
 		return l
 	}
-	i := open.first()
-	for ; i >= 0 && p.least(open.without(i)) >= value; i = open.first() {
-		open = open.without(i)
+	i, need := p.First(open)
+	for ; i >= 0 && p.Least(p.Without(open, i)) >= value; i, need = p.First(open) {
+		open = p.Without(open, i)
 	}
-	if i < 0 || p.adder.work < 0 {
+	if i < 0 || p.adder.work <= 0 {
 		return nil
 	}
 	literals := p.newSet()
 	var children []child
-	for _, k := range p.choices(i, open.of(i)) {
+	for _, k := range p.choices(i, need) {
 		l := &p.literals[k]
 		at := slices.IndexFunc(children, func(c child) bool { return !c.literals.has(k) && c.value+l.cost >= value })
 		if at < 0 {
@@ -129,7 +129,7 @@ func (p *cutProof) find(value int64) (best *lemma) {
 // choices returns literals of row i of which at least one is 1, by rising cost. If the row needs three,
 // say, one of those is not among its two dearest, so these are left out.
 func (p *cutProof) choices(i, need int) []int {
-	free := slices.DeleteFunc(slices.Clone(p.members[i]), p.taken.has)
+	free := slices.DeleteFunc(slices.Clone(p.Members[i]), p.taken.has)
 	return free[:max(len(free)-need+1, 0)]
 }
 

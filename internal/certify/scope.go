@@ -128,7 +128,7 @@ func (s *scope) attempt(ctx context.Context, tasks []task, work int64) (ranOut [
 		// A cut that fails with work to spare may need the bounds of an inner scope, and stays open.
 		if proved[k] != nil {
 			s.cuts[t.cut], cost = proved[k], cost+work-left[k]
-		} else if left[k] < 0 {
+		} else if left[k] <= 0 {
 			s.cuts[t.cut], ranOut = nil, append(ranOut, t)
 		}
 	}

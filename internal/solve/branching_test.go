@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/extform/extform/dev/generate"
 	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/record"
@@ -52,5 +53,26 @@ func TestBranchingFindsAndProvesTheOptimum(t *testing.T) {
 	}
 	if tried < 300 || fixed < tried {
 		t.Errorf("only %d trees were tried, with %d fixings", tried, fixed)
+	}
+}
+
+// With so little work the simplex method cannot solve the root of the tree, which has to go on from the
+// first-order solution of the whole model.
+func TestATreeGoesOnFromAnApproximateSolution(t *testing.T) {
+	t.Parallel()
+	m, err := generate.Model("wsites", 800, 2)
+	testkit.Check(t, err)
+	r, err := newRun(Request{Model: m}, primal.Aim{}, withoutSolver)
+	testkit.Check(t, err)
+	testkit.Check(t, r.polish(t.Context()))
+	at := r.bound.Last
+	p := r.planEverything(at, tree.Allowance{First: tree.LeastForFirstOrder, Most: math.MaxInt64 / 4})
+	searched := tree.Search(t.Context(), p.whole.Fix(p.values, nil), &r.search.Incumbent, at, p.work)
+	p.root.Children = []*record.Node{searched.Record()}
+	proved := record.Replay(r.stated.Model, p.root)
+	want, err := Optimum(t.Context(), Request{Model: m}, 0)
+	testkit.Check(t, err)
+	if !at.Approximate || !want.Optimal || r.search.Value().Value() != want.Best || proved <= want.Best-1 || proved > want.Best {
+		t.Errorf("the tree finds %v and proves %v, and a whole run finds %v", r.search.Value().Value(), proved, want.Best)
 	}
 }
