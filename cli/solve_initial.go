@@ -59,34 +59,36 @@ func nearbySolution(m *model.Model, point []float64) ([]float64, error) {
 		}
 		point[j] = v
 	}
+	if restored := restoreDigits(m, point); restored != nil {
+		return restored, nil
+	}
 	var broken []string
 	for i, r := range m.Rows {
 		if !feasibility.Satisfies(m, i, point) {
 			broken = append(broken, r.Name)
 		}
 	}
-	if broken == nil {
-		return point, nil
+	if broken != nil {
+		return nil, fmt.Errorf("the solution breaks %s: %s", counted(len(broken), "row"), listed(broken))
 	}
-	if restored := restoreDigits(m, point); restored != nil {
-		return restored, nil
-	}
-	return nil, fmt.Errorf("the solution breaks %s: %s", counted(len(broken), "row"), listed(broken))
+	return point, nil
 }
 
 // restoreDigits returns a solution that differs from point only in the last digits of its continuous
-// columns, or nil if it finds none. For 30 x ≥ 10, a solver may have printed x = 0.333333.
+// columns, or nil if it finds none or need not look. A solver may print x = 0.333333, which breaks
+// 30 x ≥ 10, and under 0.3 x ≥ 0.1 passes for better than the optimum.
 func restoreDigits(m *model.Model, point []float64) []float64 {
-	near, canMove := m.Clone(), false
+	near, isBroken, mayBeRounded := m.Clone(), feasibility.Check(m, point) != nil, false
 	for j, c := range m.Columns {
 		room := 0.0
 		if !c.Integer {
-			room, canMove = solverTolerance*max(1, math.Abs(point[j])), true
+			room = solverTolerance * max(1, math.Abs(point[j]))
+			mayBeRounded = mayBeRounded || isBroken || point[j] != math.Round(point[j])
 		}
 		lower, upper := c.Bounds()
 		near.Columns[j].Lower, near.Columns[j].Upper = max(lower, point[j]-room), min(upper, point[j]+room)
 	}
-	if !canMove {
+	if !mayBeRounded {
 		return nil
 	}
 	found, err := solve.Run(context.Background(), near, solve.Options{Effort: 1}) // which is one LP

@@ -61,3 +61,14 @@ func TestSolutionsOfSolversAreInitialOnes(t *testing.T) {
 	testkit.Shell(t, dir, `printf 'a 0.999999\nb -1e-7\ny 0.333333' | extform solve -initial - m.lp`).Want(t, 0, "best 2, ")
 	testkit.Shell(t, dir, `printf 'a 1\ny 0.333' | extform solve -initial - m.lp`).Want(t, 1, "standard input: the solution breaks 1 row: q\n")
 }
+
+// With no time to search, the answer is the solution that the run began from.
+func TestSolveBeginsFromTheInitialSolution(t *testing.T) {
+	dir := testkit.Workspace(t)
+	testkit.WriteFile(t, dir, "hard.hgr", hardCover())
+	for _, input := range []string{"hard.hgr", "-within 7 -choose 4 examples/valley.csv"} {
+		first := testkit.Shell(t, dir, "extform solve -effort 0.2 -seed 5 -solution s.csv "+input).Want(t, 0)
+		best, _, _ := strings.Cut(first.Stdout, ",")
+		testkit.Shell(t, dir, "extform solve -time 1ns -initial s.csv -solution t.csv "+input+"; cmp s.csv t.csv").Want(t, 0, best+",")
+	}
+}

@@ -68,7 +68,6 @@ func TestSolveFailsWithoutATrace(t *testing.T) {
 	const run = " | extform solve -solution s.sol -proof p.vipr -plot p.svg -report r.json "
 	for script, want := range map[string]string{
 		"head -5 examples/weighted.scp" + run + "-time 1ms -":     "standard input:5: the file ends before",
-		`printf 'min\n 1e300 a\nst\n a >= 1e19\nend'` + run + "-": "too large for floating point",
 		"extform solve -solution no/such.sol examples/cycle5.scp": "cannot write no/such.sol",
 	} {
 		dir, r := shell(t, script)
@@ -76,6 +75,15 @@ func TestSolveFailsWithoutATrace(t *testing.T) {
 			t.Errorf("%s: printed %q", script, r.Stdout)
 		}
 		wantFiles(t, dir, "")
+	}
+}
+
+func TestSolveReportsAFailureOfItsLP(t *testing.T) {
+	dir, r := shell(t, `printf 'min\n 1e300 a\nst\n a >= 1e19\nend' | extform solve -solution s.sol -proof p.vipr -report r.json -`)
+	r.Want(t, 1, "no solution found, no bound: the LP solver failed\n", "too large for floating point")
+	wantFiles(t, dir, "r.json")
+	if a := answerIn(t, dir); a != (answer{Stopped: "failed"}) {
+		t.Errorf("got %+v", a)
 	}
 }
 
@@ -115,6 +123,7 @@ func TestSolveStopsAtALimit(t *testing.T) {
 	for _, c := range []struct{ flag, stopped, text string }{
 		{"-effort 0.1", "effort", "the effort is spent"},
 		{"-time 1s", "time", "the time is up"},
+		{"-gap 40%", "gap", "the gap is small enough"},
 	} {
 		dir := t.TempDir()
 		testkit.WriteFile(t, dir, "hard.hgr", hardCover())
@@ -130,6 +139,46 @@ func TestSolveStopsAtALimit(t *testing.T) {
 			t.Errorf("%s: the plot is\n%s", c.flag, svg)
 		}
 	}
+}
+
+func TestSolveReadsAGapAsAShareOrAPercentage(t *testing.T) {
+	dir := t.TempDir()
+	testkit.WriteFile(t, dir, "hard.hgr", hardCover())
+	testkit.Shell(t, dir, "extform solve -gap 0.25 hard.hgr > share; extform solve -gap 25% -report r.json hard.hgr | cmp share").Want(t, 0)
+	a := answerIn(t, dir)
+	if a.wantOpenGap(t, "gap"); *a.Gap > 0.25 {
+		t.Errorf("the gap is %v", *a.Gap)
+	}
+}
+
+func TestSolveProvesThatThereIsNoSolution(t *testing.T) {
+	for _, rows := range []string{"0 a >= 1", "a + b >= 2\n a + b <= 1", "2 a + 2 b = 1"} {
+		dir := t.TempDir()
+		testkit.WriteFile(t, dir, "m.lp", "min\n a + b\nst\n "+rows+"\nbinary\n a b\nend\n")
+		r := testkit.Shell(t, dir, "extform solve -solution s.sol -proof p.vipr -plot p.svg -report r.json m.lp; extform verify m.lp p.vipr")
+		r.Want(t, 0, "infeasible: the model has no solution\nthe model has no solution\n", "so s.sol is not written")
+		wantFiles(t, dir, "m.lp p.vipr r.json")
+		if a := answerIn(t, dir); a != (answer{Stopped: "infeasible"}) {
+			t.Errorf("%q: got %+v", rows, a)
+		}
+	}
+}
+
+func TestSolveTellsThatAModelIsUnbounded(t *testing.T) {
+	dir, r := shell(t, `printf 'max\n a\nst\n a - b >= 2\ngeneral\n a\nend' | extform solve -solution s.sol -proof p.vipr -plot p.svg -report r.json -`)
+	r.Want(t, 0, "unbounded: the model has solutions", "an unbounded model has no certificate, so p.vipr is not written")
+	wantFiles(t, dir, "r.json s.sol")
+	if a := answerIn(t, dir); a.Stopped != "unbounded" || a.Optimal || a.Bound != nil || a.Gap != nil {
+		t.Errorf("got %+v", a)
+	}
+}
+
+func TestTheSeedChangesTheSearch(t *testing.T) {
+	dir := t.TempDir()
+	testkit.WriteFile(t, dir, "hard.hgr", hardCover())
+	testkit.Shell(t, dir, `run() { extform solve -quiet -effort 0.1 -solution - "$@" hard.hgr; }
+		run -threads 1 > a; run -threads 4 -seed 0 > b; run -seed 1 > c
+		cmp a b; if cmp a c; then exit 1; fi`).Want(t, 0)
 }
 
 // The input never ends, as the shell holds its pipe open.

@@ -127,7 +127,7 @@ def test_a_bad_limit_is_an_error(limit, message):
         extform.solve(RING, **limit)
 
 
-@pytest.mark.parametrize("stopped, value", [("time", 2)])
+@pytest.mark.parametrize("stopped, value", [("time", 2), ("gap", 0.3)])
 def test_a_limit_ends_the_search(stopped, value, tmp_path):
     rows = hard()
     found = extform.solve(rows, proof=tmp_path / "p.vipr", **{stopped: value})
