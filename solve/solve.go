@@ -76,9 +76,18 @@ type Result struct {
 	Optimal bool      // it is proved that no solution is better than Point
 	Stopped Stop
 
+	Reduced *Reduced // nil unless reductions took the model apart
+
 	Course []Progress // from the first bound or solution to the end
 
 	outcome *engine.Outcome
+}
+
+// Reduced says what the reductions have made of a model.
+type Reduced struct {
+	Rows, Columns int // that were removed
+	Components    int // that were left, and solved one by one
+	Largest       int // the most columns that one of those has
 }
 
 // A Structure says what a run took the rows of its model for. Package tighten describes its fields.
@@ -127,7 +136,7 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 		return nil, err
 	}
 	r.note(o.Status)
-	r.Point, r.Optimal, r.outcome = o.Point, o.Optimal, o
+	r.Point, r.Optimal, r.Reduced, r.outcome = o.Point, o.Optimal, (*Reduced)(o.Reduced), o
 	r.Stopped, err = whyStopped(o.Stopped, err)
 	return r, err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
@@ -28,7 +29,7 @@ func run(t *testing.T, m *model.Model, opt solve.Options) *solve.Result {
 }
 
 // verified returns what package proof finds in the certificate of a result, and that certificate.
-func verified(t *testing.T, m *model.Model, r *solve.Result) (proof.Range, string) {
+func verified(t *testing.T, m *model.Model, r *solve.Result) (solve.Certified, string) {
 	t.Helper()
 	var text strings.Builder
 	certified, err := r.WriteCertificate(t.Context(), &text)
@@ -37,25 +38,36 @@ func verified(t *testing.T, m *model.Model, r *solve.Result) (proof.Range, strin
 	if err != nil || found.String() != certified.String() {
 		t.Fatalf("the writer says %q, and the checker %q with the error %v, for\n%s", certified, found, err, testkit.Text(t, m, writers.Options{Format: writers.LP}))
 	}
-	return found, text.String()
+	return certified, text.String()
 }
 
 // wantOptimum fails the test unless a run proves this optimum, which may be infinite, and a certificate agrees.
-func wantOptimum(t *testing.T, m *model.Model, optimum float64) {
+func wantOptimum(t *testing.T, m *model.Model, optimum float64) *solve.Result {
 	t.Helper()
 	r := run(t, m, solve.Options{Certifiable: true})
 	certified, _ := verified(t, m, r)
 	near := func(v float64) bool { return math.Abs(v-optimum) <= 1e-9*max(1, math.Abs(optimum)) }
 	isRight := r.Stopped == solve.StopInfeasible && r.Point == nil && r.Bound == optimum && certified.Infeasible
-	if !math.IsInf(optimum, 0) && certified.Lower != nil && certified.Upper != nil {
-		lower, _ := certified.Lower.Float64()
-		upper, _ := certified.Upper.Float64()
-		isRight = r.Optimal && r.Stopped == solve.StopOptimal && testkit.Feasible(m, r.Point) && near(r.Best) && near(r.Bound) && near(lower) && near(upper)
+	if !math.IsInf(optimum, 0) && !certified.Infeasible {
+		end := func(v *big.Rat) bool { // a solution is left out if it needs the tolerance
+			if v == nil {
+				return strings.Contains(certified.Cause, "tolerance")
+			}
+			f, _ := v.Float64()
+			return near(f)
+		}
+		isRight = r.Optimal && r.Stopped == solve.StopOptimal && testkit.Feasible(m, r.Point) && near(r.Best) && near(r.Bound) && end(certified.Lower) && end(certified.Upper)
 	}
 	if !isRight {
 		t.Fatalf("the run ends as %v with %+v, and it is certified that %v, want %v for\n%s",
 			r.Stopped, r.Progress, certified, optimum, testkit.Text(t, m, writers.Options{Format: writers.LP}))
 	}
+	return r
+}
+
+func cbcOptimum(t *testing.T, m *model.Model) float64 {
+	t.Helper()
+	return testkit.Solve(t, "cbc", testkit.Save(t, m, writers.Options{Format: writers.LP}))
 }
 
 // binary makes all columns of m binary, so that enumeration finds its optimum.
@@ -88,7 +100,7 @@ func TestAgainstCbc(t *testing.T) {
 	for _, kind := range generate.Kinds() {
 		m, err := generate.Model(kind, testkit.Scale(100, 250), 4)
 		testkit.Check(t, err)
-		wantOptimum(t, m, testkit.Solve(t, "cbc", testkit.Save(t, m, writers.Options{Format: writers.LP})))
+		wantOptimum(t, m, cbcOptimum(t, m))
 	}
 }
 

@@ -53,7 +53,7 @@ type Options struct {
 	MaxRHS int64
 
 	// Standalone says that no solver comes after the run, so that only its solution and its bound
-	// matter. The run is then that of package solve. It never drops cuts for not paying, spends nothing
+	// matter. It then never drops cuts for not paying, spends nothing
 	// on the LP's exact value, and by default takes larger right-hand sides.
 	Standalone bool
 
@@ -97,7 +97,7 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 		q.MaxRHS = cmp.Or(q.MaxRHS, DefaultMaxRHS)
 		return returned(solve.Decide(ctx, q, *opt.Target))
 	case opt.Standalone:
-		return returned(solve.Optimum(ctx, q, 0))
+		return returned(solve.OptimumOfWhole(ctx, q))
 	}
 	return returned(solve.Cuts(ctx, q))
 }

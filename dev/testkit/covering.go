@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/extform/extform/model"
 )
@@ -84,4 +85,54 @@ func Satisfies(x []float64, cut model.Inequality) bool {
 		activity += float64(cut.Coefficients[k]) * x[j]
 	}
 	return activity >= float64(cut.RHS)
+}
+
+// RandomReducible returns a model that is small enough for [GridSolutions], of which much can be reduced and
+// some must not be. Its short rows fall into two groups, and many are pairs. It has costs of 0 and below,
+// equal columns, fixed and continuous ones, demands of 2, and side rows. It may be infeasible.
+func RandomReducible(random *rand.Rand) *model.Model {
+	m := &model.Model{Maximize: random.IntN(4) == 0, Constant: pick(random, 0, 0, -7.25)}
+	n, unit, spread, oddity := 8+random.IntN(4), pick(random, 1, 1, 0.1, math.Pi)*m.Sense(), pick(random, 1, 1, 3), pick(random, 15, 40, 1000)
+	for j := range n {
+		c := model.Binary(fmt.Sprint("x", j), unit*float64(2+random.IntN(spread)))
+		switch random.IntN(oddity) {
+		case 0:
+			c.Cost *= pick(random, 0.0, -1)
+		case 1:
+			c.Lower = float64(random.IntN(2))
+			c.Upper = c.Lower
+		case 2:
+			c.Integer = false
+		case 3:
+			c.Upper = 2
+		}
+		m.AddColumn(c)
+	}
+	first, longest, twin := pick(random, n/2, n), pick(random, 2, 3, 4), int32(random.IntN(2*n))
+	for i := range n + random.IntN(n) {
+		columns, scale := someOf(random, first, 2+random.IntN(longest-1)), pick(random, 1, 1, 1, 1, -1, 2.5)
+		for k := range columns {
+			columns[k] += int32(i % 2 * (n - first))
+		}
+		if slices.Contains(columns, twin) != slices.Contains(columns, 0) { // so that these two are equal
+			columns = append(slices.DeleteFunc(columns, func(j int32) bool { return j == 0 || j == twin }), 0)
+			if int(twin) < n && twin > 0 {
+				columns = append(columns, twin)
+			}
+		}
+		row := model.AtLeast(fmt.Sprint("r", i), scale)
+		switch {
+		case scale < 0:
+			row = model.AtMost(row.Name, scale)
+		case random.IntN(oddity) == 0:
+			row.Lower *= 2
+		case random.IntN(oddity) == 0:
+			row.Upper = scale
+		}
+		m.AddRow(row, columns, slices.Repeat([]float64{scale}, len(columns)))
+	}
+	if random.IntN(oddity) < 4 {
+		m.AddRow(model.AtMost("budget", 7), someOf(random, n, 3), []float64{3, 4, 5})
+	}
+	return m
 }

@@ -72,12 +72,16 @@ func (s *statement) rootBox() box {
 			}
 		}
 	}
+	s.narrowBySingleRows(b)
+	return b
+}
+
+func (s *statement) narrowBySingleRows(b box) {
 	for i := range s.sides {
 		if columns, _ := s.model.Matrix.Line(i); len(columns) == 1 {
 			s.implyByRow(b, int32(i))
 		}
 	}
-	return b
 }
 
 // roundedIfInteger returns a bound, rounded if its column is an integer one.

@@ -25,6 +25,8 @@
 //	covering.go   a covering row, from a row of the model
 //	cut.go        a covering cut, from its covering rows; covers.go guides that
 //	knapsack.go   a knapsack cut, from its row; trial.go lets a search ask for that beforehand
+//	reduction.go  the steps of a reduction, in which a column becomes a sum of columns
+//	parts.go      the components that those leave; unbounded.go rewrites their records
 //	solution.go   the solution, moved to an exact vertex by equations.go
 //	write.go      the file
 package certify
@@ -56,13 +58,16 @@ type certificate struct {
 
 // newCertificate starts a certificate for a valid model without blocks, and for a solution of it or nil.
 func newCertificate(m *model.Model, point []float64) *certificate {
-	s := newStatement(m)
-	c := &certificate{statement: s, start: start{scope: newScope(s.root, nil)}, goal: s.newGoal(), adder: newAdder(len(m.Columns)),
-		leftOut: map[*record.Cut]bool{}, coveringLeft: coveringWork, solvingLeft: solvingWork}
+	c := newStatement(m).newCertificate()
 	if point != nil {
 		c.takeSolution(point)
 	}
 	return c
+}
+
+func (s *statement) newCertificate() *certificate {
+	return &certificate{statement: s, start: start{scope: newScope(s.root, nil)}, goal: s.newGoal(), adder: newAdder(len(s.root)),
+		leftOut: map[*record.Cut]bool{}, coveringLeft: coveringWork, solvingLeft: solvingWork}
 }
 
 // aimAt says that a finite bound, in the model's terms, is enough. That shortens the proof of a run that

@@ -32,8 +32,18 @@ type Evidence struct {
 	WithoutCuts *record.Node  // proves the bound of the first LP
 	Cuts        []*record.Cut // that bind in the best LP
 
+	// Split, if not nil, takes the place of those three. It has evidence for each of its parts.
+	Split *record.Split
+	Parts []Part
+
 	Noise    float64 // in the run's bounds
 	Unproved bool    // those bounds would need bounds on columns that have none
+}
+
+// A Part is the evidence for one part of a split, with what its run has found.
+type Part struct {
+	*Evidence
+	Claim
 }
 
 // A Claim is what a run has found, in the model's terms.
@@ -61,23 +71,15 @@ type Certified struct {
 // derived, so nothing is written if ctx ends.
 func (e *Evidence) Write(ctx context.Context, w io.Writer, claim Claim) (Certified, error) {
 	a := attempt{newCertificate(e.Model, claim.Point), e, claim}
-	if !claim.Optimal && e.Root != nil && len(e.Root.Children) == 0 && !math.IsInf(claim.Bound, 0) {
-		a.aimAt(claim.Bound)
+	var err error
+	if e.Split != nil {
+		err = a.proveSplit(ctx)
 	}
-	a.fixColumns(e.WithoutCuts, e.Root)
-	// The later records are for what the first loses. The last has only the bounds of the columns.
-	for k, next := range []func() *record.Node{
-		func() *record.Node { return e.Root },
-		func() *record.Node { return a.solveAgain(ctx) },
-		func() *record.Node { return e.WithoutCuts },
-		func() *record.Node { return &record.Node{Duals: &record.Duals{}} },
-	} {
-		if k > 0 && !a.fallsShort() {
-			break
-		}
-		if err := a.prove(ctx, next()); err != nil {
-			return Certified{}, err
-		}
+	if err == nil && (e.Split == nil || a.fallsShort()) {
+		err = a.derive(ctx, func(n *record.Node) *record.Node { return n })
+	}
+	if err != nil {
+		return Certified{}, err
 	}
 	proved, err := a.write(w)
 	return Certified{proved, a.cause()}, err
@@ -88,6 +90,30 @@ type attempt struct {
 	*certificate
 	evidence *Evidence
 	claim    Claim
+}
+
+// derive proves the records of the evidence, each as a function has adapted it, until one is enough.
+func (a attempt) derive(ctx context.Context, adapted func(*record.Node) *record.Node) error {
+	root, withoutCuts := adapted(a.evidence.Root), adapted(a.evidence.WithoutCuts)
+	if !a.claim.Optimal && root != nil && len(root.Children) == 0 && !math.IsInf(a.claim.Bound, 0) {
+		a.aimAt(a.claim.Bound)
+	}
+	a.fixColumns(withoutCuts, root)
+	// The later records are for what the first loses. The last has only the bounds of the columns.
+	for k, next := range []func() *record.Node{
+		func() *record.Node { return root },
+		func() *record.Node { return adapted(a.solveAgain(ctx)) },
+		func() *record.Node { return withoutCuts },
+		func() *record.Node { return &record.Node{Duals: &record.Duals{}} },
+	} {
+		if k > 0 && !a.fallsShort() {
+			break
+		}
+		if err := a.prove(ctx, next()); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // fallsShort reports whether the claim has a better bound than the certificate so far, or that has none.
@@ -124,7 +150,7 @@ func (a attempt) solveAgain(ctx context.Context) *record.Node {
 // cause returns that of [Certified].
 func (a attempt) cause() string {
 	var causes []string
-	if a.fallsShort() && a.evidence.Root != nil {
+	if a.fallsShort() && (a.evidence.Root != nil || a.evidence.Split != nil) {
 		causes = append(causes, a.whyTheBoundIsLower())
 	}
 	if a.missed != "" {

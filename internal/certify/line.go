@@ -14,6 +14,7 @@ type line struct {
 	index    int  // of a row of the model, or of a derivation once it is placed
 	inModel  bool // it is a row of the model
 	equation bool
+	inWhole  bool // a part of a split has borrowed it, or has put it in the columns of the whole
 
 	text     []byte // from the sense to the end of the reason
 	gaps     []gap

@@ -28,11 +28,16 @@ func Supersets(sets, inverse *Sets, demand []int32) []bool {
 func (s *Sets) signatures() []uint64 {
 	words := make([]uint64, s.Len())
 	for i := range words {
-		for _, item := range s.At(i) {
-			words[i] |= 1 << (item & 63)
-		}
+		words[i] = signature(s.At(i))
 	}
 	return words
+}
+
+func signature(set []int32) (word uint64) {
+	for _, item := range set {
+		word |= 1 << (item & 63)
+	}
+	return word
 }
 
 // shortest returns the shortest of the given sets.

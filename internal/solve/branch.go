@@ -35,13 +35,13 @@ type plan struct {
 func (r *run) branch(ctx context.Context, turn turn) {
 	at := r.bound.Last
 	plans, proofWork := r.planTrees(at, turn)
-	trees, found := make([]*tree.Tree, len(plans)), slices.Repeat([]primal.Incumbent{r.search.Incumbent}, len(plans))
+	trees, found := make([]*tree.Tree, len(plans)), slices.Repeat([]primal.Incumbent{r.best}, len(plans))
 	_ = parallel.Each(context.WithoutCancel(ctx), len(plans), func(_, k int) { // each tree looks at ctx itself
 		trees[k] = tree.Search(ctx, plans[k].whole.Fix(plans[k].values, at.Cuts), &found[k], at, plans[k].work)
 	})
 	work := int64(0)
 	for k, t := range trees {
-		r.search.Offer(found[k].Point())
+		r.best.Offer(found[k].Point())
 		work = max(work, t.Work())
 		if adapt := plans[k].adapt; adapt != nil {
 			adapt(t.IsFinished())
@@ -63,14 +63,21 @@ func planNear(near primal.Neighbourhood, work int64) plan {
 // planEverything returns the plan that fixes only the columns whose reduced costs rule a better solution out.
 func (r *run) planEverything(at *lp.Solution, work tree.Allowance) plan {
 	root := r.leafOf(at)
-	root.Fixed = r.stated.Fixings(at, r.search.Cutoff())
-	return plan{whole: r.stated, values: r.stated.Values(root.Fixed), work: work, root: root}
+	root.Fixed = r.whole.Fixings(at, r.best.Cutoff())
+	return plan{whole: r.whole, values: r.whole.Values(root.Fixed), work: work, root: root}
 }
 
 // canBranch reports whether any column has to be whole. If none has, a tree would only solve the LP
 // once more.
 func (r *run) canBranch() bool {
-	return slices.ContainsFunc(r.stated.Model.Columns, func(c model.Column) bool { return c.Integer && !c.IsFixed() })
+	return slices.ContainsFunc(r.stated.Columns, func(c model.Column) bool { return c.Integer && !c.IsFixed() })
+}
+
+// branchForProof is a step in which the trees insist on the proof.
+func (r *run) branchForProof(ctx context.Context) error {
+	r.branch(ctx, r.lastTurn())
+	r.tell()
+	return nil
 }
 
 // searchOn goes on looking for a solution after the last round of cuts, for a share of the run so far.

@@ -11,7 +11,6 @@ import (
 	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/record"
-	"github.com/extform/extform/internal/solve/primal"
 	"github.com/extform/extform/internal/solve/tree"
 )
 
@@ -28,8 +27,7 @@ func TestBranchingFindsAndProvesTheOptimum(t *testing.T) {
 		if second < 0 {
 			continue
 		}
-		r, err := newRun(Request{Model: m}, primal.Aim{}, beforeSolver)
-		testkit.Check(t, err)
+		r := newTestRun(t, Request{Model: m}, beforeSolver)
 		r.search.Offer(solutions[second])
 		relaxation, optimum := r.lp, testkit.Cost(m, solutions[0])
 		approximate, err := relaxation.Polish(t.Context())
@@ -37,7 +35,7 @@ func TestBranchingFindsAndProvesTheOptimum(t *testing.T) {
 		vertex, err := relaxation.Solve(t.Context(), lp.NoLimit)
 		testkit.Check(t, err)
 		for _, at := range []*lp.Solution{approximate, vertex} {
-			best, p := r.search.Incumbent, r.planEverything(at, tree.Allowance{First: math.MaxInt32})
+			best, p := r.best, r.planEverything(at, tree.Allowance{First: math.MaxInt32})
 			for _, f := range p.root.Fixed {
 				if slices.ContainsFunc(solutions[:second], func(x []float64) bool { return x[f.Column] != f.Value }) {
 					t.Fatalf("seed %d: %+v loses a better solution (approximate: %v)", seed, f, at.Approximate)
@@ -45,7 +43,7 @@ func TestBranchingFindsAndProvesTheOptimum(t *testing.T) {
 			}
 			searched := tree.Search(t.Context(), p.whole.Fix(p.values, nil), &best, at, p.work)
 			p.root.Children = []*record.Node{searched.Record()}
-			if bound := record.Replay(r.stated.Model, p.root); best.Value().Value() != optimum || bound <= optimum-r.objective.Step || bound > optimum {
+			if bound := record.Replay(r.stated, p.root); best.Value().Value() != optimum || bound <= optimum-r.objective.Step || bound > optimum {
 				t.Fatalf("seed %d: the tree finds %v and proves %v, want %v", seed, best.Value().Value(), bound, optimum)
 			}
 			tried, fixed = tried+1, fixed+len(p.root.Fixed)
@@ -62,14 +60,13 @@ func TestATreeGoesOnFromAnApproximateSolution(t *testing.T) {
 	t.Parallel()
 	m, err := generate.Model("wsites", 800, 2)
 	testkit.Check(t, err)
-	r, err := newRun(Request{Model: m}, primal.Aim{}, withoutSolver)
-	testkit.Check(t, err)
+	r := newTestRun(t, Request{Model: m}, withoutSolver)
 	testkit.Check(t, r.polish(t.Context()))
 	at := r.bound.Last
 	p := r.planEverything(at, tree.Allowance{First: tree.LeastForFirstOrder, Most: math.MaxInt64 / 4})
-	searched := tree.Search(t.Context(), p.whole.Fix(p.values, nil), &r.search.Incumbent, at, p.work)
+	searched := tree.Search(t.Context(), p.whole.Fix(p.values, nil), &r.best, at, p.work)
 	p.root.Children = []*record.Node{searched.Record()}
-	proved := record.Replay(r.stated.Model, p.root)
+	proved := record.Replay(r.stated, p.root)
 	want, err := Optimum(t.Context(), Request{Model: m}, 0)
 	testkit.Check(t, err)
 	if !at.Approximate || !want.Optimal || r.search.Value().Value() != want.Best || proved <= want.Best-1 || proved > want.Best {

@@ -20,7 +20,7 @@ const (
 )
 
 // A budget says how long a run may go on after its first LP, and counts what it has used. Limits
-// that are zero do not apply. Only a [ledger] spends from it.
+// that are zero do not apply.
 type budget struct {
 	work     float64
 	deadline time.Time
@@ -31,7 +31,7 @@ type budget struct {
 	since time.Time // the end of the first LP
 }
 
-func newBudget(nonzeros int, q Request, start time.Time) budget {
+func newBudget(nonzeros int64, q Request, start time.Time) budget {
 	byDefault := min(max(workPerNonzero*float64(nonzeros), leastEffort), mostEffort)
 	if q.Time > 0 {
 		return budget{deadline: start.Add(q.Time), byDefault: byDefault}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/extform/extform/internal/certify"
 	"github.com/extform/extform/internal/lp"
@@ -12,79 +11,81 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// conclude returns the outcome of a run that has ended for a reason, and with an error or nil.
+// conclude returns the outcome of a problem whose work has ended for a reason, and with an error or nil.
+func (p *problem) conclude(stop Stop, err error) (*Outcome, error) {
+	o := &Outcome{Status: p.status(), Stopped: stop, Point: p.best.Point(), Rows: p.rows, Evidence: &certify.Evidence{Model: p.Model.Clone()}}
+	if p.split != nil {
+		o.Reduced, o.Evidence = p.split.describe(), p.split.evidence()
+	}
+	o.Optimal = p.isOptimal()
+	switch {
+	case p.proofs.ruleOut(math.Inf(1)) && p.hasSolution():
+		return nil, errSolutionOfInfeasible
+	case math.IsInf(p.proofs.ofSplit, 1):
+		o.Stopped, err = StopFailed, errNoneInComponent
+	case p.proofs.ruleOut(math.Inf(1)):
+		o.Stopped, err = StopFailed, errNoneIsWhole
+	case err != nil:
+	case o.Optimal:
+		o.Stopped = StopOptimal
+	case p.isSettled():
+		o.Stopped = StopTarget
+	}
+	return o, err
+}
+
+var errSolutionOfInfeasible = errors.New("internal error: a solution was found for a model that seemed to have none")
+
+// conclude adds to the outcome of the problem what the run has made of its LP.
 func (r *run) conclude(stop Stop, err error) (*Outcome, error) {
-	best, value := r.bound.Best, r.search.Value()
+	best, value := r.bound.Best, r.best.Value()
 	switch {
 	case errors.Is(err, lp.ErrInfeasible) && r.hasSolution():
-		return nil, errors.New("internal error: a solution was found for a model that seemed to have none")
+		return nil, errSolutionOfInfeasible
 	case errors.Is(err, lp.ErrInfeasible) && best == nil:
 		return infeasible(r.Model, r.rayOfLP()), err
 	case errors.Is(err, lp.ErrInfeasible):
 		return infeasible(r.Model, r.rayOfLP()), errNoneWithCuts
-	case !r.hasSolution() && r.proofs.reaches(r.proofs.tree, math.Inf(1)):
-		return infeasible(r.Model, r.proofs.tree.root), noSolutionError("branching shows that none has whole values")
 	case r.hasSolution() && best != nil && !best.Unproved && value.Value()+value.Noise() < best.Bound-best.Allowance:
 		return nil, errors.New("internal error: the bound passes a solution")
 	}
-	o := &Outcome{Stopped: stop, Point: r.search.Point(), Rows: r.rows, Relaxation: r.relaxation(r.knapsacks)}
-	if r.hasSolution() {
-		cutoff := r.objective.Cutoff(value)
-		o.Optimal = r.proofs.ruleOut(cutoff)
-		o.Branched = o.Optimal && !r.proofs.reaches(r.proofs.leaf, cutoff)
+	o, err := r.problem.conclude(stop, err)
+	if o == nil {
+		return nil, err
 	}
-	switch {
-	case err != nil:
-	case o.Optimal:
-		o.Stopped = StopOptimal
-	case r.isSettled():
-		o.Stopped = StopTarget
+	o.Branched = o.Optimal && !r.proofs.reaches(r.proofs.leaf, r.objective.Cutoff(value))
+	o.Relaxation = r.relaxation()
+	if r.split == nil || r.proofs.bound() > r.proofs.ofSplit {
+		o.Evidence = r.evidence()
+		o.Evidence.Model, o.Evidence.Noise = r.Model.Clone(), o.Relaxation.Noise
 	}
-	relaxed := &o.Relaxation
+	return o, err
+}
+
+// relaxation describes the run's LP, whose bounds pass no solution.
+func (r *run) relaxation() Relaxation {
+	relaxed := r.course.relaxation(r.knapsacks)
 	relaxed.CoveringRows = r.rows.Covering
-	if best != nil {
+	if len(relaxed.Rounds) > 0 {
 		relaxed.LPBound, relaxed.Bound = r.notPastSolution(relaxed.LPBound), r.notPastSolution(relaxed.Bound)
 	}
 	for k := range relaxed.Rounds {
 		relaxed.Rounds[k].Bound = r.notPastSolution(relaxed.Rounds[k].Bound)
 	}
-	o.Status, o.Evidence = r.status(), r.evidence(o)
-	return o, err
+	return relaxed
 }
 
-// status returns the best solution and the best safe bound so far.
-func (r *run) status() Status {
-	bound := r.proofs.replayed()
-	if best := r.bound.Best; best != nil && !best.Unproved {
-		bound = max(bound, best.Bound)
+// evidence returns what a certificate of the run's own records is made from.
+func (r *run) evidence() *certify.Evidence {
+	e, p := &certify.Evidence{Model: r.Model}, &r.proofs
+	if first, best := r.bound.First, r.bound.Best; best != nil {
+		e.Root, e.WithoutCuts, e.Cuts, e.Unproved = r.leafOf(best), r.leafOf(first), best.Cuts, first.Unproved || best.Unproved
 	}
-	s := Status{Elapsed: time.Since(r.start), Best: r.objective.Sense * math.Inf(1), Bound: r.notPastSolution(r.objective.RoundedBound(bound))}
-	if r.hasSolution() {
-		s.Best = r.objective.Reported(r.search.Value())
-	}
-	return s
-}
-
-// notPastSolution returns a bound in the model's terms, or the value of the best solution if the
-// bound passes that. A solution can gain a trifle by missing rows within the tolerance.
-func (r *run) notPastSolution(bound float64) float64 {
-	if !r.hasSolution() {
-		return bound
-	}
-	sense := r.objective.Sense
-	return sense*math.Min(sense*bound, sense*r.objective.Reported(r.search.Value())) + 0
-}
-
-// evidence returns what a certificate of an outcome is made from.
-func (r *run) evidence(o *Outcome) *certify.Evidence {
-	e := &certify.Evidence{Model: r.Model.Clone(), Noise: o.Relaxation.Noise, Unproved: o.Relaxation.Unproved}
-	if best := r.bound.Best; best != nil {
-		e.Root, e.WithoutCuts, e.Cuts = r.leafOf(best), r.leafOf(r.bound.First), best.Cuts
-		if o.Branched || r.proofs.reaches(r.proofs.tree, best.Bound) {
-			e.Root = r.proofs.tree.root
-		} else if o.Optimal {
-			e.Root = r.proofs.leaf.root
-		}
+	switch {
+	case r.hasSolution() && p.reaches(p.leaf, r.objective.Cutoff(r.best.Value())):
+		e.Root = p.leaf.root
+	case p.tree != nil && p.replay(p.tree) >= p.replay(p.leaf):
+		e.Root = p.tree.root
 	}
 	return e
 }
@@ -122,9 +123,11 @@ func allRows(m *model.Model) []int32 {
 // A noSolutionError is an [lp.ErrInfeasible] that the first LP did not bring out. It says what did.
 type noSolutionError string
 
-const errNoneWithCuts = noSolutionError("none that satisfies the cuts")
+const (
+	errNoneWithCuts    noSolutionError = "its LP relaxation has a solution, but none that satisfies the cuts"
+	errNoneIsWhole     noSolutionError = "its LP relaxation has a solution, but branching shows that none has whole values"
+	errNoneInComponent noSolutionError = "one of its components has no solution"
+)
 
-func (noSolutionError) Unwrap() error { return lp.ErrInfeasible }
-func (e noSolutionError) Error() string {
-	return "the model is infeasible: its LP relaxation has a solution, but " + string(e)
-}
+func (noSolutionError) Unwrap() error   { return lp.ErrInfeasible }
+func (e noSolutionError) Error() string { return "the model is infeasible: " + string(e) }

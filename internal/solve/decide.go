@@ -14,13 +14,14 @@ func Decide(ctx context.Context, q Request, target float64) (*Outcome, error) {
 	if math.IsNaN(target) || math.IsInf(target, 0) {
 		return nil, fmt.Errorf("the target is %v, want a finite one", target)
 	}
-	r, err := newRun(q, primal.Aim{Target: &target}, withoutSolver)
+	p, err := read(q, primal.Aim{Target: &target})
 	if err != nil {
 		return refused(q, err)
 	}
-	o, err := r.conclude(r.untilDeadline(ctx, r.decide))
-	if o != nil && !r.search.MeetsTarget() {
-		o.OutOfReach = o.Optimal && r.objective.Step > 0 || r.proofs.ruleOut(r.objective.Beyond(target))
+	r := p.newRun(ctx, withoutSolver)
+	o, err := r.conclude(p.untilDeadline(ctx, r.decide))
+	if o != nil && !p.best.MeetsTarget() {
+		o.OutOfReach = o.Optimal && p.objective.Step > 0 || p.proofs.ruleOut(p.objective.Beyond(target))
 	}
 	if o != nil && o.Stopped == StopOptimal {
 		o.Stopped = StopTarget
@@ -28,11 +29,14 @@ func Decide(ctx context.Context, q Request, target float64) (*Outcome, error) {
 	return o, err
 }
 
-func (r *run) decide(ctx context.Context) (Stop, error) {
-	if r.search.RunHeuristic(ctx, r.ledger.heuristicWork()); r.search.MeetsTarget() {
+// decide gives up soon after the cuts do, since its caller can ask an easier question.
+func (r *run) decide(ctx context.Context) (stop Stop, err error) {
+	if r.search.RunHeuristic(ctx, r.ledger.heuristicWork()); r.best.MeetsTarget() {
 		return StopTarget, nil
 	}
-	stop, err := r.raiseBound(ctx)
+	for stop == running && err == nil {
+		stop, err = r.roundForProof(ctx)
+	}
 	if err != nil {
 		return stop, err
 	}

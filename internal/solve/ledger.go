@@ -8,12 +8,12 @@ import (
 	"github.com/extform/extform/internal/solve/tree"
 )
 
-// A ledger owns the budget of a run, and says how much work each step gets. A step asks it before it
+// A ledger keeps the accounts of a run, and says how much work each step gets. A step asks it before it
 // starts, and tells it afterwards what it took.
 //
 // No rule here can make a result wrong. To judge a change to one, see docs/development.md.
 type ledger struct {
-	budget   budget
+	budget   *budget
 	nonzeros int64 // of the model
 
 	solves                            int
@@ -107,7 +107,7 @@ func (s *ledger) proofWork(of proofShares) tree.Allowance {
 
 // isLong reports whether the run may go on for longer than it would by default, and has done so.
 func (s *ledger) isLong() bool {
-	b := &s.budget
+	b := s.budget
 	return (b.isTimed() || b.work > b.byDefault) && float64(b.used) > b.byDefault
 }
 
@@ -213,7 +213,7 @@ func (s *ledger) spent(polish, vertex int64) Stop {
 	if s.budget.isTimed() {
 		s.reserve = 2*polish + vertex*2/3
 	}
-	switch b := &s.budget; {
+	switch b := s.budget; {
 	case s.solves > 1 && s.reserve > 0 && b.left() <= s.reserve:
 		return StopTime
 	case b.isSpent():

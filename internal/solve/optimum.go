@@ -2,7 +2,6 @@ package solve
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/extform/extform/internal/lp"
@@ -19,44 +18,62 @@ func Optimum(ctx context.Context, q Request, gap float64) (*Outcome, error) {
 	if !(gap >= 0) {
 		return nil, fmt.Errorf("the gap is %v, want a share of 0 or more", gap)
 	}
-	r, err := newRun(q, primal.Aim{Gap: gap}, withoutSolver)
+	p, err := read(q, primal.Aim{Gap: gap})
 	if err != nil {
 		return refused(q, err)
 	}
-	return r.conclude(r.untilDeadline(ctx, r.seekOptimum))
+	if o, err := p.byComponents(ctx); o != nil || err != nil {
+		return o, err
+	}
+	return p.optimumOfWhole(ctx)
 }
 
-// seekOptimum raises the bound with cuts for as long as they gain, and then branches to the end.
-func (r *run) seekOptimum(ctx context.Context) (Stop, error) {
-	if _, err := r.raiseBound(ctx); err != nil && (r.bound.Last == nil || !errors.Is(err, lp.ErrNumerical)) {
-		return running, err // after any other failure, the trees can start from the last LP
+// OptimumOfWhole is [Optimum] without reductions, for a caller who wants the model's own LP and cuts too.
+func OptimumOfWhole(ctx context.Context, q Request) (*Outcome, error) {
+	p, err := read(q, primal.Aim{})
+	if err != nil {
+		return refused(q, err)
 	}
-	r.ledger.beginLastSearch(true)
+	return p.optimumOfWhole(ctx)
+}
+
+// byComponents solves a problem that reduces well. It returns nothing if that is left to a run on the whole.
+func (p *problem) byComponents(ctx context.Context) (*Outcome, error) {
+	stop, err := p.untilDeadline(ctx, func(ctx context.Context) (Stop, error) {
+		if s := p.newSplit(ctx, worthSplitting); s != nil {
+			return s.seekOptimum(ctx, lp.NoLimit)
+		}
+		return StopStalled, ctx.Err()
+	})
+	if stop == StopStalled {
+		return nil, nil
+	}
+	return p.conclude(stop, err)
+}
+
+func (p *problem) optimumOfWhole(ctx context.Context) (*Outcome, error) {
+	r := p.newRun(ctx, withoutSolver)
+	return r.conclude(p.untilDeadline(ctx, func(ctx context.Context) (Stop, error) { return r.advance(ctx, lp.NoLimit) }))
+}
+
+// advance takes the steps that the schedule chooses, until the run has a reason to stop. It also pauses once
+// the run has used so much work, and can then go on later.
+func (r *run) advance(ctx context.Context, pause int64) (Stop, error) {
 	for !r.isSettled() {
+		step := r.nextStep()
 		switch {
 		case ctx.Err() != nil:
 			return running, ctx.Err()
-		case r.ledger.budget.isSpent():
+		case r.budget.isSpent():
 			return StopEffort, nil
-		case !r.canBranch() || r.completeTrees > 0 && r.ledger.lastSearch.tries >= mostLastSearches:
+		case step == nil:
 			return StopStalled, nil
+		case r.budget.used >= pause:
+			return running, nil
 		}
-		r.branch(ctx, r.lastTurn())
-		r.tell()
+		if err := step(ctx); err != nil {
+			return running, err
+		}
 	}
 	return StopOptimal, nil
-}
-
-// raiseBound runs rounds of cuts until they come to an end, or the run is settled or out of its budget.
-func (r *run) raiseBound(ctx context.Context) (Stop, error) {
-	stop, err := r.roundsOfCuts(ctx, func() Stop {
-		if r.isSettled() {
-			return StopOptimal
-		}
-		return r.ledger.spent(r.polishWork(), 0)
-	})
-	if err == nil && !r.isSettled() && r.polishWork() > 0 {
-		err = r.polish(ctx)
-	}
-	return stop, err
 }

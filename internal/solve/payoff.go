@@ -55,7 +55,7 @@ func (r *run) cutsPay(toCome float64) bool {
 	if !r.mostlyCovering || !r.search.HasGoodSolution() || r.isSettled() {
 		return true
 	}
-	best := r.search.Value().Value()
+	best := r.best.Value().Value()
 	gap, left := best-r.bound.First.Bound, best-r.bound.Best.Bound-toCome
 	if !r.search.IsPlainCovering() && left <= doubtOfSolution*math.Abs(best) {
 		return true

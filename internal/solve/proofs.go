@@ -7,13 +7,24 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// proofs holds the best records of a run. Whether a solution is optimal, or there is none, is
-// decided by their replay alone.
+// proofs holds the best records of a problem. Whether a solution is optimal, or there is none, is decided
+// by their replay alone.
 type proofs struct {
-	// stated minimises the run's objective, and has the bounds that rows of one column give.
 	stated *model.Model
 
-	leaf, tree *claim // of the best LP, and of the best tree that came to an end; either may be nil
+	// The records of the columns' bounds alone, of the best LP, and of the best tree that came to an end.
+	// The last two may be nil.
+	floor, leaf, tree *claim
+
+	// ofSplit is what the replays of a reduction and of its components' records have given.
+	ofSplit float64
+
+	// ofLP is the best bound that the LP has proved by itself. That is safe, but no verdict rests on it.
+	ofLP float64
+}
+
+func newProofs(stated *model.Model) proofs {
+	return proofs{stated: stated, floor: &claim{root: &record.Node{Duals: &record.Duals{}}}, ofSplit: math.Inf(-1), ofLP: math.Inf(-1)}
 }
 
 // A claim is a record, with the bound that the search expects of it. That only says when the record
@@ -31,25 +42,28 @@ func (p *proofs) setLeaf(leaf *record.Node, expected float64) {
 	}
 }
 
-// addTree keeps the record of a tree, if it proves more than the last one. It may be nil.
+// addTree keeps the record of a tree, if it proves more than the last one.
 func (p *proofs) addTree(root *record.Node) {
-	if c := (&claim{root: root, expected: math.Inf(1)}); root != nil && !p.reaches(p.tree, p.replay(c)) {
+	if c := (&claim{root: root, expected: math.Inf(1)}); !p.reaches(p.tree, p.replay(c)) {
 		p.tree = c
 	}
 }
 
 // ruleOut reports whether it is proved that no solution costs less than the cutoff.
 func (p *proofs) ruleOut(cutoff float64) bool {
-	return p.reaches(p.leaf, cutoff) || p.reaches(p.tree, cutoff)
+	return p.ofSplit >= cutoff || p.reaches(p.leaf, cutoff) || p.reaches(p.tree, cutoff)
 }
 
-// replayed returns the best bound that a replay has given so far.
-func (p *proofs) replayed() float64 {
-	bound := math.Inf(-1)
-	for _, c := range []*claim{p.leaf, p.tree} {
-		if c != nil && c.replayed != nil {
-			bound = max(bound, *c.replayed)
-		}
+// bound returns the most that the records prove.
+func (p *proofs) bound() float64 {
+	return max(p.replay(p.floor), p.replay(p.leaf), p.replay(p.tree), p.ofSplit)
+}
+
+// safeBound is about the same as bound, and spares a replay in each round of cuts.
+func (p *proofs) safeBound() float64 {
+	bound := max(p.replay(p.floor), p.replay(p.tree), p.ofSplit, p.ofLP)
+	if p.leaf != nil && p.leaf.replayed != nil {
+		bound = max(bound, *p.leaf.replayed)
 	}
 	return bound
 }
@@ -59,6 +73,9 @@ func (p *proofs) reaches(c *claim, cutoff float64) bool {
 }
 
 func (p *proofs) replay(c *claim) float64 {
+	if c == nil {
+		return math.Inf(-1)
+	}
 	if c.replayed == nil {
 		c.replayed = new(record.Replay(p.stated, c.root))
 	}

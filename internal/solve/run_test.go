@@ -13,11 +13,17 @@ import (
 	"github.com/extform/extform/internal/solve/primal"
 )
 
+func newTestRun(t *testing.T, q Request, wanted tactics) *run {
+	t.Helper()
+	p, err := read(q, primal.Aim{})
+	testkit.Check(t, err)
+	return p.newRun(t.Context(), wanted)
+}
+
 // drive runs a driver. A long run counts as such from its first round.
 func drive(t *testing.T, q Request, wanted tactics, driver func(*run, context.Context) (Stop, error), long bool) (*run, *Outcome) {
 	t.Helper()
-	r, err := newRun(q, primal.Aim{}, wanted)
-	testkit.Check(t, err)
+	r := newTestRun(t, q, wanted)
 	if long {
 		r.ledger.budget.byDefault = 0
 	}
@@ -47,7 +53,7 @@ func TestLongRunsAgainstBruteForce(t *testing.T) {
 		m := testkit.RandomCovering(rand.New(rand.NewPCG(seed, 31)), false)
 		wanted, driver := beforeSolver, (*run).seekCuts
 		if seed%2 == 0 {
-			wanted, driver = withoutSolver, (*run).seekOptimum
+			wanted, driver = withoutSolver, func(r *run, ctx context.Context) (Stop, error) { return r.advance(ctx, lp.NoLimit) }
 		}
 		_, r := drive(t, Request{Model: m}, wanted, driver, true)
 		if want := testkit.Optimum(m); !r.Optimal || math.Abs(r.Best-want) > 1e-9*max(1, math.Abs(want)) {
@@ -66,8 +72,7 @@ func TestLongRunsAgainstBruteForce(t *testing.T) {
 func TestABoundPastASolutionIsNeverGiven(t *testing.T) {
 	conclude := func(bound float64) (*Outcome, error) {
 		m := testkit.Parse(t, "min\n 5 a\nst\nbinary\n a\nend")
-		r, err := newRun(Request{Model: m, Start: []float64{1}}, primal.Aim{}, beforeSolver)
-		testkit.Check(t, err)
+		r := newTestRun(t, Request{Model: m, Start: []float64{1}}, beforeSolver)
 		testkit.Check(t, r.bound.Take(&lp.Solution{Bound: bound, Allowance: 1e-6}))
 		return r.conclude(StopOptimal, nil)
 	}

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"cmp"
+	"context"
 	"math"
 
 	"github.com/extform/extform/coversep"
@@ -16,6 +17,24 @@ import (
 //	stop, or separate the point                       nextMaxRHS, knapsacksAreDue
 //
 // No rule here can make a result wrong. To judge a change to one, see docs/development.md.
+
+// worthSplitting is the share of its nonzeros that the largest component of a model may keep, for a split to
+// pay. Its certificate is longer, as each line spells the objective out.
+const worthSplitting = 0.9
+
+// nextStep returns the next step toward the optimum, or nil if none can finish the proof.
+//
+// Cuts come first, for as long as they gain. A tree that has come to its end and proves too little has met
+// a limit of floating point. A few more may still find a better solution.
+func (r *run) nextStep() func(context.Context) error {
+	switch {
+	case !r.cutsAreDone:
+		return r.cut
+	case r.canBranch() && (r.completeTrees == 0 || r.ledger.lastSearch.tries < mostLastSearches):
+		return r.branchForProof
+	}
+	return nil
+}
 
 // tactics are the choices that hold for a whole run. A driver says which it wants, and [run.suited] fits
 // them to the model.
@@ -67,7 +86,7 @@ func (r *run) proofIsNear() bool {
 	if !r.ledger.isLong() || !r.hasSolution() {
 		return false
 	}
-	gap, closed := r.search.Cutoff()-r.bound.Best.Bound, r.bound.Best.Bound-r.bound.First.Bound
+	gap, closed := r.best.Cutoff()-r.bound.Best.Bound, r.bound.Best.Bound-r.bound.First.Bound
 	return gap <= min(nearShare*closed, r.tactics.nearGap)
 }
 
@@ -97,7 +116,7 @@ const proofSizes = 4
 // frees them all, and so tries to finish the proof. It also returns the work that such a try starts with,
 // if that is more than a neighbourhood gets.
 func (r *run) planTrees(at *lp.Solution, turn turn) (plans []plan, proofWork int64) {
-	near, best := r.search.Near, &r.search.Incumbent
+	near, best := r.search.Near, &r.best
 	nearLP, free := near.NearLP(at, best)
 	plans = []plan{planNear(nearLP, turn.work), planNear(near.NearBest(at, best), turn.work)}
 	switch {

@@ -9,8 +9,10 @@
 // The methods are in the packages below this one: reduce, primal, dual, cuts and tree. A method gets work
 // and returns what it found. It does not know the goal.
 //
-// A [run] holds the methods for one model, and has a step for each in steps.go and branch.go. schedule.go
-// says which step comes next, and ledger.go how much work it gets. Neither can make a result wrong, since
+// A [split] gives each component of a model a run of its own. A [run] holds the methods for one model, and
+// has a step for each in steps.go and branch.go.
+//
+// schedule.go says which step comes next, and ledger.go how much work it gets. Neither can make a result wrong, since
 // "optimal" comes only from the replay of a record in proofs.go.
 package solve
 
@@ -93,9 +95,17 @@ type Outcome struct {
 	// OutOfReach is set if it is proved that no solution is as good as the target.
 	OutOfReach bool
 
-	Relaxation Relaxation
+	Reduced    *Reduced   // nil unless the model was split
+	Relaxation Relaxation // empty unless a run worked on the whole model
 	Rows       cuts.Structure
 	Evidence   *certify.Evidence // nil if the goal keeps no proofs
+}
+
+// Reduced says what the reductions have made of a model.
+type Reduced struct {
+	Rows, Columns int // that were removed
+	Components    int // that were left
+	Largest       int // the most columns that one of those has
 }
 
 // Claim returns what a certificate of the outcome should show.

@@ -10,17 +10,36 @@ import (
 	"github.com/extform/extform/internal/solve/cuts"
 )
 
-// roundsOfCuts runs rounds until the cuts come to an end, or whyStop has a reason after a solve.
-func (r *run) roundsOfCuts(ctx context.Context, whyStop func() Stop) (stop Stop, err error) {
-	for stop == running && err == nil {
-		stop, err = r.round(ctx, whyStop)
+// cut is a round of cuts as a step. If the LP fails on the cuts, the trees can still start from the one before.
+func (r *run) cut(ctx context.Context) error {
+	stop, err := r.roundForProof(ctx)
+	if errors.Is(err, lp.ErrNumerical) && r.bound.Last != nil {
+		stop, err = StopFailed, nil
+	}
+	if stop != running {
+		r.cutsAreDone = true
+		r.ledger.beginLastSearch(true)
+	}
+	return err
+}
+
+// roundForProof is a round whose cuts serve only our own proof. After the last one, it polishes the bound.
+func (r *run) roundForProof(ctx context.Context) (Stop, error) {
+	stop, err := r.round(ctx, func() Stop {
+		if r.isSettled() {
+			return StopOptimal
+		}
+		return r.ledger.spent(r.polishWork(), 0)
+	})
+	if err == nil && stop != running && !r.isSettled() && r.polishWork() > 0 {
+		err = r.polish(ctx)
 	}
 	return stop, err
 }
 
 // round solves the LP, searches near its point and, unless that ends the rounds, separates it.
 func (r *run) round(ctx context.Context, whyStop func() Stop) (stop Stop, err error) {
-	err = r.solveLP(ctx, func() (*lp.Solution, error) { return r.lp.SolveQuickly(ctx, r.ledger.budget.used) })
+	err = r.solveLP(ctx, func() (*lp.Solution, error) { return r.lp.SolveQuickly(ctx, r.budget.used) })
 	if err != nil {
 		return running, err
 	}
@@ -48,7 +67,7 @@ func (r *run) solveLP(ctx context.Context, solve func() (*lp.Solution, error)) e
 	at, err := solve()
 	r.ledger.solved(r.lp.Work()-before, <-searched, at != nil && at.Approximate)
 	r.lastSolveTime = time.Since(start)
-	r.solveTime += r.lastSolveTime
+	r.course.solveTime += r.lastSolveTime
 	if err == nil {
 		err = r.bound.Take(at)
 	}
@@ -56,6 +75,9 @@ func (r *run) solveLP(ctx context.Context, solve func() (*lp.Solution, error)) e
 		return err
 	}
 	r.proofs.setLeaf(r.leafOf(r.bound.Best), r.bound.Best.Bound)
+	if !at.Unproved {
+		r.proofs.ofLP = max(r.proofs.ofLP, at.Bound)
+	}
 	r.search.Follow(ctx, at, at == r.bound.First)
 	return nil
 }
@@ -68,7 +90,7 @@ func (r *run) leafOf(at *lp.Solution) *record.Node {
 // separate adds covering and knapsack cuts to the LP. After an error it returns nothing else.
 func (r *run) separate(ctx context.Context) cuts.Separation {
 	start := time.Now()
-	defer func() { r.separateTime += time.Since(start) }()
+	defer func() { r.course.separateTime += time.Since(start) }()
 
 	hurried, cancel := r.ledger.separationContext(ctx, r.lastSolveTime)
 	defer cancel()
@@ -118,17 +140,11 @@ func (r *run) refine(ctx context.Context, solve func() (*lp.Solution, error)) er
 
 // noteRound adds the last solve to the rounds, and tells the caller of it.
 func (r *run) noteRound() *Round {
-	round := r.addRound()
+	round := r.course.addRound()
 	if r.hasSolution() {
-		round.Best, round.HasBest = r.objective.Reported(r.search.Value()), true
+		round.Best, round.HasBest = r.objective.Reported(r.best.Value()), true
 		round.Bound = r.notPastSolution(round.Bound)
 	}
 	r.tell()
 	return round
-}
-
-func (r *run) tell() {
-	if r.Progress != nil {
-		r.Progress(r.status())
-	}
 }

@@ -11,10 +11,11 @@ import (
 // left. Unless the request asks for more than the default effort, it ends early and keeps few cuts where
 // they will not pay.
 func Cuts(ctx context.Context, q Request) (*Outcome, error) {
-	r, err := newRun(q, primal.Aim{}, beforeSolver)
+	p, err := read(q, primal.Aim{})
 	if err != nil {
 		return refused(q, err)
 	}
+	r := p.newRun(ctx, beforeSolver)
 	stop, err := r.untilDeadline(ctx, r.seekCuts)
 	switch {
 	case stop == StopInterrupted:
@@ -25,8 +26,10 @@ func Cuts(ctx context.Context, q Request) (*Outcome, error) {
 	return r.conclude(stop, err)
 }
 
-func (r *run) seekCuts(ctx context.Context) (Stop, error) {
-	stop, err := r.roundsOfCuts(ctx, r.whyNoMoreCuts)
+func (r *run) seekCuts(ctx context.Context) (stop Stop, err error) {
+	for stop == running && err == nil {
+		stop, err = r.round(ctx, r.whyNoMoreCuts)
+	}
 	if err == nil && stop != StopNoGain {
 		err = r.approachVertex(ctx)
 	}
@@ -42,7 +45,7 @@ func (r *run) mayGiveUp() bool { return r.Time == 0 && r.Effort <= 1 }
 // whyNoMoreCuts returns the reason to end with the LP that was just solved, if there is one.
 func (r *run) whyNoMoreCuts() Stop {
 	// Knapsack cuts are quick to reach their closure, so for a solver's sake they go on after a proof.
-	cutsGoOn := !r.mostlyCovering && r.hasSolution() && r.bound.Best.Bound < r.search.Value().Value()-r.bound.Noise
+	cutsGoOn := !r.mostlyCovering && r.hasSolution() && r.bound.Best.Bound < r.best.Value().Value()-r.bound.Noise
 	switch {
 	case r.isSettled() && !cutsGoOn:
 		return StopOptimal
@@ -72,7 +75,7 @@ func (r *run) approachVertex(ctx context.Context) error {
 	if err := r.polish(ctx); err != nil || work == 0 {
 		return err
 	}
-	if r.ledger.budget.isTimed() && !r.isSettled() { // nothing else needs the time that is left
+	if r.budget.isTimed() && !r.isSettled() { // nothing else needs the time that is left
 		work = lp.NoLimit
 	}
 	return r.solveToVertex(ctx, work)

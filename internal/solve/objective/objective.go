@@ -207,7 +207,18 @@ func (o Objective) nextMultiple(bound float64) float64 {
 // Within returns the bound from which a solution of this value is within a share of the optimum. The
 // share is one of the solution's value in the model's terms.
 func (o Objective) Within(v Value, share float64) float64 {
-	bound := v.Value() + v.Noise() - float64(share*math.Abs(o.Reported(v)))
+	return o.beforeRounding(v.Value() + v.Noise() - float64(share*math.Abs(o.Reported(v))))
+}
+
+// Reaching returns the bound from which [Objective.RoundedBound] reaches a bound in the model's terms.
+func (o Objective) Reaching(bound float64) float64 {
+	v := Value{o.offset.Negated()}
+	v.Add(o.Sense * bound)
+	return o.beforeRounding(v.Value() + v.Noise())
+}
+
+// beforeRounding returns the least bound that the step of the costs raises to the given one.
+func (o Objective) beforeRounding(bound float64) float64 {
 	if !o.countsSteps(bound) {
 		return bound
 	}

@@ -25,11 +25,11 @@ type heuristic interface {
 
 // newHeuristic returns the heuristic that suits a reading, or nil. For plain covering it also
 // marks the columns that some optimum leaves at 0.
-func newHeuristic(g *covering.Reading, o objective.Objective, seed uint64) (h heuristic, dominated []bool) {
+func newHeuristic(ctx context.Context, g *covering.Reading, o objective.Objective, seed uint64) (h heuristic, dominated []bool) {
 	if !anneal.Suits(g) {
 		return nil, nil
 	}
-	if s := newRowWeighting(g, o, seed); s != nil {
+	if s := newRowWeighting(ctx, g, o, seed); s != nil {
 		return s, s.dominated()
 	}
 	return annealing{anneal.New(g, seed)}, nil
@@ -53,7 +53,7 @@ type rowWeighting struct {
 
 // newRowWeighting returns nil unless the reading is a plain covering problem. It does so too if
 // most rows may be left uncovered at a price: those costs are too far apart for this search.
-func newRowWeighting(g *covering.Reading, o objective.Objective, seed uint64) *rowWeighting {
+func newRowWeighting(ctx context.Context, g *covering.Reading, o objective.Objective, seed uint64) *rowWeighting {
 	n := len(o.Cost)
 	isOther := func(r covering.Role) bool { return !r.Captured && r.Kind != covering.EarlierCut }
 	if slices.ContainsFunc(g.Roles, isOther) || slices.ContainsFunc(g.Demand, func(d int32) bool { return d > 1 }) {
@@ -85,7 +85,7 @@ func newRowWeighting(g *covering.Reading, o objective.Objective, seed uint64) *r
 		return nil
 	}
 	cost := s.ofLiterals(o.Cost)
-	s.kernel = covering.NewKernel(&rows, cost)
+	s.kernel = covering.NewKernel(ctx, &rows, cost, nil)
 	for j := range s.settled {
 		s.set(s.settled, j, s.kernel.Forced[j])
 	}

@@ -21,6 +21,7 @@ type Incumbent struct {
 	model     *model.Model
 	objective objective.Objective
 	aim       Aim
+	ceiling   float64
 
 	point []float64 // it is never changed, only replaced
 	value objective.Value
@@ -28,7 +29,7 @@ type Incumbent struct {
 
 // NewIncumbent returns the gate for the solutions of m, which has none yet.
 func NewIncumbent(m *model.Model, o objective.Objective, aim Aim) Incumbent {
-	return Incumbent{model: m, objective: o, aim: aim}
+	return Incumbent{model: m, objective: o, aim: aim, ceiling: math.Inf(1)}
 }
 
 // Point returns the best solution, or nil.
@@ -39,6 +40,9 @@ func (b *Incumbent) Value() objective.Value { return b.value }
 
 // Step returns a number of which the optimum is a multiple, or 0.
 func (b *Incumbent) Step() float64 { return b.objective.Step }
+
+// SetCeiling says that it is enough to prove a bound, in the model's terms.
+func (b *Incumbent) SetCeiling(bound float64) { b.ceiling = b.objective.Reaching(bound) }
 
 // Offer takes a point that is a solution and better than the last. The point may be nil.
 func (b *Incumbent) Offer(point []float64) {
@@ -54,9 +58,9 @@ func (b *Incumbent) Offer(point []float64) {
 
 // Cutoff returns the bound from which no solution is worth finding. It is infinite if any would be.
 func (b *Incumbent) Cutoff() float64 {
-	cutoff := math.Inf(1)
+	cutoff := b.ceiling
 	if b.point != nil {
-		cutoff = b.objective.Cutoff(b.value)
+		cutoff = min(cutoff, b.objective.Cutoff(b.value))
 	}
 	if b.point != nil && b.aim.Gap > 0 {
 		cutoff = min(cutoff, b.objective.Within(b.value, b.aim.Gap))

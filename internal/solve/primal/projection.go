@@ -1,6 +1,7 @@
 package primal
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -75,14 +76,14 @@ type projection struct {
 }
 
 // newProjection returns a heuristic for a reading with loose columns, or nil.
-func newProjection(g *covering.Reading, o objective.Objective, loose []bool, duals *record.Duals, seed uint64) heuristic {
+func newProjection(ctx context.Context, g *covering.Reading, o objective.Objective, loose []bool, duals *record.Duals, seed uint64) heuristic {
 	m := withoutLoose(g, o, loose, duals)
 	projected, err := covering.Read(m)
 	if err != nil { // a side or a cost has overflowed
 		return nil
 	}
 	p := projection{objective: objective.New(m, projected), loose: loose}
-	p.heuristic, _ = newHeuristic(projected, p.objective, seed)
+	p.heuristic, _ = newHeuristic(ctx, projected, p.objective, seed)
 	if p.heuristic == nil {
 		return nil
 	}

@@ -20,7 +20,7 @@ const completionWork = 20_000_000
 
 // A Search looks for better solutions than its incumbent.
 type Search struct {
-	Incumbent
+	*Incumbent
 	Near *Neighbourhoods
 
 	// Dominated marks columns that some optimum leaves at 0. It may be nil.
@@ -35,28 +35,25 @@ type Search struct {
 }
 
 // New returns a search for better solutions than best. The reading is that of its model.
-func New(best Incumbent, g *covering.Reading, seed uint64) (*Search, error) {
+func New(ctx context.Context, best *Incumbent, g *covering.Reading, seed uint64) *Search {
 	if swallowed := g.SwallowedRows(); len(swallowed) > 0 { // a solution has to satisfy them without the tolerance
-		var err error
-		g, err = covering.Read(feasibility.ScaledUp(best.model, swallowed))
-		if err != nil {
-			return nil, err
+		if scaled, err := covering.Read(feasibility.ScaledUp(best.model, swallowed)); err == nil { // a side may overflow
+			g = scaled
 		}
 	}
 	g = g.TrustingCuts()
 	s := &Search{Incumbent: best, reading: g, seed: seed, Near: newNeighbourhoods(g, best.objective, seed), loose: looseColumns(g)}
 	if s.loose != nil {
-		s.heuristic = newProjection(g, s.objective, s.loose, &record.Duals{}, seed)
+		s.heuristic = newProjection(ctx, g, s.objective, s.loose, &record.Duals{}, seed)
 	} else {
-		s.heuristic, s.Dominated = newHeuristic(g, s.objective, seed)
+		s.heuristic, s.Dominated = newHeuristic(ctx, g, s.objective, seed)
 	}
-	return s, nil
+	return s
 }
 
-// StartFrom offers a point. On a plain covering problem the heuristic also goes on from it, so that the
-// solution of a similar model helps too.
+// StartFrom lets the heuristic of a plain covering problem go on from a point. That need not be a solution:
+// the solution of a similar model helps too.
 func (s *Search) StartFrom(point []float64) {
-	s.Offer(slices.Clone(point))
 	if plain, ok := s.heuristic.(*rowWeighting); ok {
 		plain.startFrom(point)
 	}
@@ -65,7 +62,7 @@ func (s *Search) StartFrom(point []float64) {
 // RunHeuristic runs the heuristic for about so much work, or until it meets the target. It returns how
 // much it took.
 func (s *Search) RunHeuristic(ctx context.Context, work int64) (used int64) {
-	for s.heuristic != nil && used < work && ctx.Err() == nil && !s.MeetsTarget() {
+	for s.heuristic != nil && used < work && !s.MeetsTarget() {
 		before, slice := s.heuristic.Work(), work-used
 		if s.aim.Target != nil { // it is worth a look whenever the work has doubled
 			slice = min(slice, before+1)
@@ -73,7 +70,7 @@ func (s *Search) RunHeuristic(ctx context.Context, work int64) (used int64) {
 		s.heuristic.Run(ctx, slice)
 		took := s.heuristic.Work() - before
 		used += took + s.complete(ctx, s.heuristic.Best())
-		if took == 0 { // it has nothing to search
+		if took == 0 || ctx.Err() != nil { // even then, it has offered its greedy solution
 			break
 		}
 	}
@@ -91,14 +88,14 @@ func (s *Search) complete(ctx context.Context, point []float64) int64 {
 	}
 	s.completed = point
 	part := s.Near.whole.Fix(point, nil)
-	return tree.Search(ctx, part, &s.Incumbent, nil, tree.Allowance{First: part.Work + completionWork}).Work()
+	return tree.Search(ctx, part, s.Incumbent, nil, tree.Allowance{First: part.Work + completionWork}).Work()
 }
 
 // Follow takes in a solution of the LP, which is the first or a later one.
 func (s *Search) Follow(ctx context.Context, at *lp.Solution, first bool) {
 	s.Offer(s.reading.Rounded(at.Point, math.Round))
 	if s.loose != nil && first {
-		s.heuristic = newProjection(s.reading, s.objective, s.loose, at.Duals, s.seed)
+		s.heuristic = newProjection(ctx, s.reading, s.objective, s.loose, at.Duals, s.seed)
 		s.complete(ctx, withGaps(s.reading.Rounded(at.Point, math.Ceil), s.loose)) // rounding up suits big-M rows
 	}
 	if s.heuristic != nil {
