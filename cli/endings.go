@@ -28,6 +28,7 @@ var outputKinds = []outputKind{
 	{"answer", "the answer", []string{".csv", ".geojson", ".json"}, false},
 	{"proof", "a certificate", []string{".vipr"}, true},
 	{"start", "a solver's start", []string{".sol", ".cbc", ".mst", ".xml", ".csv"}, false},
+	{"solution", "a solution", []string{".sol", ".cbc", ".mst", ".xml", ".csv"}, false},
 }
 
 // foreignEndings stand for formats that no flag writes. The layouts do so too.
@@ -44,7 +45,7 @@ func misleadingNames(line *commandLine) (warnings []string) {
 		if _, packed := compressionOf[ending]; kind.packs && (packed || kind.flag == "o" && slices.Contains(unwritable, ending)) {
 			ending = strings.ToLower(filepath.Ext(name[:len(name)-len(ending)]))
 		}
-		suits := slices.Contains(kind.endings, ending) && (ending != ".csv" || !line.IsSet("start-for"))
+		suits := slices.Contains(kind.endings, ending) && (kind.flag != "start" || ending != ".csv" || !line.IsSet("start-for"))
 		if suits || !promisesAFormat(ending) {
 			continue
 		}

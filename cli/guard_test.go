@@ -50,6 +50,9 @@ func TestOnlyATableReplacesATable(t *testing.T) {
 		if name == "sites.csv" {
 			commands = append(commands, "tighten -o", "knapsep -solver clp -o", "-report", "-o a.mps -dec", "-o a.mps -spy")
 		}
+		if name == "tabs.txt" {
+			commands = append(commands, "solve -solution")
+		}
 		for _, args := range commands {
 			testkit.Run(t, dir, "extform", append(strings.Fields(args), name, "examples/cycle5.scp")...).Want(t, 2, name+" holds a table")
 		}

@@ -32,7 +32,8 @@ func TestOwnSolutionsOfEveryEndingAreInitialOnes(t *testing.T) {
 	dir := testkit.Workspace(t)
 	testkit.WriteFile(t, dir, "m.lp", withConstant)
 	testkit.WriteFile(t, dir, "t.csv", "client,Old Mill,$5,007,=A1,\"two\nlines\",Åre\nAsh,1,9,9,9,9,9\nElm,9,1,9,9,9,9\nOak,9,9,1,9,9,9\nYew,9,9,9,1,9,9\nFir,9,9,9,9,1,9\nBox,9,9,9,9,9,1\n")
-	for _, input := range []string{"m.lp", "examples/depots.lp", "-within 2 t.csv", "-within 7 -spend 400 examples/valley.csv"} {
+	testkit.WriteFile(t, dir, "zero.lp", "min\n a + b\nst\n a + b <= 1\nbinary\n a b\nend\n")
+	for _, input := range []string{"m.lp", "zero.lp", "examples/depots.lp", "-within 2 t.csv", "-within 7 -spend 400 examples/valley.csv"} {
 		for _, file := range []string{"s.sol", "s.cbc", "s.txt", "s.mst", "s.xml", "s.csv", "s"} {
 			first := testkit.Shell(t, dir, "extform solve -solution "+file+" "+input).Want(t, 0, ": optimal\n")
 			again := testkit.Shell(t, dir, "extform solve -initial "+file+" -solution "+file+" "+input).Want(t, 0, first.Stdout)

@@ -99,7 +99,7 @@ func (o tightenOptions) whyStopped(m *model.Model, found *tighten.Result) string
 	switch found.Stopped {
 	case tighten.StopOptimal:
 		if o.startPath == "" && o.solution.path == "" {
-			return "the best cover is proved optimal, so no solver is needed; -start FILE writes it"
+			return "the best cover is proved optimal, so no solver is needed; -solution FILE writes it"
 		}
 		return "the best cover is proved optimal, so no solver is needed"
 	case tighten.StopEffort:

@@ -64,7 +64,7 @@ func TestTheUsersModelPassesThrough(t *testing.T) {
 func TestTightenSumsUp(t *testing.T) {
 	const hard, noInteger = " hard.hgr", " - <<< $'min\\n x + y + 2\\nst\\n c: 2 x + y >= 1\\nend'"
 	for args, want := range map[string][]string{
-		"examples/cycle5.scp":                       {"LP bound    2.5\n", "best cover  3, optimal\n", "gap closed  ", "no solver is needed; -start FILE writes it"},
+		"examples/cycle5.scp":                       {"LP bound    2.5\n", "best cover  3, optimal\n", "gap closed  ", "no solver is needed; -solution FILE writes it"},
 		"examples/depots.lp":                        {"LP bound    4.5\n", "new bound   2.75, with ", "best cover  "},
 		"-effort 0.5" + hard:                        {"best cover  ", "cuts are unlikely to speed a solver up here; -effort 2 or -time"},
 		"-within 6 -choose 3 examples/villages.csv": {"model       14 covering rows, 1 other row\n", "best cover  12970, optimal"},

@@ -26,7 +26,7 @@ func init() {
 holds. It then prints what is proved, and the exit status is 0.
 If MODEL is a table, repeat the flags for tables, such as -within, that the proof was made with.
 
-   extform tighten -proof towers.vipr -o tight.mps examples/towers.scp
+   extform solve -proof towers.vipr examples/towers.scp
    extform verify examples/towers.scp towers.vipr`,
 		flags: commonFlags(),
 		parse: parseVerify,

@@ -1,10 +1,13 @@
 package solve
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/extform/extform/dev/generate"
 	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/internal/record"
 	checker "github.com/extform/extform/proof"
@@ -41,5 +44,30 @@ func TestACutWithoutAProofIsLeftOutOfTheCertificate(t *testing.T) {
 		if verified.String() != c.want || !strings.Contains(certified.Cause, c.falseKinds[0]+" cut") {
 			t.Errorf("with false %v cuts, %v (%s), want %q", c.falseKinds, verified, certified.Cause, c.want)
 		}
+	}
+}
+
+// Without strong cuts the components need trees.
+func TestTreesInComponentsAreCertified(t *testing.T) {
+	t.Parallel()
+	trees := 0
+	for seed := range testkit.Scale[uint64](3, 20) {
+		m, err := generate.Model("wsites", 400, seed)
+		testkit.Check(t, err)
+		o, err := Optimum(t.Context(), Request{Model: m, Effort: math.Inf(1), MaxRHS: 1 + int64(seed%2), Certifiable: true}, 0)
+		testkit.Check(t, err)
+		var certificate strings.Builder
+		_, err = o.Evidence.Write(t.Context(), &certificate, o.Claim())
+		testkit.Check(t, err)
+		verified, err := checker.Verify(m, strings.NewReader(certificate.String()))
+		if err != nil || o.Reduced == nil || verified.String() != fmt.Sprint("the optimum is ", o.Best) {
+			t.Fatalf("seed %d: the run finds %v after %+v, and the checker says %q with the error %v", seed, o.Best, o.Reduced, verified, err)
+		}
+		for _, part := range o.Evidence.Parts {
+			trees += min(len(part.Root.Children), 1)
+		}
+	}
+	if trees == 0 {
+		t.Error("no component needed a tree")
 	}
 }

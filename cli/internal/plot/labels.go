@@ -27,9 +27,13 @@ func endLabels(c Chart, values scale) []label {
 			labels = append(labels, label{class: "note", colour: noteColour, text: gapText(gap, last.Best), value: (last.Bound + last.Best) / 2})
 		}
 	}
+	first := "LP bound "
+	if c.AnyBounds {
+		first = "first bound "
+	}
 	labels = append(labels,
 		label{class: "bound", colour: boundColour, text: "bound " + values.boundLabel(last.Bound, c.sense()), value: last.Bound},
-		label{class: "note", colour: noteColour, text: "LP bound " + values.boundLabel(c.lpBound(), c.sense()), value: c.lpBound()})
+		label{class: "note", colour: noteColour, text: first + values.boundLabel(c.lpBound(), c.sense()), value: c.lpBound()})
 	if c.Maximize {
 		slices.Reverse(labels)
 	}

@@ -164,6 +164,7 @@ var cases = map[string]struct {
 	"no cover, max":   {mapped(run(1, 1, none, 2, 3, none), -1, 10), "lowered the bound by 2.", "LP bound 9; bound 7"},
 	"flat":            {run(0.1, 429, 429, 2, 429.00000001, 429), "all but reached", "best cover 429; bound 429; LP bound 429"},
 	"proved":          {proved, "is optimal", "best cover 560; bound 559.2; LP bound 557.25"},
+	"any bounds":      {plot.Chart{AnyBounds: true, Points: run(1, 4, 9, 2, 6, 8).Points}, "lies between", "best cover 8; gap 2 (25%); bound 6; first bound 4"},
 	"nearly closed":   {run(1, 0, 1e5, 2, 99999, 1e5), "closed 99.9%", "best cover 100000; gap 1 (0.001%); bound 99999; LP bound 0"},
 	"poor start":      {poorStart, "closed 70.0%", "best cover 110; gap 3 (2.7%); bound 107; LP bound 100"},
 	"poor start, max": {mapped(poorStart, -1, 0), "closed 70.0%", "LP bound -100; bound -107; gap 3 (2.7%); best cover -110"},

@@ -16,6 +16,10 @@ const (
 	// the solution's cost, which is as close as the LP can tell, and of the least cost.
 	negligibleOfSolution, negligibleOfColumn = 1e-9, 1e-3
 
+	// A gap below this share of the least cost counts as none in any case. Rounding leaves one where the
+	// optimum is 0.
+	roundingOfCost = 1e-13
+
 	// A bound that is this share short of a number of shortDigits digits is that number, less
 	// the rounding of the duals.
 	roundingOfDuals, shortDigits = 2e-12, 9
@@ -139,7 +143,7 @@ func (o Objective) Cutoff(v Value) float64 {
 		return v.Value() + v.Noise() - float64(o.Step*(1-model.Tolerance))
 	}
 	cost := min(math.Abs(v.Value()), math.Abs(v.Value()+o.offset.Value())) // the constant may cancel, or hide a gap
-	return v.Value() + v.Noise() - min(negligibleOfSolution*cost, negligibleOfColumn*o.LeastCost)
+	return v.Value() + v.Noise() - max(min(negligibleOfSolution*cost, negligibleOfColumn*o.LeastCost), roundingOfCost*o.LeastCost)
 }
 
 // Beyond returns the bound from which no solution is as good as a value in the model's terms.

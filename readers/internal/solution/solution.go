@@ -33,6 +33,8 @@ type solution struct {
 	unnamed bool // the entries are the columns in order
 	optimal bool
 	value   *float64 // of the objective, if the file states it
+
+	mayBeEmpty bool // a file without entries is how the format says that all columns are 0
 }
 
 // solutionEntryBytes is the memory for an entry, and as much again for the garbage
@@ -163,7 +165,7 @@ func (s *solution) byName(src *source.File, m *model.Model, opt Options) ([]floa
 		return nil, src.FaultAt(0, "the names fit the model in two ways; use the model's own names")
 	case best.found == 0 && best.unknown > 0:
 		return nil, src.FaultAt(best.firstUnknown.line, "no name in the file is a column of the model; the first is "+scan.Quote(best.firstUnknown.name))
-	case best.found == 0 && (s.value == nil || !s.agrees(m, best.values)): // solvers leave zeros out
+	case best.found == 0 && !s.mayBeEmpty && (s.value == nil || !s.agrees(m, best.values)): // solvers leave zeros out
 		return nil, src.FaultAt(0, "the file gives a value to no column of the model")
 	case best.unknown > 0:
 		src.Notice(best.firstUnknown.line, fmt.Sprintf("ignored names that are not columns of the model, %d in all, such as %s",
