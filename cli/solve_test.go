@@ -152,7 +152,7 @@ func TestSolveReadsAGapAsAShareOrAPercentage(t *testing.T) {
 }
 
 func TestSolveProvesThatThereIsNoSolution(t *testing.T) {
-	for _, rows := range []string{"0 a >= 1", "a + b >= 2\n a + b <= 1", "2 a + 2 b = 1"} {
+	for _, rows := range []string{"a + b >= 3", "3 a + 2 b >= 7", "z >= 5\nbounds\n z <= 1", "0 a >= 1", "a + b >= 2\n a + b <= 1", "2 a + 2 b = 1"} {
 		dir := t.TempDir()
 		testkit.WriteFile(t, dir, "m.lp", "min\n a + b\nst\n "+rows+"\nbinary\n a b\nend\n")
 		r := testkit.Shell(t, dir, "extform solve -solution s.sol -proof p.vipr -plot p.svg -report r.json m.lp; extform verify m.lp p.vipr")
