@@ -54,6 +54,10 @@ func (f footprint) of(m *model.Model) float64 {
 	for _, c := range m.Columns {
 		nameBytes += len(c.Name)
 	}
-	size := m.Size()
-	return f.nonzero*float64(size.Nonzeros) + f.row*float64(size.Rows) + f.column*float64(size.Columns) + f.nameByte*float64(nameBytes)
+	return f.ofSize(m.Size()) + f.nameByte*float64(nameBytes)
+}
+
+// ofSize is for work that needs no names.
+func (f footprint) ofSize(size model.Size) float64 {
+	return f.nonzero*float64(size.Nonzeros) + f.row*float64(size.Rows) + f.column*float64(size.Columns)
 }

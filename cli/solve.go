@@ -16,6 +16,7 @@ import (
 	"github.com/extform/extform/cli/internal/console"
 	"github.com/extform/extform/cli/internal/outputs"
 	"github.com/extform/extform/cli/internal/plot"
+	"github.com/extform/extform/model"
 	"github.com/extform/extform/solve"
 	"github.com/extform/extform/tighten"
 )
@@ -126,6 +127,10 @@ func (o solveOptions) run(p process) error {
 	}
 	rep.Solve = newSolveReport(in.model, found)
 
+	if found.Reduced != nil {
+		p.console.Say(reducedLine(found.Reduced))
+	}
+
 	// The answer comes first, so that it waits for no certificate. Nor do the files depend on it, as
 	// Ctrl-C also ends the reader of a pipe.
 	failure = errors.Join(failure, printAnswer(p, answerText(in.model, found)))
@@ -170,9 +175,6 @@ func (o solveOptions) readAll(con *console.Console, rep *report) (*input, error)
 	if err != nil {
 		return nil, err
 	}
-	if err := in.checkMemory("solving the model", lpWork); err != nil {
-		return nil, err
-	}
 	if err := o.solution.checkNames(con, in.model); err != nil || o.initialPath == "" {
 		return in, err
 	}
@@ -193,6 +195,7 @@ func (o solveOptions) endUnread(p process, rep *report, files solveFiles) error 
 func (o solveOptions) runSearch(ctx context.Context, con *console.Console, in *input) (*solve.Result, error) {
 	opt := o.search
 	opt.Time, opt.Initial = timeLeft(con, opt.Time), in.point
+	opt.Admit = func(size model.Size) error { return checkMemory("solving the model", lpWork.ofSize(size)) }
 	opt.Progress = func(at solve.Progress) { con.TimedStatus(progressText(in.model, at)) }
 	opt.Recognised = func(rows solve.Structure) {
 		tellOfRows(con, in.model, rows)

@@ -37,7 +37,7 @@ var stopText = map[solve.Stop]string{
 	solve.StopTime:        "the time is up",
 	solve.StopUnproved:    "the search is complete, but floating point keeps it from being a proof",
 	solve.StopInterrupted: "interrupted",
-	solve.StopFailed:      "the LP solver failed",
+	solve.StopFailed:      "the search failed",
 }
 
 // answerText returns the end of a search: "best 66, bound 66: optimal".
@@ -70,6 +70,23 @@ func progressText(m *model.Model, at solve.Progress) string {
 	return best + ", " + bound + gap
 }
 
+// reducedLine tells what the reductions have removed, and what they have left.
+func reducedLine(r *solve.Reduced) string {
+	left := "nothing is left"
+	if r.Components > 0 {
+		left = counted(r.Components, "component") + " left, of up to " + counted(r.Largest, "column")
+	}
+	return summaryLine("reduced", fmt.Sprintf("%s and %s removed; %s", counted(r.Rows, "row"), counted(r.Columns, "column"), left))
+}
+
+// A reducedReport has the fields of [solve.Reduced].
+type reducedReport struct {
+	Rows       int `json:"rows_removed"`
+	Columns    int `json:"columns_removed"`
+	Components int `json:"components"`
+	Largest    int `json:"largest_component"`
+}
+
 type solveReport struct {
 	Best     *number    `json:"best,omitempty"`
 	Bound    *number    `json:"bound,omitempty"`
@@ -77,6 +94,8 @@ type solveReport struct {
 	Optimal  bool       `json:"optimal"`
 	Stopped  solve.Stop `json:"stopped"`
 	Solution string     `json:"solution,omitempty"`
+
+	Reduced *reducedReport `json:"reduced,omitempty"`
 }
 
 func newSolveReport(m *model.Model, found *solve.Result) *solveReport {
@@ -86,6 +105,6 @@ func newSolveReport(m *model.Model, found *solve.Result) *solveReport {
 	}
 	return &solveReport{
 		Best: optional(best, isFinite(best)), Bound: optional(bound, isFinite(bound)), Gap: optional(found.Gap(), isFinite(found.Gap())),
-		Optimal: found.Optimal, Stopped: found.Stopped,
+		Optimal: found.Optimal, Stopped: found.Stopped, Reduced: (*reducedReport)(found.Reduced),
 	}
 }

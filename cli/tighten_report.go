@@ -21,6 +21,7 @@ type tightenReport struct {
 	Stopped         string               `json:"stopped"`
 	Start           string               `json:"start,omitempty"`
 	Solution        string               `json:"solution,omitempty"`
+	Reduced         *reducedReport       `json:"reduced,omitempty"`
 	CoveringRows    int                  `json:"covering_rows"`
 	KnapsackRows    int                  `json:"knapsack_rows"`
 	OtherRows       int                  `json:"other_rows"`
@@ -47,7 +48,7 @@ type tightenRoundReport struct {
 func newTightenReport(m *model.Model, found *tighten.Result, began time.Duration) *tightenReport {
 	r := &tightenReport{
 		GapClosed: optional(found.GapClosed()), Rounds: []tightenRoundReport{},
-		Rough: found.Rough, Unproved: found.Unproved, Branched: found.Branched,
+		Rough: found.Rough, Unproved: found.Unproved, Branched: found.Branched, Reduced: (*reducedReport)(found.Reduced),
 		Optimal: found.Optimal, Cuts: len(found.Cuts), Stopped: found.Stopped.String(),
 		CoveringRows: found.CoveringRows, KnapsackRows: found.KnapsackRows, OtherRows: len(found.Rows.Other),
 		SolveSeconds: found.SolveTime.Seconds(), SeparateSeconds: found.SeparateTime.Seconds(),

@@ -58,6 +58,9 @@ func summaryLine(key, value string) string { return fmt.Sprintf("%-11s %s", key,
 // summary returns what a search achieved, as a small table.
 func (o tightenOptions) summary(m *model.Model, found *tighten.Result) (lines []string) {
 	add := func(key, value string) { lines = append(lines, summaryLine(key, value)) }
+	if found.Reduced != nil {
+		lines = append(lines, reducedLine(found.Reduced))
+	}
 	if len(found.Rounds) > 0 {
 		add("LP bound", boundText(m, found.LPBound))
 		add("new bound", boundText(m, found.Bound)+", with "+counted(len(found.Cuts), "cut"))
@@ -80,6 +83,8 @@ func (o tightenOptions) summary(m *model.Model, found *tighten.Result) (lines []
 		const noise = 1e-4                                   // of the LP, in tenths of a percent
 		percent, rest := math.Floor(1000*share+noise)/10, "" // so that 100% means closed
 		switch {
+		case found.Branched && found.Reduced != nil:
+			rest = "; the components showed that the rest holds no better solution"
 		case found.Branched:
 			rest = "; branching showed that the rest holds no better solution"
 		case found.Optimal && percent < 100:

@@ -40,6 +40,10 @@ type Options struct {
 	// can state.
 	Certifiable bool
 
+	// Admit, if not nil, is asked before the run builds its LPs, which take most of its memory. It gets
+	// their size in all, which reductions may have made far less than the model's. Its error ends the run.
+	Admit func(model.Size) error
+
 	// Progress, if not nil, is called whenever a step of the run has ended. The calls do not overlap.
 	Progress func(Progress)
 
@@ -83,12 +87,8 @@ type Result struct {
 	outcome *engine.Outcome
 }
 
-// Reduced says what the reductions have made of a model.
-type Reduced struct {
-	Rows, Columns int // that were removed
-	Components    int // that were left, and solved one by one
-	Largest       int // the most columns that one of those has
-}
+// Reduced says what the reductions have made of a model. Package tighten describes its fields.
+type Reduced = engine.Reduced
 
 // A Structure says what a run took the rows of its model for. Package tighten describes its fields.
 type Structure = cuts.Structure
@@ -109,14 +109,15 @@ const (
 	StopTime        Stop = "time"        // the time is up
 	StopUnproved    Stop = "unproved"    // the search is complete, but floating point keeps it from being a proof
 	StopInterrupted Stop = "interrupted" // the context ended
-	StopFailed      Stop = "failed"      // the LP solver failed
+	StopFailed      Stop = "failed"      // the LP solver failed, or the run was not admitted
 )
 
-// Run solves m, which it does not change. If ctx ends or the LP solver fails, it returns the error
+// Run solves m, which it does not change. If ctx ends or the run fails, it returns the error
 // together with the result so far. The result is nil only if the model or the options are at fault.
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 	r := &Result{}
-	q := engine.Request{Model: m, Effort: opt.Effort, Time: opt.Time, Start: opt.Initial, Seed: opt.Seed, Certifiable: opt.Certifiable, Recognised: opt.Recognised}
+	q := engine.Request{Model: m, Effort: opt.Effort, Time: opt.Time, Start: opt.Initial, Seed: opt.Seed, Certifiable: opt.Certifiable,
+		Admit: opt.Admit, Recognised: opt.Recognised}
 	if opt.Effort == 0 && opt.Time == 0 {
 		q.Effort = math.Inf(1)
 	}
@@ -136,7 +137,7 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 		return nil, err
 	}
 	r.note(o.Status)
-	r.Point, r.Optimal, r.Reduced, r.outcome = o.Point, o.Optimal, (*Reduced)(o.Reduced), o
+	r.Point, r.Optimal, r.Reduced, r.outcome = o.Point, o.Optimal, o.Reduced, o
 	r.Stopped, err = whyStopped(o.Stopped, err)
 	return r, err
 }

@@ -35,13 +35,16 @@ type Result struct {
 	Best    *Cover // nil unless a solution was found
 	Optimal bool   // it is proved that no solution is better than Best
 
-	// Branched is set if that proof needed branching, as Bound alone falls short of it.
+	// Branched is set if that proof needed branching or components, as Bound alone falls short of it.
 	Branched bool
 
 	// OutOfReach is set if it is proved that no solution is as good as [Options.Target].
 	OutOfReach bool
 
 	Rows Structure
+
+	// Reduced is nil unless reductions took the model apart, for the sake of Best and its proof.
+	Reduced *Reduced
 
 	Stopped Stop
 	Rounds  []Round // the first has no cuts
@@ -78,6 +81,10 @@ type Round = solve.Round
 // that amount to bounds. Other lists the rest. Swallowed lists the rows whose numbers are as small as a
 // solver's tolerance, on which no cut or bound rests.
 type Structure = cuts.Structure
+
+// Reduced says what the reductions have made of a model. They have removed so many Rows and Columns, and left
+// so many Components, of which the Largest has so many columns.
+type Reduced = solve.Reduced
 
 // An OtherRow is a Row of the model that no separator can use, with a clause that gives the Reason.
 type OtherRow = cuts.OtherRow
@@ -116,7 +123,7 @@ func resultOf(o *solve.Outcome) *Result {
 	r := &Result{
 		LPBound: lp.LPBound, Bound: lp.Bound, Unproved: lp.Unproved, Rough: lp.Rough, Cuts: lp.Cuts, Rounds: lp.Rounds, noise: lp.Noise,
 		CoveringRows: lp.CoveringRows, KnapsackRows: lp.KnapsackRows, Knapsacks: lp.Knapsacks, SolveTime: lp.SolveTime, SeparateTime: lp.SeparateTime,
-		Optimal: o.Optimal, Branched: o.Branched, OutOfReach: o.OutOfReach, Rows: o.Rows, Stopped: o.Stopped, evidence: o.Evidence,
+		Optimal: o.Optimal, Branched: o.Branched, OutOfReach: o.OutOfReach, Rows: o.Rows, Reduced: o.Reduced, Stopped: o.Stopped, evidence: o.Evidence,
 	}
 	if o.Point != nil {
 		r.Best = &Cover{Value: o.Best, Point: o.Point}

@@ -144,8 +144,8 @@ func TestAnInterruptKeepsTheLastLP(t *testing.T) {
 	}
 	wantBound(t, m, r)
 	r, err = tighten.Run(ctx, m, tighten.Options{})
-	if r != nil || !errors.Is(err, context.Canceled) {
-		t.Errorf("an interrupt before the first LP gives %+v and %v", r, err)
+	if r == nil || len(r.Rounds) > 0 || !testkit.Feasible(m, r.Best.Point) || !errors.Is(err, context.Canceled) {
+		t.Errorf("an interrupt before the first LP gives %+v and %v, want only the greedy solution", r, err)
 	}
 }
 
@@ -160,7 +160,7 @@ func TestErrors(t *testing.T) {
 		{"min\n x\nst\n x + y >= 3\n x + y <= 2\nend", tighten.Options{}, tighten.ErrInfeasible, "relaxation is infeasible"},
 		{"max\n x\nst\n x - y <= 3\nend", tighten.Options{}, tighten.ErrUnbounded, "unbounded"},
 		{triangle + " a + b + c + z <= 1.6\nbinary\n a b c\nend", tighten.Options{}, tighten.ErrInfeasible, "none that satisfies the cuts"},
-		{triangle + "binary\n a b c\nend", tighten.Options{Time: time.Nanosecond}, tighten.ErrNoTime, "time ran out"},
+		{"min\n x\nst\n x + y >= 3\nend", tighten.Options{Time: time.Nanosecond}, tighten.ErrNoTime, "time ran out"},
 		{triangle + "end", tighten.Options{Effort: math.NaN()}, nil, "the effort is NaN"},
 		{triangle + "end", tighten.Options{Effort: 2, Time: time.Second}, nil, "not both"},
 		{triangle + "end", tighten.Options{MaxRHS: 1 << 40}, nil, "want 1 to 10000"},

@@ -41,6 +41,14 @@ func newBudget(nonzeros int64, q Request, start time.Time) budget {
 
 func (b *budget) isTimed() bool { return !b.deadline.IsZero() }
 
+// restart makes what is left of the work the whole budget, for a run that counts from 0.
+func (b *budget) restart() {
+	if !b.isTimed() {
+		b.work = max(b.work-float64(b.used), 1)
+	}
+	b.used = 0
+}
+
 // isSpent reports whether the work is used up. A deadline ends a run through its context instead.
 func (b *budget) isSpent() bool { return !b.isTimed() && b.left() == 0 }
 

@@ -46,12 +46,16 @@ func (p *problem) byComponents(ctx context.Context) (*Outcome, error) {
 		return StopStalled, ctx.Err()
 	})
 	if stop == StopStalled {
+		p.budget.restart()
 		return nil, nil
 	}
 	return p.conclude(stop, err)
 }
 
 func (p *problem) optimumOfWhole(ctx context.Context) (*Outcome, error) {
+	if err := p.admit(p.Model.Size()); err != nil {
+		return p.conclude(StopFailed, err)
+	}
 	r := p.newRun(ctx, withoutSolver)
 	return r.conclude(p.untilDeadline(ctx, func(ctx context.Context) (Stop, error) { return r.advance(ctx, lp.NoLimit) }))
 }

@@ -71,6 +71,13 @@ func (p *problem) isOptimal() bool {
 	return p.hasSolution() && p.proofs.ruleOut(p.objective.Cutoff(p.best.Value()))
 }
 
+func (p *problem) admit(size model.Size) error {
+	if p.Admit == nil {
+		return nil
+	}
+	return p.Admit(size)
+}
+
 // untilDeadline lets a driver work until it returns or the time is up. The latter is no error.
 func (p *problem) untilDeadline(ctx context.Context, drive func(context.Context) (Stop, error)) (Stop, error) {
 	timed, cancel := p.budget.limit(ctx, 0)

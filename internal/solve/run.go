@@ -37,7 +37,9 @@ func (p *problem) newRun(ctx context.Context, wanted tactics) *run {
 	r := &run{problem: p, bound: dual.New(p.Model, o), whole: reduce.New(p.stated), mostlyCovering: g.IsMostlyCovering(),
 		ledger: ledger{budget: &p.budget, nonzeros: p.nonzeros()}, search: primal.New(ctx, &p.best, g, 1+p.Seed)}
 	r.course = course{start: p.start, objective: o, bound: r.bound}
-	if p.Start != nil {
+	if p.hasSolution() {
+		r.search.StartFrom(p.best.Point())
+	} else if p.Start != nil {
 		r.search.StartFrom(p.Start)
 	}
 	if g.Found > 0 {

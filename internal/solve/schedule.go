@@ -22,6 +22,10 @@ import (
 // pay. Its certificate is longer, as each line spells the objective out.
 const worthSplitting = 0.9
 
+// Where cuts are wanted for a solver, a proof by components would leave the file without them. So that is
+// only for a model so large that the cuts would hardly prove it, and whose components are far smaller.
+const leastToSplitBeforeCuts, worthSplittingBeforeCuts = 50_000, 0.25
+
 // nextStep returns the next step toward the optimum, or nil if none can finish the proof.
 //
 // Cuts come first, for as long as they gain. A tree that has come to its end and proves too little has met

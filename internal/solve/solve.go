@@ -45,9 +45,10 @@ type Request struct {
 	Certifiable bool  // the run may rest only on what a certificate can state
 
 	// Each of these may be nil.
-	Recognised func(cuts.Structure) // is called before the first LP
-	EachRound  func(Round)          // is called at the end of each round of cuts
-	Progress   func(Status)         // is called at the end of each step
+	Admit      func(model.Size) error // is asked before LPs of this size in all are built; its error ends the run
+	Recognised func(cuts.Structure)   // is called before the first LP
+	EachRound  func(Round)            // is called at the end of each round of cuts
+	Progress   func(Status)           // is called at the end of each step
 }
 
 func (q Request) check() error {

@@ -13,11 +13,12 @@ import (
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/internal/solve/primal"
 	"github.com/extform/extform/internal/solve/reduce"
+	"github.com/extform/extform/model"
 )
 
-// In the first pass, a component may work for sliceWork, and for sliceWorkPerNonzero besides. That finishes
-// most small ones. The slices double from pass to pass, so they go to those that still have a gap.
-const sliceWork, sliceWorkPerNonzero = 100_000_000, 4000
+// A pass lets each open component work until all have used the same. That is firstPass at first, which
+// finishes most small ones. Each later pass adds the share passGrowth.
+const firstPass, passGrowth = 100_000_000, 0.3
 
 // A split solves a problem by its components. The solution and the bound are the sums of theirs.
 type split struct {
@@ -61,8 +62,16 @@ func (p *problem) newSplit(ctx context.Context, share float64) *split {
 // StopStalled says that the components cannot settle it.
 func (s *split) seekOptimum(ctx context.Context, limit int64) (Stop, error) {
 	defer s.release()
+	var size model.Size
+	for _, part := range s.replayed.Parts {
+		own := part.Model.Size()
+		size = model.Size{Rows: size.Rows + own.Rows, Columns: size.Columns + own.Columns, Nonzeros: size.Nonzeros + own.Nonzeros}
+	}
+	if err := s.admit(size); err != nil {
+		return running, err
+	}
 	s.begin(ctx)
-	for scale := int64(1); !s.isSettled(); scale = min(2*scale, 1<<20) {
+	for until := int64(firstPass); !s.isSettled(); until += int64(passGrowth * float64(until)) {
 		open := slices.DeleteFunc(slices.Clone(s.components), func(c *component) bool { return c.run == nil })
 		switch {
 		case ctx.Err() != nil:
@@ -72,7 +81,7 @@ func (s *split) seekOptimum(ctx context.Context, limit int64) (Stop, error) {
 		case len(open) == 0 || slices.ContainsFunc(s.components, func(c *component) bool { return c.isStuck && c.found.Point == nil }):
 			return StopStalled, nil
 		}
-		s.pass(ctx, open, scale, limit)
+		s.pass(ctx, open, until, limit)
 	}
 	return StopOptimal, nil
 }
@@ -96,31 +105,29 @@ func (s *split) begin(ctx context.Context) {
 	s.gather()
 }
 
-// pass lets each open component work for a slice, on all cores.
-func (s *split) pass(ctx context.Context, open []*component, scale, limit int64) {
-	wanted := int64(0)
+// pass lets the open components work on all cores, until each has used so much. If the limit or the budget
+// does not allow that, they share what is left.
+func (s *split) pass(ctx context.Context, open []*component, until, limit int64) {
+	wanted, left := int64(1), limit-s.budget.used
 	for _, c := range open {
-		wanted += c.slice(scale)
+		wanted += max(until-c.used, 0)
 	}
-	left := limit - s.budget.used
 	if !s.budget.isTimed() {
 		left = min(left, s.budget.left())
 	}
 	share, lack := min(float64(left)/float64(wanted), 1), s.best.Cutoff()-s.proofs.ofSplit
 	_ = parallel.Each(ctx, len(open), func(_, k int) {
 		c, r := open[k], open[k].run
-		slice := 1 + int64(share*float64(c.slice(scale)))
+		if c.used >= until {
+			return
+		}
 		r.budget.work = float64(c.used) + float64(left)
 		if !math.IsInf(lack, 0) { // with this much more from one component, the whole has its proof
 			r.best.SetCeiling(c.found.Bound + lack)
 		}
-		c.note(r.advance(ctx, c.used+slice))
+		c.note(r.advance(ctx, c.used+1+int64(share*float64(until-c.used))))
 	})
 	s.gather()
-}
-
-func (c *component) slice(scale int64) int64 {
-	return scale * (sliceWork + sliceWorkPerNonzero*c.run.nonzeros())
 }
 
 // note takes in what the run of a component has found. Its bound comes from the replay of its records.

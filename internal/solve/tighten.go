@@ -15,6 +15,7 @@ func Cuts(ctx context.Context, q Request) (*Outcome, error) {
 	if err != nil {
 		return refused(q, err)
 	}
+	p.proveByComponents(ctx)
 	r := p.newRun(ctx, beforeSolver)
 	stop, err := r.untilDeadline(ctx, r.seekCuts)
 	switch {
@@ -24,6 +25,24 @@ func Cuts(ctx context.Context, q Request) (*Outcome, error) {
 		stop = r.dropUselessCuts(stop)
 	}
 	return r.conclude(stop, err)
+}
+
+// proveByComponents spends up to half of the budget on the components of a large model that falls apart.
+// They may give its solution and its proof. They give no cuts, since they have lost solutions.
+func (p *problem) proveByComponents(ctx context.Context) {
+	if p.nonzeros() < leastToSplitBeforeCuts {
+		return
+	}
+	half, cancel := p.budget.limit(ctx, p.Time/2)
+	defer cancel()
+	limit := int64(lp.NoLimit)
+	if !p.budget.isTimed() {
+		limit = p.budget.left() / 2
+	}
+	if s := p.newSplit(half, worthSplittingBeforeCuts); s != nil {
+		_, _ = s.seekOptimum(half, limit) // whatever has stopped it, the cuts come next
+	}
+	p.budget.restart()
 }
 
 func (r *run) seekCuts(ctx context.Context) (stop Stop, err error) {
