@@ -10,7 +10,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/extform/extform/cli/internal/console"
-	"github.com/extform/extform/cli/internal/host"
 	"github.com/extform/extform/extform"
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
@@ -49,8 +48,11 @@ func parseCommon(line *commandLine, path string) commonOptions {
 	if line.IsSet("problem") {
 		o.reading.Problem = int(line.count("problem", 1, maxInt))
 	}
-	if line.IsSet("from") && o.reading.Layout != readers.Table && line.tableWords() != nil {
-		line.fail("-within, -choose, -spend, -column, -clients and -sites apply only to the layout table")
+	if words := line.tableWords(); line.IsSet("from") && o.reading.Layout != readers.Table && words != nil {
+		line.fail("the flags for tables, such as " + words[0] + ", apply only to the layout table")
+	}
+	if o.namesTable() || !line.hasFlag("from") {
+		o.reading.Layout = readers.Table
 	}
 	if o.namesTable() && o.reading.Problem > 1 {
 		line.fail("a table has only one problem; leave out -problem")
@@ -90,21 +92,25 @@ func (in *input) checkMemory(step string, work footprint) error {
 // read reads the model and the point, and describes the model in the report. It refuses
 // a model that leaves no room to work on it.
 func (o commonOptions) read(con *console.Console, rep *report) (*input, error) {
-	res, name, err := o.readModel()
+	file, err := o.open()
 	if err != nil {
 		return nil, err
 	}
-	in := &input{name: name, layout: res.Layout, model: res.Model, table: res.Table}
-	rep.Input = inputReport{name, string(res.Layout), sizeOf(res.Model)}
-	if in.table != nil {
-		rep.Table = newTableReport(in.table)
-		con.Say(describeTable(in.table))
-		res.Notices = append(res.Notices, o.checkUnit(in.table.Summary)...)
+	defer file.close()
+	return o.readFrom(con, rep, file)
+}
+
+// readFrom is [commonOptions.read] for a FILE that is open already.
+func (o commonOptions) readFrom(con *console.Console, rep *report, file inputFile) (*input, error) {
+	in, notices, err := o.readModel(con, rep, file)
+	if err != nil {
+		return nil, err
 	}
+	rep.Input = inputReport{in.name, string(in.layout), sizeOf(in.model)}
 	if err := in.checkMemory("working on the model", anyWork); err != nil {
 		return nil, err
 	}
-	if err := o.tell(con, in, res.Notices); err != nil || o.pointPath == "" {
+	if err := o.tell(con, in, notices); err != nil || o.pointPath == "" {
 		return in, err
 	}
 	return in, withFile(o.pointPath, func(f *os.File, name string) error {
@@ -123,27 +129,22 @@ func (o commonOptions) read(con *console.Console, rep *report) (*input, error) {
 	})
 }
 
-// readModel returns the model, and the name of its file.
-func (o commonOptions) readModel() (res *readers.Result, name string, err error) {
-	if o.namesTable() {
-		res = &readers.Result{Layout: readers.Table}
-		if res.Table, name, err = o.readTable(o.path, o.question.Within); err != nil {
-			return nil, "", err
+// readModel returns the model in a file, or that of the question about a table, and the notices of its reader.
+func (o commonOptions) readModel(con *console.Console, rep *report, file inputFile) (in *input, notices []string, err error) {
+	if file.isTable {
+		if in, err = o.readTable(con, rep, file, false); err != nil {
+			return nil, nil, err
 		}
-		res.Model, res.Notices, err = res.Table.Model(o.question)
-		res.Notices = slices.Concat(res.Table.Notices, res.Notices)
-		return res, name, err
+		in.model, notices, err = in.table.Model(o.question)
+		return in, slices.Concat(in.table.Notices, notices, o.checkUnit(in.table.Summary)), err
 	}
-	f, name, err := openInput(o.path)
-	if err != nil {
-		return nil, "", err
-	}
-	defer closeInput(f)
-	expectModel(f)
 	opt := o.reading
-	opt.File, opt.Memory = name, readingMemory()
-	res, err = readers.Read(f, opt)
-	return res, name, err
+	opt.File, opt.Memory = file.Name, readingMemory()
+	res, err := readers.Read(file.Reader, opt)
+	if err != nil {
+		return nil, nil, err
+	}
+	return &input{name: file.Name, layout: res.Layout, model: res.Model}, res.Notices, nil
 }
 
 // tell gives the warnings about a model that has just been read. That it is infeasible
@@ -158,43 +159,6 @@ func (o commonOptions) tell(con *console.Console, in *input, notices []string) e
 	}
 	con.Warn(slices.Concat(notices, o.warnings)...)
 	return nil
-}
-
-// expectModel speeds up the reading of a large file, if there is room to spare.
-func expectModel(f *os.File) {
-	if info, err := f.Stat(); err == nil && info.Size() > 16<<20 {
-		bytes := 5 * float64(info.Size()) // the model, and what reading leaves behind
-		if 8*bytes < host.FreeMemory().Bytes {
-			host.ExpectMemory(bytes)
-		}
-	}
-}
-
-// openInput opens a file, or standard input for "-", and returns its name.
-func openInput(path string) (f *os.File, name string, err error) {
-	if path == "-" {
-		return os.Stdin, "standard input", nil
-	}
-	if f, err = os.Open(path); err != nil {
-		return nil, "", fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
-	}
-	return f, path, nil
-}
-
-func closeInput(f *os.File) {
-	if f != os.Stdin {
-		_ = f.Close() // nothing was written
-	}
-}
-
-// withFile calls read on a file that [openInput] opens.
-func withFile(path string, read func(f *os.File, name string) error) error {
-	f, name, err := openInput(path)
-	if err != nil {
-		return err
-	}
-	defer closeInput(f)
-	return read(f, name)
 }
 
 // pointOptions lets a solution of any file that we wrote for m serve as a point.

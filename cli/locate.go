@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"time"
@@ -15,7 +14,6 @@ import (
 	"github.com/extform/extform/cli/internal/console"
 	"github.com/extform/extform/locate"
 	"github.com/extform/extform/model"
-	"github.com/extform/extform/readers"
 	"github.com/extform/extform/siting"
 	"github.com/extform/extform/tighten"
 )
@@ -110,7 +108,12 @@ func (o locateOptions) run(p process) error {
 	if err != nil {
 		return err
 	}
-	in, err := o.readQuestion(p.console, rep)
+	file, err := o.open()
+	if err != nil {
+		return err
+	}
+	defer file.close()
+	in, err := o.readQuestion(p.console, rep, file)
 	if err != nil {
 		return err
 	}
@@ -147,23 +150,12 @@ func (o locateOptions) run(p process) error {
 }
 
 // readQuestion reads the table for a question of package locate, and describes it in the report.
-func (o commonOptions) readQuestion(con *console.Console, rep *report) (*input, error) {
-	q, within := o.question, o.question.Within
-	mayAskRadius := q.Within == 0 && q.Choose > 0 && q.Spend == 0
-	if mayAskRadius {
-		within = math.Inf(1)
-	}
-	t, name, err := o.readTable(o.path, within)
-	if err != nil && mayAskRadius && canReadAgain(o.path) { // a table of yes and no needs no -within
-		if other, otherName, otherErr := o.readTable(o.path, 0); otherErr == nil {
-			t, name, err = other, otherName, nil
-		}
-	}
+func (o commonOptions) readQuestion(con *console.Console, rep *report, file inputFile) (*input, error) {
+	in, err := o.readTable(con, rep, file, true)
 	if err != nil {
 		return nil, err
 	}
-	rep.Input, rep.Table = inputReport{File: name, Layout: string(readers.Table)}, newTableReport(t)
-	con.Say(describeTable(t))
+	t, q := in.table, o.question
 	var notices []string
 	if locate.GoalOf(t, q) != locate.LeastRadius {
 		if notices, err = t.Check(q); err != nil {
@@ -171,13 +163,7 @@ func (o commonOptions) readQuestion(con *console.Console, rep *report) (*input, 
 		}
 	}
 	con.Warn(slices.Concat(t.Notices, notices, o.checkUnit(t.Summary), o.warnings)...)
-	return &input{name: name, layout: readers.Table, table: t}, nil
-}
-
-// canReadAgain reports whether path is a file, and no pipe or device.
-func canReadAgain(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && path != "-" && info.Mode().IsRegular()
+	return in, nil
 }
 
 // runSearch is [locate.Curve] for a process that has already spent some of its time.

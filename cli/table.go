@@ -4,15 +4,16 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/extform/extform/cli/internal/console"
 	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/internal/sheet"
+	"github.com/extform/extform/readers"
 	"github.com/extform/extform/siting"
 )
 
@@ -25,6 +26,8 @@ func tableFlags() []cli.Flag {
 		text("clients", "read the clients and their weights or coordinates from `FILE`; with coordinates, no other FILE is needed"),
 		text("sites", "read the sites from `FILE`, with their costs, their coordinates or whether they are built"),
 		text("column", "say what a column holds, as `ROLE=HEADING`; you may give this several times. The roles are "+strings.Join(names(siting.Roles()), ", ")),
+		toggle("no-headings", "the table's first line is data; -column then names the columns by their position, as in 'lat=#2'"),
+		toggle("skip-incomplete", "leave out the places that lack a coordinate, a weight or a cost which the question needs"),
 	}
 }
 
@@ -34,10 +37,13 @@ type tableOptions struct {
 	withinIsTime         bool // it was given as 0:30, and is in minutes
 	columns              []siting.Assignment
 	clientPath, sitePath string
+
+	noHeadings, skipIncomplete bool
 }
 
 func parseTable(line *commandLine) tableOptions {
-	o := tableOptions{clientPath: line.String("clients"), sitePath: line.String("sites")}
+	o := tableOptions{clientPath: line.String("clients"), sitePath: line.String("sites"),
+		noHeadings: line.Bool("no-headings"), skipIncomplete: line.Bool("skip-incomplete")}
 	o.question = siting.Question{Choose: int(line.count("choose", 1, maxInt)), Spend: line.amount("spend")}
 	if o.question.Within, o.withinIsTime = sheet.Minutes(line.String("within")); o.question.Within == 0 {
 		o.question.Within = line.positive("within")
@@ -59,36 +65,59 @@ func parseTable(line *commandLine) tableOptions {
 
 // namesTable reports whether a flag has been given that makes the input a table, whatever it holds.
 func (o tableOptions) namesTable() bool {
-	return o.question.Spend > 0 || o.columns != nil || o.clientPath != "" || o.sitePath != ""
+	return o.question.Spend > 0 || o.columns != nil || o.clientPath != "" || o.sitePath != "" || o.noHeadings || o.skipIncomplete
 }
 
 // tableWords returns the tableFlags as they were given, for a command that the user may paste.
 func (line *commandLine) tableWords() (words []string) {
 	for _, f := range tableFlags() {
 		name := f.Names()[0]
-		for _, value := range line.all(name) {
-			words = append(words, "-"+name, shellWord(value))
+		if takesValue(name) {
+			for _, value := range line.all(name) {
+				words = append(words, "-"+name, shellWord(value))
+			}
+		} else if line.Bool(name) {
+			words = append(words, "-"+name)
 		}
 	}
 	return words
 }
 
-// readTable reads the table at path, which may be "" for none, and its lists. It keeps the distances up to within.
-func (o tableOptions) readTable(path string, within float64) (t *siting.Table, name string, err error) {
-	var files [3]siting.File
-	for k, path := range []string{path, o.clientPath, o.sitePath} {
+// readTable reads the table in file, if there is one, and its lists. It describes them on the screen
+// and in the report. Every command gets its table from here.
+//
+// For the least distance it keeps all distances. That question has no -within, and so its table may
+// also turn out to be one of yes and no.
+func (o commonOptions) readTable(con *console.Console, rep *report, file inputFile, mayAskRadius bool) (*input, error) {
+	opt := siting.Options{Columns: o.columns, NoHeadings: o.noHeadings, Within: o.question.Within, Memory: readingMemory()}
+	if q := o.question; mayAskRadius && q.Within == 0 && q.Choose > 0 && q.Spend == 0 {
+		opt.Within, opt.OrYesOrNo = math.Inf(1), true
+	}
+	if o.skipIncomplete {
+		opt.SkipIncomplete = &o.question
+	}
+	lists := []*siting.File{&opt.Clients, &opt.Sites}
+	for k, path := range []string{o.clientPath, o.sitePath} {
 		if path == "" {
 			continue
 		}
-		var f *os.File
-		if f, files[k].Name, err = openInput(path); err != nil {
-			return nil, "", err
+		f, name, err := openInput(path)
+		if err != nil {
+			return nil, err
 		}
 		defer closeInput(f)
-		files[k].Reader = f
+		*lists[k] = siting.File{Name: name, Reader: f}
 	}
-	t, err = siting.Read(files[0], siting.Options{Clients: files[1], Sites: files[2], Columns: o.columns, Within: within, Memory: readingMemory()})
-	return t, cmp.Or(files[0].Name, files[1].Name), err
+	t, err := siting.Read(file.File, opt)
+	if err != nil && file.isTableByName {
+		return nil, fmt.Errorf("%w\nif the file is no table, -from names its layout", err)
+	} else if err != nil {
+		return nil, err
+	}
+	in := &input{name: cmp.Or(file.Name, opt.Clients.Name), layout: readers.Table, table: t}
+	rep.Input, rep.Table = inputReport{File: in.name, Layout: string(in.layout)}, newTableReport(t)
+	con.Say(describeTable(t))
+	return in, nil
 }
 
 // checkUnit returns a warning if -within and the table may not mean the same unit.
@@ -116,12 +145,14 @@ type tableReport struct {
 	CostsFrom       string   `json:"costs_from,omitempty"`
 	BuiltFrom       string   `json:"built_from,omitempty"`
 	LeftOut         []string `json:"left_out,omitempty"`
+	Incomplete      int      `json:"incomplete,omitempty"`
+	Unreachable     int      `json:"unreachable,omitempty"` // the clients that are outside the model of a certificate
 }
 
 func newTableReport(t *siting.Table) *tableReport {
 	s := t.Summary
 	r := &tableReport{Clients: len(t.Clients), Sites: len(t.Sites), ClientsFrom: s.Clients, SitesFrom: s.Sites, DistancesFrom: s.Distances,
-		CoordinatesFrom: s.Coordinates, WeightsFrom: s.Weights, CostsFrom: s.Costs, BuiltFrom: s.Built, LeftOut: s.LeftOut}
+		CoordinatesFrom: s.Coordinates, WeightsFrom: s.Weights, CostsFrom: s.Costs, BuiltFrom: s.Built, LeftOut: s.LeftOut, Incomplete: s.Incomplete}
 	for _, client := range t.Clients {
 		r.Weight += number(client.Weight)
 	}

@@ -32,7 +32,7 @@ func TestTheFlagThatADoubtShowsCanBePasted(t *testing.T) {
 	const command = "extform tighten -within 5 -spend 8 -sites depots.csv -start s.csv -report r.json -o t.lp homes.csv "
 	dir := withLists(t)
 	doubt := testkit.Shell(t, dir, command).Want(t, 1, "homes.csv:1: no heading says that it has the weights")
-	testkit.Shell(t, dir, command+strings.Split(doubt.Stderr, "\n")[2]+"; cat r.json").Want(t, 0,
+	testkit.Shell(t, dir, command+strings.Split(doubt.Stderr, "\n")[3]+"; cat r.json").Want(t, 0,
 		"best cover  2220, optimal", "1 chosen site and the 1 built one", `"weights_from": "men, women"`)
 	if got, want := testkit.ReadFile(t, filepath.Join(dir, "s.csv")), "name,value\n007,1\nFord,1\n"; got != want {
 		t.Errorf("the start is %q, want %q", got, want)

@@ -2,9 +2,11 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 
 	"github.com/klauspost/compress/gzip"
@@ -14,7 +16,6 @@ import (
 	"github.com/extform/extform/locate"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/proof"
-	"github.com/extform/extform/siting"
 )
 
 func init() {
@@ -79,16 +80,22 @@ func (o verifyOptions) run(p process) error {
 // readSubject reads what a certificate should be about, and returns the check against that. It is
 // the model, or for a certificate from locate it may be the table with its question.
 func (o verifyOptions) readSubject(con *console.Console, rep *report, certificate *bufio.Reader) (func(io.Reader) (proof.Range, error), error) {
+	file, err := o.open()
+	if err != nil {
+		return nil, err
+	}
+	defer file.close()
 	start, _ := certificate.Peek(len(locate.Mark)) // an error comes again with the first read
-	if locate.HasMark(start) && (o.namesTable() || o.question != siting.Question{} || holdsTable(o.path)) {
-		in, err := o.readQuestion(con, rep)
+	if locate.HasMark(start) && file.isTable {
+		in, err := o.readQuestion(con, rep, file)
 		if err != nil {
 			return nil, err
 		}
 		con.Say(summaryLine("question", goalText[locate.GoalOf(in.table, o.question)]))
+		o.tellOfUnreachable(con, rep, in)
 		return func(r io.Reader) (proof.Range, error) { return locate.Verify(in.table, o.question, r) }, nil
 	}
-	in, err := o.read(con, rep)
+	in, err := o.readFrom(con, rep, file)
 	if err != nil {
 		return nil, err
 	}
@@ -99,6 +106,18 @@ func (o verifyOptions) readSubject(con *console.Console, rep *report, certificat
 		con.Warn("the model has " + counted(cuts, "user cut") + "; a certificate takes such cuts as rows, and does not show that they are valid")
 	}
 	return func(r io.Reader) (proof.Range, error) { return proof.Verify(in.model, r) }, nil
+}
+
+// tellOfUnreachable names the clients that no site can reach. A certificate of locate says nothing about them.
+func (o verifyOptions) tellOfUnreachable(con *console.Console, rep *report, in *input) {
+	var labels []string
+	for _, i := range in.table.Unreachable(cmp.Or(o.question.Within, math.Inf(1))) {
+		labels = append(labels, visible(in.table.Clients[i].Label))
+	}
+	if rep.Table.Unreachable = len(labels); labels != nil {
+		con.Warn(fmt.Sprintf("%s: no site reaches %s of the %s, so the model leaves them out, and the optimum is about the others: %s",
+			in.name, grouped(int64(len(labels))), counted(len(in.table.Clients), "client"), listed(labels)))
+	}
 }
 
 func countUserCuts(m *model.Model) (cuts int) {

@@ -12,6 +12,12 @@ import (
 	"github.com/extform/extform/readers/internal/lp"
 )
 
+// IsTable reports whether [Read] takes a text that starts with head for a [Table]. A caller who
+// needs more options for tables can then give it to package siting instead.
+func IsTable(head []byte, opt Options) bool {
+	return opt.Layout == Table || opt.Layout == "" && detect(head, opt) == Table
+}
+
 // detect tells the layout by the start of the file, by its name and by the options. It
 // returns "" for plain numbers, which [benchmark.Read] tells apart.
 func detect(head []byte, opt Options) Layout {

@@ -105,8 +105,11 @@ func (r *reader) addCell(cell string, line int, i, j int32, numbers *sheet.Notat
 		r.survey.noteMissing(line)
 		return math.NaN(), nil
 	case kind == sheet.Infinite:
+	case r.within > 0 && kind != sheet.Text && r.survey.distanceLine == 0:
+		r.survey.hasNoDistances = true
+		return 0, errors.New("found " + scan.Quote(cell) + ", want a distance; if the table says whether a site serves a client, leave out -within")
 	case r.within > 0:
-		return 0, errors.New("found " + scan.Quote(cell) + ", want a distance for -within")
+		return 0, errors.New("found " + scan.Quote(cell) + ", want a distance, or inf if there is no way")
 	case kind == sheet.Text:
 		return 0, errors.New("found " + scan.Quote(cell) + ", want 0, 1, x, yes, no or a distance")
 	case kind == sheet.Yes:

@@ -16,6 +16,10 @@
 //
 //   - Two columns make a list of pairs if each repeats its labels, but no two lines agree in both.
 //   - A square with zeros on its diagonal is a matrix, even without a header or without labels.
+//   - A table with coordinates is a list of places. It lists pairs only if it has distances too, and
+//     its headings name both sides or the coordinates repeat with one of them.
+//   - The first line of a list is data if it has numbers just where the lines below do. Read asks what
+//     the columns of any other table without headings hold.
 //   - A running number, or a rank within each client, is an id and is left out. In a matrix of
 //     few lines it might be a site, so Read asks.
 //   - Numbers under an unknown heading may be weights. They are left out, and a [Question] with

@@ -20,6 +20,8 @@ type request struct {
 	table, clients, sites string // " / " ends a line
 	columns               string // assignments, between semicolons
 	siting.Question
+
+	noHeadings, skipIncomplete bool
 }
 
 func within(radius float64, table string) request {
@@ -36,6 +38,16 @@ func (r request) chooseOne() request {
 	return r
 }
 
+func (r request) headless() request {
+	r.noHeadings = true
+	return r
+}
+
+func (r request) skipping() request {
+	r.skipIncomplete = true
+	return r
+}
+
 func (r request) lists(clients, sites string) request {
 	r.clients, r.sites = clients, sites
 	return r
@@ -43,7 +55,10 @@ func (r request) lists(clients, sites string) request {
 
 func (r request) read() (*siting.Table, error) {
 	lines := strings.NewReplacer(" / ", "\n").Replace
-	opt := siting.Options{Clients: file("c.csv", lines(r.clients)), Sites: file("s.csv", lines(r.sites)), Within: r.Within}
+	opt := siting.Options{Clients: file("c.csv", lines(r.clients)), Sites: file("s.csv", lines(r.sites)), Within: r.Within, NoHeadings: r.noHeadings}
+	if r.skipIncomplete {
+		opt.SkipIncomplete = &r.Question
+	}
 	for text := range strings.FieldsFuncSeq(r.columns, func(c rune) bool { return c == ';' }) {
 		a, err := siting.ParseAssignment(text)
 		if err != nil {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
-	"github.com/extform/extform/internal/source"
 )
 
 type column = sheet.Column
@@ -17,7 +16,7 @@ type column = sheet.Column
 // An input is one of the files, with what is known of its columns before its layout is.
 type input struct {
 	*sheet.Sheet
-	lines   []source.Record // of the sample, without those such as "Total" and "cost"
+	lines   []sheet.Record // of the sample, without those such as "Total" and "cost"
 	columns []*column
 
 	told      map[*column]Role // by the user
@@ -25,34 +24,42 @@ type input struct {
 	without   map[Role]bool    // the user says that no column has these
 	overruled map[Role]bool    // the user has settled these, so no heading or label suggests them
 	toldLines map[string]Role  // by label; each leaves once its line is found
+
+	hasNamedHeading bool // the user has named a column by its heading, and so confirmed the header
+
+	points map[*column][]*column // for a column of points such as "POINT (20 10)", its x and its y
+	angles map[*column]angle     // for a column of whole degrees
 }
 
-func openInput(f File, rule sheet.HeaderRule, memory int64) (*input, error) {
-	src, err := source.Open(f.Reader, f.Name, memory)
-	if err != nil {
-		return nil, err
+// newInput describes the columns of a sheet, or returns nil for none.
+func newInput(s *sheet.Sheet, isOrdinary func(sheet.Record) bool) *input {
+	if s == nil {
+		return nil
 	}
-	s, err := sheet.Open(src, rule)
-	if err != nil {
-		src.Close()
-		return nil, cmp.Or(src.Err, err)
+	in := &input{Sheet: s, told: map[*column]Role{}, without: map[Role]bool{}, toldLines: map[string]Role{},
+		points: map[*column][]*column{}, angles: map[*column]angle{}}
+	in.pickLines(isOrdinary)
+	in.columns = in.Columns(in.lines)
+	for _, c := range where(in.columns, (*column).IsText) {
+		in.points[c] = in.Axes(c, in.lines)
 	}
-	return &input{Sheet: s, told: map[*column]Role{}, without: map[Role]bool{}, toldLines: map[string]Role{}}, nil
+	return in
 }
 
-// describe makes the columns from the lines of the sample, without the few that are not ordinary.
-func (in *input) describe(isOrdinary func(source.Record) bool) {
+func isAnyLine(sheet.Record) bool { return true }
+
+// pickLines takes the lines of the sample, without the few that are not ordinary.
+func (in *input) pickLines(isOrdinary func(sheet.Record) bool) {
 	const few = 8 // more such lines are places or pairs that happen to have one of those words
-	in.lines = where(in.Sample, func(r source.Record) bool { return !sheet.IsComment(r) })
+	in.lines = where(in.Sample, func(r sheet.Record) bool { return !sheet.IsComment(r) })
 	if ordinary := where(in.lines, isOrdinary); ordinary != nil && len(in.lines)-len(ordinary) <= few {
 		in.lines = ordinary
 	}
-	in.columns = in.Columns(in.lines)
 }
 
 // isOrdinary reports whether a line of a table seems to be one of a place or a pair, and
 // not one of totals or of costs.
-func isOrdinary(r source.Record, assignments []Assignment) bool {
+func isOrdinary(r sheet.Record, assignments []Assignment) bool {
 	at := slices.IndexFunc(r.Cells, func(cell string) bool { return sheet.KindOf(cell) == sheet.Text })
 	if at < 0 || at+1 < len(r.Cells) && sheet.KindOf(r.Cells[at+1]) == sheet.Text { // two labels are a pair
 		return true
@@ -68,14 +75,25 @@ func isOrdinary(r source.Record, assignments []Assignment) bool {
 // find returns the column that an assignment means, or nil.
 func (in *input) find(heading string, exactly bool) *column {
 	heading = sheet.Label(heading)
-	return first(in.columns, func(c *column) bool {
+	matches := func(c *column) bool {
 		own := sheet.Label(c.Heading)
 		return own == heading || !exactly && (strings.EqualFold(own, heading) || heading == position(c))
-	})
+	}
+	for _, c := range in.columns {
+		if matches(c) {
+			return c
+		} else if axis := first(in.points[c], matches); axis != nil {
+			return axis
+		}
+	}
+	return nil
 }
 
 // tell gives c a role that the user has named.
 func (in *input) tell(c *column, role Role) error {
+	if c.Axis != sheet.NoAxis && !slices.Contains(in.columns, c) {
+		in.columns = append(in.columns, c)
+	}
 	if before := in.told[c]; before != "" && before != role && (!before.isLabel() || !role.isLabel()) {
 		return in.FaultAt(in.Header.Line, fmt.Sprintf("%s and %s name the same column", in.flag(before, c), in.flag(role, c)))
 	}
@@ -100,9 +118,7 @@ func (in *input) name(overruled map[Role]bool) {
 		}
 		in.named[c] = cmp.Or(in.told[c], role)
 	}
-	if in.namedAs(RoleLat) == nil && len(in.columns) <= sheet.MostNarrow {
-		in.nameDegrees()
-	}
+	in.nameCoordinates()
 	for _, c := range in.columns {
 		if in.told[c] == "" && in.named[c] == RoleClient && sheet.WeightWords.Matches(c.Heading) && c.IsNumeric() {
 			in.named[c] = in.roleOfDemand(c)
@@ -111,27 +127,6 @@ func (in *input) name(overruled map[Role]bool) {
 			}
 		}
 	}
-}
-
-// nameDegrees finds latitudes and longitudes whose headings differ only in that word, as stop_lat and stop_lon do.
-func (in *input) nameDegrees() {
-	free := where(in.columns, func(c *column) bool { return in.named[c] == "" && c.Fractions > 0 })
-	for _, lat := range free {
-		if lon := first(free, func(c *column) bool {
-			return differIn(lat, c, "lat", "lon", "long", "lng") || differIn(lat, c, "latitud", "longitud")
-		}); lon != nil {
-			in.named[lat], in.named[lon] = RoleLat, RoleLon
-		}
-	}
-}
-
-// differIn reports whether the heading of b is that of a, with one of some words in place of the last occurrence of another.
-func differIn(a, b *column, word string, others ...string) bool {
-	heading := strings.ToLower(a.Heading)
-	at := strings.LastIndex(heading, word)
-	return at >= 0 && slices.ContainsFunc(others, func(other string) bool {
-		return strings.EqualFold(heading[:at]+other+heading[at+len(word):], b.Heading)
-	})
 }
 
 // roleOfHeading returns the role that a heading suggests, if the cells allow it.
@@ -165,11 +160,6 @@ func roleOfHeading(c *column) Role {
 	}
 	return ""
 }
-
-var axes = []struct {
-	role  Role
-	words sheet.Wording
-}{{RoleX, sheet.XWords}, {RoleY, sheet.YWords}, {RoleLon, sheet.LonWords}, {RoleLat, sheet.LatWords}}
 
 // roleOfDemand decides about a column of numbers that is headed "demand". They are weights
 // if another column names the clients, and else the clients' ids.
@@ -227,7 +217,7 @@ func (in *input) labelScore(c *column) (score int) {
 		return assignedLabels
 	case in.named[c].isLabel():
 		return namedAsLabels
-	case in.named[c] != "" && !c.IsText(), in.named[c] == RoleSkip:
+	case in.named[c] != "" && !c.IsText(), in.named[c] == RoleSkip, in.named[c].isDegrees():
 		return 0
 	case c.IsText():
 		score = looksLikeText
@@ -260,10 +250,18 @@ func position(c *column) string { return "#" + strconv.Itoa(c.Index+1) }
 
 // flag returns the flag that gives c a role.
 func (in *input) flag(role Role, c *column) string {
-	if c.Heading == "" || strings.Contains(c.Heading, "\n") || in.find(c.Heading, true) != c {
+	if c.Axis == sheet.NoAxis && (in.Headless || c.Heading == "" || strings.Contains(c.Heading, "\n") || in.find(c.Heading, true) != c) {
 		return flag(role, position(c))
 	}
 	return flag(role, c.Heading)
+}
+
+// offer returns a reading that gives a fact's role to a column or a line, unless the user has settled that role.
+func (in *input) offer(role Role, flag, meaning string) []reading {
+	if in.overruled[role] {
+		return nil
+	}
+	return []reading{{flag, meaning}}
 }
 
 // ask returns the error for a doubt about the columns.
@@ -292,7 +290,7 @@ func (in *input) labelsIn(c *column) []string {
 	labels := make([]string, 0, c.Distinct)
 	for i, code := range c.Codes {
 		if int(code) == len(labels) {
-			labels = append(labels, sheet.Label(in.lines[i].Cell(c.Index)))
+			labels = append(labels, sheet.Label(c.Cell(in.lines[i])))
 		}
 	}
 	return labels

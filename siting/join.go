@@ -100,7 +100,8 @@ func (r *reader) join(s *side, list *input, shape shape) error {
 			r.table.Name(), s.role, scan.Quote(s.List[0]), list.otherSpelling(s.List[0])))
 	}
 	listed := &side{role: s.role}
-	if err := r.readList(listed, list, labels, s.role); err != nil {
+	forSites := r.factsForSites(list, labels)
+	if err := r.readList(listed, list, labels, slices.Concat(factsOf[s.role], where(forSites, func(role Role) bool { return !role.isCoordinate() }))); err != nil {
 		return err
 	}
 	if lacking := where(s.List, func(label string) bool { return listed.find(label) < 0 }); lacking != nil {
@@ -118,14 +119,50 @@ func (r *reader) join(s *side, list *input, shape shape) error {
 			s.add(label, 0)
 		}
 	}
-	r.compareAmounts(s, listed)
-	s.borrow(listed, weightFact, costFact, builtFact, xFact, yFact)
+	r.take(s, listed, slices.Concat(factsOf[s.role], []Role{RoleX, RoleY}))
+	r.take(&r.sites, listed, forSites)
+	if slices.Contains(forSites, RoleBuilt) {
+		if lost := where(listed.List, func(label string) bool { return listed.all[listed.find(label)].isBuilt() && r.sites.find(label) < 0 }); lost != nil {
+			return list.FaultAt(listed.all[listed.find(lost[0])].line, fmt.Sprintf("%s lacks %d of the built sites: %s", r.table.Name(), len(lost), someOf(lost)))
+		}
+	}
 	// From here on, a fault in a place is one in its line of the list.
 	s.in = list
 	for k, label := range s.List {
 		s.all[k].line = listed.all[listed.find(label)].line
 	}
 	return nil
+}
+
+// factsForSites returns the roles of those columns of a list of clients that describe the sites too.
+// The list has to have all sites, and the user has to name the columns, since equal labels alone do
+// not show one set of places. It points out the costs and built sites that the user has not named.
+func (r *reader) factsForSites(list *input, labels *column) (roles []Role) {
+	columns := where(list.columns, func(c *column) bool {
+		return slices.Contains(factsOf[RoleSite], list.named[c]) || list.told[c].isCoordinate()
+	})
+	if r.siteList != nil || columns == nil || list.hits(r.sites.List)[labels] < len(r.sites.List) {
+		return nil
+	}
+	for _, c := range columns {
+		if role := list.named[c]; list.told[c] != "" {
+			roles = append(roles, role)
+		} else if r.sites.facts[factOfRole[role]].title == "" {
+			list.Notice(list.Header.Line, fmt.Sprintf("left out the column %s, as this is the list of the clients; if the sites are the same places, give %s",
+				scan.Quote(c.Heading), list.flag(role, c)))
+		}
+	}
+	return roles
+}
+
+// take gives the places of s the facts of some roles from a list, where the table has none.
+func (r *reader) take(s, listed *side, roles []Role) {
+	for _, role := range roles {
+		if !role.isCoordinate() {
+			r.compare(s, listed, role)
+		}
+		s.borrow(listed, factOfRole[role])
+	}
 }
 
 // otherSpelling points out a cell of a list that is nearly this label, as "1001.0" is "01001".
@@ -141,9 +178,8 @@ func (in *input) otherSpelling(label string) string {
 	return ""
 }
 
-// compareAmounts notes a doubt if the table and a list give different weights, or costs.
-func (r *reader) compareAmounts(s, listed *side) {
-	role := s.amountRole()
+// compare notes a doubt if the table and a list differ in the weights, the costs or what is built.
+func (r *reader) compare(s, listed *side, role Role) {
 	f := factOfRole[role]
 	own, theirs := &s.facts[f], listed.facts[f]
 	if own.title == "" || theirs.title == "" {
@@ -155,9 +191,9 @@ func (r *reader) compareAmounts(s, listed *side) {
 		case math.IsNaN(*v):
 			*v = p.facts[f]
 		case *v != p.facts[f] && !math.IsNaN(p.facts[f]) && own.fault == nil:
-			question := fmt.Sprintf("the %s of %s is %s here, and %s in %s", role, scan.Quote(label), shown(p.facts[f]), shown(*v), r.table.Name())
+			question := fmt.Sprintf("the %s of %s is %s here, and %s in %s", role.noun(), scan.Quote(label), shown(p.facts[f]), shown(*v), r.table.Name())
 			own.fault = ask(listed.in.File, p.line, question, reading{flag(role, theirs.title), "as here"}, reading{flag(role, own.title), "as there"})
-			if own.title == theirs.title {
+			if own.title == theirs.title || own.flag == "" {
 				own.fault = listed.in.FaultAt(p.line, question)
 			}
 		}

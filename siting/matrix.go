@@ -10,14 +10,13 @@ import (
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
-	"github.com/extform/extform/internal/source"
 )
 
 // readMatrix reads a table that has a line for each client and a column for each site, or the
 // reverse. Were it a list of pairs, it would have one of these keys.
 func (r *reader) readMatrix(candidates []keys) error {
 	in := r.table
-	l := &matrixLayout{down: &r.clients, across: &r.sites}
+	l := &matrixLayout{down: &r.clients, across: &r.sites, candidates: candidates}
 	var err error
 	if l.labels, err = r.matrixLabels(); err != nil {
 		return err
@@ -25,7 +24,7 @@ func (r *reader) readMatrix(candidates []keys) error {
 	l.byHeadings = l.labels == nil && in.lacksLabels()
 	r.orientMatrix(l)
 	r.survey.transposed = l.down == &r.sites
-	if err := r.sortColumns(l, candidates); err != nil {
+	if err := r.sortColumns(l); err != nil {
 		return err
 	}
 	l.down.in, l.down.title, l.across.in, l.across.title = in, "the lines, by number", in, "the headings"
@@ -39,6 +38,7 @@ func (r *reader) readMatrix(candidates []keys) error {
 	} else if in.Headless {
 		l.across.title = "the columns"
 	}
+	l.down.hasLabels, l.across.hasLabels = l.labels != nil, !in.Headless
 	r.summary.Distances = "a matrix"
 	for _, c := range l.places {
 		if j, added := l.across.add(cmp.Or(l.namesakes[c], c.Heading), in.Header.Line); !added {
@@ -46,8 +46,8 @@ func (r *reader) readMatrix(candidates []keys) error {
 				l.across.role, scan.Quote(c.Heading), l.places[j].Index+1, c.Index+1))
 		}
 	}
-	l.numbers = in.Notation(l.places, columnsOf(l.facts))
-	for line := range in.Lines() {
+	l.numbers = in.notation(l.places, l.facts)
+	for line := range r.tableLines() {
 		if err := r.addLine(l, line); err != nil {
 			return in.PlaceAt(line.Line, err)
 		}
@@ -71,7 +71,7 @@ func (r *reader) readMatrix(candidates []keys) error {
 }
 
 // addLine reads a line of a matrix.
-func (r *reader) addLine(l *matrixLayout, line source.Record) error {
+func (r *reader) addLine(l *matrixLayout, line sheet.Record) error {
 	in := r.table
 	label := strconv.Itoa(len(l.down.all) + 1)
 	if l.labels != nil {
@@ -94,14 +94,20 @@ func (r *reader) addLine(l *matrixLayout, line source.Record) error {
 		}
 		return nil
 	case role.isFact():
-		return r.addFactLine(l, line, label, role)
+		return r.addFactLine(l, line, label, role, told)
 	case !told:
 		l.remember(line)
+	case role != l.down.role:
+		return fmt.Errorf("%s has no effect, as the lines are the %ss", flag(role, label), l.down.role)
 	}
 	i, added := l.down.add(label, line.Line)
 	if !added {
-		return fmt.Errorf("the %s %s is also in line %d; a matrix has one line for each, and for a list of pairs -column names the client, the site and the distance",
-			l.down.role, scan.Quote(label), l.down.all[i].line)
+		var readings []reading
+		if len(l.candidates) > 0 && in.mayBePairs(l.candidates[0]) && l.candidates[0].has(l.labels) {
+			readings = r.pairReadings(l.candidates[0])
+		}
+		return ask(in.File, line.Line, fmt.Sprintf("the %s %s is also in line %d, and a matrix has one line for each",
+			l.down.role, scan.Quote(label), l.down.all[i].line), readings...)
 	}
 	own := l.across.find(l.down.List[i])
 	for j, c := range l.places {
@@ -122,7 +128,7 @@ func (r *reader) addLine(l *matrixLayout, line source.Record) error {
 		}
 	}
 	for _, f := range l.facts {
-		if err := l.down.set(i, f.fact, line.Cell(f.Index), line.Line, l.numbers); err != nil {
+		if err := f.read(i, line, l.numbers); err != nil {
 			return err
 		}
 	}
@@ -130,7 +136,7 @@ func (r *reader) addLine(l *matrixLayout, line source.Record) error {
 }
 
 // roleOfLine returns the role of a line, or "" if it is a place like any other.
-func (r *reader) roleOfLine(l *matrixLayout, line source.Record, label string) (role Role, told bool) {
+func (r *reader) roleOfLine(l *matrixLayout, line sheet.Record, label string) (role Role, told bool) {
 	if l.labels != nil && len(r.table.toldLines) > 0 {
 		key := strings.ToLower(sheet.Label(label))
 		if role, told = r.table.toldLines[key]; told {
@@ -159,9 +165,11 @@ func (r *reader) roleOfLine(l *matrixLayout, line source.Record, label string) (
 }
 
 // addFactLine reads a line that describes the places across, such as one of costs.
-func (r *reader) addFactLine(l *matrixLayout, line source.Record, label string, role Role) error {
+func (r *reader) addFactLine(l *matrixLayout, line sheet.Record, label string, role Role, told bool) error {
 	in, f := r.table, factOfRole[role]
-	if !l.across.has(role) {
+	if !l.across.has(role) && told {
+		return fmt.Errorf("%s has no effect, as the columns are the %ss", flag(role, label), l.across.role)
+	} else if !l.across.has(role) {
 		return ask(in.File, line.Line, fmt.Sprintf("found a line %s, want a column of that name, as the lines are the %ss", scan.Quote(label), l.down.role),
 			reading{flag(RoleSkip, label), "leave it out"}, reading{flag(l.down.role, label), "it is a " + string(l.down.role)},
 			reading{in.flag(l.across.role, l.labels), "the lines are the " + string(l.across.role) + "s"})
@@ -170,7 +178,10 @@ func (r *reader) addFactLine(l *matrixLayout, line source.Record, label string, 
 		return ask(in.File, line.Line, fmt.Sprintf("the %ss are also in line %d", role.noun(), before.line),
 			reading{flags: flag(role, before.title)}, reading{flags: flag(role, label)})
 	}
-	l.across.facts[f] = origin{role: role, title: label, flag: flag(RoleSkip, label), line: line.Line}
+	l.across.facts[f] = origin{role: role, title: label, line: line.Line, in: in}
+	if !told {
+		l.across.facts[f].flag = flag(RoleSkip, label)
+	}
 	for j, c := range l.places {
 		if err := l.across.set(int32(j), f, line.Cell(c.Index), line.Line, l.numbers); err != nil {
 			return err

@@ -7,7 +7,6 @@ import (
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
-	"github.com/extform/extform/internal/source"
 )
 
 // A matrixLayout says what the columns of a matrix hold.
@@ -21,8 +20,10 @@ type matrixLayout struct {
 
 	namesakes map[*column]string // in a triangle, the label of the line that each column stands for
 
+	candidates []keys // of the table, were it a list of pairs
+
 	numbers *sheet.Notation
-	last    []source.Record // the latest lines of places
+	last    []sheet.Record // the latest lines of places
 }
 
 // matrixLabels returns the column that names the lines, or nil if there is none.
@@ -136,7 +137,7 @@ func (r *reader) orientMatrix(l *matrixLayout) {
 }
 
 // sortColumns tells the places across the matrix from the columns that describe its lines.
-func (r *reader) sortColumns(l *matrixLayout, candidates []keys) error {
+func (r *reader) sortColumns(l *matrixLayout) error {
 	in := r.table
 	rest := without(in.columns, l.labels)
 	if l.labels != nil && r.within > 0 && r.listOf(l.across) == nil {
@@ -161,7 +162,7 @@ func (r *reader) sortColumns(l *matrixLayout, candidates []keys) error {
 			at := slices.IndexFunc(c.Codes, func(code int32) bool { return code >= 0 })
 			return in.FaultAt(in.lines[at].Line, fmt.Sprintf("found %s in column %d, which has no heading; %s leaves it out",
 				scan.Quote(in.lines[at].Cell(c.Index)), c.Index+1, in.flag(RoleSkip, c)))
-		case listed || r.isNoPlace(c):
+		case listed || in.told[c] != "" || r.isNoPlace(c):
 			unused = append(unused, c)
 		default:
 			l.places = append(l.places, c)
@@ -177,14 +178,14 @@ func (r *reader) sortColumns(l *matrixLayout, candidates []keys) error {
 	if len(l.places) == 0 {
 		return in.FaultAt(in.Header.Line, "the header names no "+string(l.across.role)+r.whyNoPlaces(unused))
 	}
-	return cmp.Or(r.checkHeadings(l), r.checkColumns(l, sure, candidates))
+	return cmp.Or(r.checkHeadings(l), r.checkColumns(l, sure))
 }
 
 // checkHeadings looks for a header that is the first line of data. Its cells are numbers,
 // other than 1, 2, 3 and so on, after a word that is not a usual heading.
 func (r *reader) checkHeadings(l *matrixLayout) error {
 	in := r.table
-	if l.labels == nil || l.labels.Heading == "" || in.told[l.labels] != "" || sheet.HeadsLabels(l.labels.Heading) || sheet.NamesAnID(l.labels.Heading) {
+	if l.labels == nil || l.labels.Heading == "" || in.Headless || in.told[l.labels] != "" || sheet.HeadsLabels(l.labels.Heading) || sheet.NamesAnID(l.labels.Heading) {
 		return nil
 	}
 	values := make([]float64, len(l.places))
@@ -200,9 +201,9 @@ func (r *reader) checkHeadings(l *matrixLayout) error {
 	question := fmt.Sprintf("the numbers in the first line, after %s, could be labels or data", scan.Quote(l.labels.Heading))
 	confirm := in.flag(RoleClient, l.labels)
 	if headings.Zeros > 0 || headings.Fractions > 0 {
-		return in.ask(question, reading{confirm, "they name the sites"}, noHeader)
+		return in.ask(question, append([]reading{{confirm, "they name the sites"}}, in.asHeadless()...)...)
 	}
-	in.Notice(in.Header.Line, question+", and are taken for labels; "+confirm+" confirms that, and "+noHeader.flags+" says that there is no header")
+	in.Notice(in.Header.Line, question+", and are taken for labels; "+confirm+" confirms that, and "+noHeadings.flags+" says that they are data")
 	return nil
 }
 
@@ -239,7 +240,7 @@ func (r *reader) isNoPlace(c *column) bool {
 	const leastCount = 8 // so many distances hardly count the lines by chance
 	in := r.table
 	named := in.named[c]
-	return named == RoleSkip || named == RoleWeight || named == RoleCost || c.IsText() && 4*(c.Numbers+c.Marks) < c.Texts ||
+	return c.Axis != sheet.NoAxis || named == RoleSkip || named == RoleWeight || named == RoleCost || c.IsText() && 4*(c.Numbers+c.Marks) < c.Texts ||
 		r.within > 0 && c.Marks > 0 && c.Numbers == 0 && slices.ContainsFunc(in.columns, (*column).IsNumeric) ||
 		c.Padded && c.IsUnique() || sheet.NamesAnID(c.Heading) && c.IsSerial() || c.IsRunning() && c.Numbers >= leastCount
 }
@@ -257,7 +258,10 @@ func (r *reader) matrixFacts(l *matrixLayout, columns []*column) error {
 		if !slices.Contains(roles, role) || l.down.has(role) || in.isSquare() {
 			continue
 		}
-		readings := []reading{{in.flag(RoleSkip, c), "leave it out"}, {in.flag(l.across.role, c), "it is a " + string(l.across.role)}}
+		var readings []reading
+		if in.told[c] == "" {
+			readings = []reading{{in.flag(RoleSkip, c), "leave it out"}, {in.flag(l.across.role, c), "it is a " + string(l.across.role)}}
+		}
 		if l.labels != nil && in.told[l.labels] == "" {
 			readings = append(readings, reading{in.flag(l.across.role, l.labels), "the lines are the " + string(l.across.role) + "s"})
 		}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
-	"github.com/extform/extform/internal/source"
 )
 
 // readPairs reads a table that has a line for each pair.
@@ -25,20 +24,21 @@ func (r *reader) readPairs(candidates []keys) error {
 		return err
 	}
 	r.clients.in, r.clients.title, r.sites.in, r.sites.title = in, title(l.client), in, title(l.site)
+	r.clients.hasLabels, r.sites.hasLabels = true, true
 	r.describePlaces(&l)
 	var distances []*column
 	r.summary.Distances = "its lines"
 	if l.distance != nil {
 		distances, r.summary.Distances = []*column{l.distance}, title(l.distance)
 		r.survey.headedAsDistance = sheet.DistanceWords.Matches(l.distance.Heading) && in.told[l.distance] == ""
-	} else if !in.isHeaded(k) && !k.both(func(c *column) bool { return in.named[c].isLabel() }) {
-		in.Notice(in.Header.Line, fmt.Sprintf("took %s and %s for the headings of a client and a site, not for the first pair",
-			scan.Quote(l.client.Heading), scan.Quote(l.site.Heading)))
+	} else if !in.Headless && !in.isHeaded(k) && !k.both(func(c *column) bool { return in.named[c].isLabel() }) {
+		in.Notice(in.Header.Line, fmt.Sprintf("took %s and %s for the headings of a client and a site, not for the first pair; %s says that they are one",
+			scan.Quote(l.client.Heading), scan.Quote(l.site.Heading), noHeadings.flags))
 	}
-	numbers := in.Notation(distances, columnsOf(l.facts))
-	for line := range in.Lines() {
+	numbers := in.notation(distances, l.facts)
+	for line := range r.tableLines() {
 		if err := r.addPair(&l, line, numbers); err != nil {
-			return in.FaultAt(line.Line, err.Error())
+			return in.PlaceAt(line.Line, err)
 		}
 	}
 	r.summary.Unit = numbers.Unit()
@@ -57,7 +57,7 @@ func (r *reader) readPairs(candidates []keys) error {
 }
 
 // addPair reads a line. One without a site only names its client.
-func (r *reader) addPair(l *pairLayout, line source.Record, numbers *sheet.Notation) error {
+func (r *reader) addPair(l *pairLayout, line sheet.Record, numbers *sheet.Notation) error {
 	in := r.table
 	client, site := line.Cell(l.client.Index), line.Cell(l.site.Index)
 	if err := in.CheckLength(line, client); err != nil {
@@ -71,7 +71,11 @@ func (r *reader) addPair(l *pairLayout, line source.Record, numbers *sheet.Notat
 	case client == "":
 		return errors.New("the line names no client")
 	case client == l.client.Heading || site != "" && site == l.site.Heading:
-		return fmt.Errorf("a heading of line %d comes again as a label; the table needs one header, such as client,site", in.Header.Line)
+		remedy := "the table needs one header, such as client,site"
+		if len(in.told) == 0 && !in.named[l.client].isLabel() && !in.named[l.site].isLabel() {
+			remedy = "if that line is a pair, give " + noHeadings.flags
+		}
+		return fmt.Errorf("a heading of line %d comes again as a label; %s", in.Header.Line, remedy)
 	case i >= 0: // which spares nearly all lines the tests below
 	case sheet.AsideWords.Matches(client):
 		in.Notice(line.Line, "left out the line "+scan.Quote(client))
@@ -91,7 +95,7 @@ func (r *reader) addPair(l *pairLayout, line source.Record, numbers *sheet.Notat
 			at = j
 		}
 		if at >= 0 {
-			if err := f.of.set(at, f.fact, line.Cell(f.Index), line.Line, numbers); err != nil {
+			if err := f.read(at, line, numbers); err != nil {
 				return err
 			}
 		}

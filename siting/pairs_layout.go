@@ -51,9 +51,11 @@ func (r *reader) distanceColumn(k keys) (*column, error) {
 	if c := in.toldAs(RoleDistance); c != nil {
 		return c, nil
 	}
-	measures := r.measures(k)
-	if measures == nil {
-		measures = r.lastMeasures(k)
+	var measures []*column
+	if !in.without[RoleDistance] {
+		if measures = r.measures(k); measures == nil {
+			measures = r.lastMeasures(k)
+		}
 	}
 	measures = prefer(measures, func(c *column) bool { return in.named[c] == RoleDistance })
 	measures = prefer(measures, func(c *column) bool {
@@ -63,24 +65,40 @@ func (r *reader) distanceColumn(k keys) (*column, error) {
 	case len(measures) > 1:
 		return nil, in.ask(couldEachBe(measures, "the distance"), in.either(RoleDistance, measures)...)
 	case len(measures) == 0 && r.within > 0:
-		if numbers := where(without(in.columns, k.a, k.b), (*column).IsNumeric); numbers != nil {
-			return nil, in.ask("the pairs have no distance for -within to apply to, as their other numbers look like ids, ranks or weights", in.either(RoleDistance, numbers)...)
-		}
-		return nil, in.FaultAt(in.Header.Line, "the pairs have no distance for -within to apply to")
+		return nil, r.lackOfDistances(k)
 	case len(measures) == 0:
 		return nil, nil
 	}
 	c := measures[0]
 	switch named := in.named[c]; {
-	case sheet.KindOf(c.Heading) == sheet.Number && !k.both(func(key *column) bool { return in.told[key] != "" || sheet.NamesAnID(key.Heading) }):
-		return nil, in.FaultAt(in.Header.Line, "the table has no header: its first line is a pair; put the line client,site,distance above it, or give "+
-			noHeader.flags+" "+flag(RoleClient, position(k.a))+" "+flag(RoleSite, position(k.b))+" "+flag(RoleDistance, position(c)))
+	case sheet.KindOf(c.Heading) == sheet.Number && !in.hasNamedHeading && !in.without[RoleClient] && !k.both(func(key *column) bool { return in.told[key] != "" || sheet.NamesAnID(key.Heading) }):
+		byPosition := func(client, site *column) string {
+			return strings.Join([]string{noHeadings.flags, flag(RoleClient, position(client)), flag(RoleSite, position(site)), flag(RoleDistance, position(c))}, " ")
+		}
+		readings := []reading{{byPosition(k.a, k.b), "the client comes first"}, {byPosition(k.b, k.a), "the site comes first"}}
+		if !k.either(func(key *column) bool { return slices.Contains(in.labelsIn(key), key.Heading) }) {
+			readings = append(readings, reading{in.flag(RoleDistance, c), "the first line is a header"})
+		}
+		return nil, in.ask("the table has no header: its first line is a pair", readings...)
 	case named.isFact() && r.within == 0:
 		return nil, nil
 	case named.isFact():
 		in.Notice(in.Header.Line, "took the column "+scan.Quote(c.Heading)+" for the distance")
 	}
 	return c, nil
+}
+
+// lackOfDistances returns the error for a table that seems to list pairs, and has no column of distances.
+// Numbers whose heading says that they describe a place are not offered as such.
+func (r *reader) lackOfDistances(k keys) error {
+	in := r.table
+	r.survey.hasNoDistances = true
+	text := "the pairs have no distance for -within to apply to"
+	if !k.both((*column).Repeats) && !in.isHeaded(k) {
+		text = "the table has neither distances nor coordinates; a list of places needs columns such as lat and lon"
+	}
+	numbers := where(without(in.columns, k.a, k.b), func(c *column) bool { return c.IsNumeric() && in.named[c] == "" && !in.without[RoleDistance] })
+	return in.ask(text, in.either(RoleDistance, numbers)...)
 }
 
 func (in *input) hasOneDistanceWord(columns []*column) bool {

@@ -57,9 +57,10 @@ func (p place) point(g Geometry) Point {
 
 // A side is the clients or the sites, in the order of their file.
 type side struct {
-	role  Role
-	in    *input // that names them
-	title string // of their column
+	role      Role
+	in        *input // that names them
+	title     string // of their column
+	hasLabels bool   // that a column or the header gives them
 	source.Names
 	all   []place
 	facts [factCount]origin
@@ -69,8 +70,11 @@ type side struct {
 type origin struct {
 	role  Role
 	title string // of the column or line; empty if no file gives the fact
-	flag  string // that leaves it out
+	flag  string // that leaves it out; empty if the user has named it
 	line  int    // if it is a line of a matrix
+
+	in     *input
+	column *column // nil for a line
 	doubt
 }
 
@@ -78,11 +82,21 @@ type origin struct {
 func (s *side) add(cell string, line int) (number int32, added bool) {
 	number, added = s.Add([]byte(sheet.Label(cell)))
 	if added {
-		s.in.BookOne(len(s.all), placeBytes+2*source.Growth*len(cell))
-		nan := math.NaN()
-		s.all = source.Push(s.all, place{line, [factCount]float64{nan, nan, nan, nan, nan}, math.Inf(1)})
+		s.addPlace(cell, line)
 	}
 	return number, added
+}
+
+// note adds a place whether or not its label is new. It is not found until s.Index is called.
+func (s *side) note(cell string, line int) {
+	s.Note([]byte(sheet.Label(cell)))
+	s.addPlace(cell, line)
+}
+
+func (s *side) addPlace(label string, line int) {
+	s.in.BookOne(len(s.all), placeBytes+2*source.Growth*len(label))
+	nan := math.NaN()
+	s.all = source.Push(s.all, place{line, [factCount]float64{nan, nan, nan, nan, nan}, math.Inf(1)})
 }
 
 func (s *side) find(label string) int32 { return s.Find([]byte(label)) }
@@ -90,15 +104,35 @@ func (s *side) find(label string) int32 { return s.Find([]byte(label)) }
 // A factColumn is a column that gives a fact about the places of one side.
 type factColumn struct {
 	*column
-	fact fact
-	of   *side
+	fact  fact
+	of    *side
+	angle angle
+}
+
+// read gives place k the fact in a line.
+func (f factColumn) read(k int32, line sheet.Record, numbers *sheet.Notation) error {
+	return f.of.set(k, f.fact, f.angle.join(f.Cell(line), line), line.Line, numbers)
+}
+
+// notation learns how the sample writes its distances and its facts.
+func (in *input) notation(distances []*column, facts []factColumn) *sheet.Notation {
+	numbers := in.Notation(distances, columnsOf(facts))
+	for _, f := range facts {
+		if in.named[f.column].isDegrees() {
+			numbers.LearnDegrees(f.column, in.Sample)
+		}
+	}
+	return numbers
 }
 
 // expect notes that a column gives a fact about s.
 func (s *side) expect(in *input, c *column, role Role) factColumn {
 	f := factOfRole[role]
-	s.facts[f] = origin{role: role, title: title(c), flag: in.flag(RoleSkip, c)}
-	return factColumn{c, f, s}
+	s.facts[f] = origin{role: role, title: in.titleOf(c), in: in, column: c}
+	if in.told[c] == "" {
+		s.facts[f].flag = in.flag(RoleSkip, c)
+	}
+	return factColumn{c, f, s, in.angles[c]}
 }
 
 // factColumns returns those of the columns whose names say that they give one of these facts about s.
@@ -131,32 +165,75 @@ func (s *side) suspect(in *input, columns []*column, role Role) {
 // set gives place k the fact in a cell, if that is not empty.
 func (s *side) set(k int32, f fact, cell string, line int, numbers *sheet.Notation) error {
 	o, p := &s.facts[f], &s.all[k]
-	read := numbers.Value
-	if f == weightFact || f == costFact {
-		read = numbers.Amount
-	} else if o.role.isCoordinate() {
-		cell = strings.TrimSuffix(strings.Replace(cell, "\u2212", "-", 1), "°")
-	}
-	kind, v, err := read(cell, line)
+	kind, v, err := o.read(cell, line, numbers)
 	if err != nil || kind == sheet.Missing {
 		return err
 	}
-	if f == builtFact && (kind == sheet.Yes || kind == sheet.No) {
-		kind, v = sheet.Number, float64(count(kind == sheet.Yes))
-	}
 	if kind != sheet.Number || !o.role.allows(v) {
-		want := o.role.wanted(v)
-		if !o.role.isCoordinate() {
-			want += "; " + o.flag + " leaves those out"
-		}
-		return fmt.Errorf("the %s of %s is %s, want %s", o.role.noun(), scan.Quote(s.List[k]), scan.Quote(cell), want)
+		return fmt.Errorf("the %s of %s is %s, want %s%s", o.role.noun(), scan.Quote(s.List[k]), scan.Quote(cell), o.role.wanted(v), o.remedy(cell, v))
+	}
+	if f == builtFact {
+		v = float64(count(v > 0))
 	}
 	if before := p.facts[f]; !math.IsNaN(before) && before != v {
-		return fmt.Errorf("the %s of %s is %s here, and %s above; if the column holds distances, give %s, and to leave it out, %s",
-			o.role.noun(), scan.Quote(s.List[k]), shown(v), shown(before), flag(RoleDistance, o.title), o.flag)
+		text := fmt.Sprintf("the %s of %s is %s here, and %s above", o.role.noun(), scan.Quote(s.List[k]), shown(v), shown(before))
+		var readings []reading
+		if o.flag != "" {
+			readings = append(readings, reading{o.flag, "leave the column out"})
+		}
+		return ask(o.in.File, line, text, readings...)
 	}
 	p.facts[f] = v
 	return nil
+}
+
+// read returns the kind and the value of a cell with this fact.
+func (o *origin) read(cell string, line int, numbers *sheet.Notation) (sheet.Kind, float64, error) {
+	switch {
+	case o.role == RoleWeight:
+		return numbers.Amount("weights", cell, line)
+	case o.role == RoleCost:
+		return numbers.Amount("costs", cell, line)
+	case o.role == RoleBuilt:
+		kind, v, err := numbers.Value(cell, line)
+		if kind == sheet.Yes || kind == sheet.No {
+			return sheet.Number, float64(count(kind == sheet.Yes)), nil
+		}
+		return kind, v, err
+	case o.column != nil && o.column.Axis != sheet.NoAxis: // a point has a notation of its own
+		if v, err := scan.Number([]byte(cell)); err == nil {
+			return sheet.Number, v + 0, nil
+		}
+		return sheet.KindOf(cell), 0, nil
+	case o.role.isDegrees():
+		return numbers.Degrees(cell, o.role.axis(), line)
+	}
+	return numbers.Value(strings.TrimSuffix(strings.Replace(cell, "\u2212", "-", 1), "°"), line)
+}
+
+// remedy returns the advice for a cell that cannot be this fact, with its value or 0. There is none
+// for a column that the user has named, since a further flag would contradict that.
+func (o *origin) remedy(cell string, v float64) string {
+	switch {
+	case o.flag == "":
+		return ""
+	case !o.role.isCoordinate():
+		return "; correct the cell, or do without all of them: " + o.flag
+	case o.column == nil || o.in.isTold(o.in.coordinates()):
+		return ""
+	}
+	x, y := o.in.coordinates()[0], o.in.coordinates()[1]
+	switch {
+	case !o.role.isDegrees() && sheet.IsAngle(cell):
+		return "; if they are degrees, give " + o.in.flag(RoleLon, x) + " " + o.in.flag(RoleLat, y)
+	case !o.role.isDegrees() || v == 0:
+		return ""
+	case couldBeDegrees(y, x):
+		return "; latitude and longitude may have changed places, and then their headings have to change too"
+	case math.Abs(v) <= 180:
+		return "; latitude and longitude may have changed places in this line"
+	}
+	return "; if they lie in a plane, give " + o.in.flag(RoleX, x) + " " + o.in.flag(RoleY, y)
 }
 
 func (r Role) noun() string {
@@ -166,8 +243,6 @@ func (r Role) noun() string {
 // allows reports whether a fact of this role may have the value v.
 func (r Role) allows(v float64) bool {
 	switch r {
-	case RoleBuilt:
-		return v == 0 || v == 1
 	case RoleLat:
 		return math.Abs(v) <= 90
 	case RoleLon:
@@ -182,17 +257,15 @@ func (r Role) allows(v float64) bool {
 func (r Role) wanted(v float64) string {
 	switch {
 	case r == RoleBuilt:
-		return "yes, no, 1, 0 or nothing"
-	case r.isCoordinate() && v == 0: // it is no number
-		return "a decimal number"
-	case r == RoleLat && 90 < math.Abs(v) && math.Abs(v) <= 180:
-		return "degrees from -90 to 90; latitude and longitude may have changed places"
+		return "yes, no, a count or nothing"
+	case r.isDegrees() && v == 0: // it is no number
+		return `degrees, as in 47.1264 or 47°07'35"N`
 	case r == RoleLat:
-		return "degrees from -90 to 90; -column names other coordinates x and y"
+		return "degrees from -90 to 90"
 	case r == RoleLon:
-		return "degrees from -180 to 360; -column names other coordinates x and y"
+		return "degrees from -180 to 360"
 	case r.isCoordinate():
-		return "a number"
+		return "a decimal number"
 	}
 	return "a number from 0 up"
 }
@@ -211,17 +284,6 @@ func (s *side) borrow(other *side, facts ...fact) {
 			}
 		}
 	}
-}
-
-// lacking returns the error for the first place that lacks a fact, or nil. A built site needs no cost.
-func (s *side) lacking(f fact) error {
-	o := s.facts[f]
-	for k, p := range s.all {
-		if o.title != "" && math.IsNaN(p.facts[f]) && (f != costFact || !p.isBuilt()) {
-			return s.in.FaultAt(max(o.line, p.line), scan.Quote(s.List[k])+" has no "+o.role.noun())
-		}
-	}
-	return nil
 }
 
 func (s *side) doubtAbout(f fact) doubt {

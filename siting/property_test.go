@@ -69,6 +69,12 @@ func (t truth) String() string {
 	return fmt.Sprint(slices.Sorted(slices.Values(lines)), slices.Sorted(slices.Values(t.sites)))
 }
 
+// unnamed is String without the labels of the clients, which a table may give in several columns.
+func (t truth) unnamed() string {
+	t.clients = make([]string, len(t.clients))
+	return t.String()
+}
+
 // truthOf reads a model of the most weight back.
 func truthOf(m *model.Model, sites int) (t truth) {
 	for _, c := range m.Columns[:sites] {
@@ -229,7 +235,7 @@ func (t truth) asPairs(d *disguise) {
 }
 
 // One true table gets ids, ranks, weights and notes under arbitrary headings, and its columns
-// are shuffled. It must give the true model, or an error that offers -column. With the roles
+// are shuffled. It must give the true model, or an error whose advice leads to it. With the roles
 // told, only a line that is odd by chance may still be asked about.
 func TestADisguisedTableGivesItsModelOrAnError(t *testing.T) {
 	for name, shape := range map[string]func(truth, *disguise){"matrix": truth.asMatrix, "pairs": truth.asPairs} {
@@ -248,6 +254,8 @@ func TestADisguisedTableGivesItsModelOrAnError(t *testing.T) {
 				switch {
 				case err != nil && (told != nil && !strings.Contains(err.Error(), "the line ") || !strings.Contains(err.Error(), "\n    -column ")):
 					t.Errorf("%s, seed %d, told %v: %v\n%s", name, seed, told, err, head(text))
+				case err != nil && told == nil && !canBeAdvised(request{table: text, Question: siting.Question{Within: want.within, Choose: 2}}, want.unnamed(), 5):
+					t.Errorf("%s, seed %d: no advice leads to the true model, from %v\n%s", name, seed, err, head(text))
 				case err == nil && truthOf(m, len(table.Sites)).String() != want.String():
 					t.Errorf("%s, seed %d, told %v: misread as %+v\n%s", name, seed, told, table.Summary, head(text))
 				case err == nil && told == nil:
@@ -261,6 +269,21 @@ func TestADisguisedTableGivesItsModelOrAnError(t *testing.T) {
 			t.Errorf("%s: too many tables are refused", name)
 		}
 	}
+}
+
+// canBeAdvised reports whether the advice in the errors leads to a model in so many steps.
+func canBeAdvised(r request, want string, steps int) bool {
+	table, err := r.read()
+	var m *model.Model
+	if err == nil {
+		m, _, err = table.Model(r.Question)
+	}
+	if err == nil {
+		return truthOf(m, len(table.Sites)).unnamed() == want
+	}
+	return steps > 0 && slices.ContainsFunc(someAdvice.FindAllString(err.Error(), -1), func(advice string) bool {
+		return canBeAdvised(r.following(advice), want, steps-1)
+	})
 }
 
 func head(text string) string {

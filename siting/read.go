@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"iter"
 	"slices"
-	"strings"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
-	"github.com/extform/extform/internal/source"
 )
 
 // A File is an input with its name for messages. It may be packed and encoded in any way
@@ -30,9 +28,19 @@ type Options struct {
 
 	Columns []Assignment
 
+	// NoHeadings says that the first line is data. Of several files it says so for each whose
+	// first line does not show headings, such as a word above numbers.
+	NoHeadings bool
+
+	// SkipIncomplete, unless it is nil, leaves out the places that lack a coordinate, a weight or
+	// a cost which this question needs.
+	SkipIncomplete *Question
+
 	// Within is the greatest radius that will be asked for. Longer distances in a table are
 	// not kept, and +Inf keeps all. With 0, the cells have to say which site serves which client.
 	Within float64
+	// OrYesOrNo accepts a table that says just that, even though Within is above 0.
+	OrYesOrNo bool
 
 	// Memory is the bytes that reading, and then making a model, may use. An input that needs
 	// more is an [*Error]. With 0 there is no such limit.
@@ -47,6 +55,10 @@ type reader struct {
 	pairs                       pairStore
 	survey                      survey
 	summary                     Summary
+
+	mayBeYesOrNo bool             // the table is read again as such, if it has no distances
+	targets      []target         // of each assignment to columns
+	unused       map[*column]bool // the columns that are left out
 }
 
 // Read reads a table of distances, or a list of places in its stead. The table may be
@@ -58,79 +70,79 @@ func Read(table File, opt Options) (*Table, error) {
 	if table.Reader == nil && opt.Clients.Reader == nil {
 		return nil, errors.New("there is neither a table nor a list of clients")
 	}
-	r := &reader{within: opt.Within, clients: side{role: RoleClient}, sites: side{role: RoleSite}, survey: newSurvey()}
-	inputs, err := r.open(table, opt)
-	for _, in := range inputs {
-		defer in.Close()
-	}
-	if err == nil {
-		err = r.read(opt.Columns)
-	}
-	var t *Table
-	if err == nil {
-		t, err = r.result()
-	}
-	for _, in := range inputs {
-		err = cmp.Or(in.Err, err) // whatever else went wrong follows from that
+	files, err := open(table, opt)
+	for _, s := range files.all() {
+		defer s.Close()
 	}
 	if err != nil {
 		return nil, err
 	}
-	t.memory = roomLeft(cmp.Or(opt.Memory, math.MaxInt64), inputs)
-	for _, in := range inputs {
-		t.Notices = append(t.Notices, in.Notices...)
+	r := newReader(files, opt)
+	t, err := r.interpret(opt)
+	if err != nil && r.mayBeYesOrNo && files.table.CanRepeat() {
+		opt.Within = 0
+		if other, otherErr := newReader(files, opt).interpret(opt); otherErr == nil || r.survey.hasNoDistances {
+			t, err = other, otherErr
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	t.memory = files.roomLeft(opt.Memory)
+	for _, s := range files.all() {
+		t.Notices = append(t.Notices, s.Notices...)
 	}
 	return t, nil
 }
 
-func roomLeft(memory int64, inputs []*input) int64 {
+func newReader(files sheets, opt Options) *reader {
+	return &reader{
+		within: opt.Within, mayBeYesOrNo: opt.OrYesOrNo && opt.Within > 0 && files.table != nil,
+		clientList: newInput(files.clients, isAnyLine), siteList: newInput(files.sites, isAnyLine),
+		table:   newInput(files.table, func(line sheet.Record) bool { return isOrdinary(line, opt.Columns) }),
+		clients: side{role: RoleClient}, sites: side{role: RoleSite}, survey: newSurvey(), unused: map[*column]bool{},
+	}
+}
+
+// interpret reads the files to their ends. If it fails, it takes back its notices.
+func (r *reader) interpret(opt Options) (t *Table, err error) {
+	inputs := r.inputsFor(RoleSkip)
 	for _, in := range inputs {
-		memory -= in.Booked
-	}
-	return max(memory, 1)
-}
-
-// open reads the lists, and the start of the table. It returns what it has opened even with an error.
-func (r *reader) open(table File, opt Options) (inputs []*input, err error) {
-	slots := []**input{&r.clientList, &r.siteList, &r.table}
-	for k, f := range []File{opt.Clients, opt.Sites, table} {
-		if f.Reader == nil {
-			continue
-		}
-		rule := sheet.HasHeader
-		if slots[k] == &r.table {
-			rule = headerRule(opt.Columns)
-		}
-		in, err := openInput(f, rule, roomLeft(cmp.Or(opt.Memory, math.MaxInt64), inputs))
-		if err != nil {
-			return inputs, err
-		}
-		*slots[k], inputs = in, append(inputs, in)
-		if in == r.table {
-			in.describe(func(line source.Record) bool { return isOrdinary(line, opt.Columns) })
-		} else if in.ReadAll() == nil {
-			in.describe(func(source.Record) bool { return true })
-		}
 		if len(in.lines) == 0 || len(in.columns) == 0 {
-			return inputs, in.Fault("the file ends before it has named both a client and a site")
+			return nil, in.Fault("the file ends before it has named both a client and a site")
 		}
+		defer func(notices []string) {
+			if err = cmp.Or(in.Err, err); err != nil { // whatever else went wrong follows from in.Err
+				in.Notices = notices
+			}
+		}(in.Notices)
 	}
-	return inputs, nil
+	if opt.NoHeadings && !slices.ContainsFunc(inputs, func(in *input) bool { return in.Headless || in.Headings != nil }) {
+		return nil, inputs[0].FaultAt(inputs[0].Header.Line, noHeadings.flags+" has no effect, as each file starts with headings")
+	}
+	if err := r.read(opt.Columns); err != nil {
+		return nil, err
+	}
+	if err := r.checkEffects(); err != nil {
+		return nil, err
+	}
+	if opt.SkipIncomplete != nil {
+		r.skipIncomplete(*opt.SkipIncomplete)
+	}
+	return r.result()
 }
 
-// headerRule returns what the assignments say about the header of the table. To name a column
-// of labels by its heading confirms it, and site=none denies it.
-func headerRule(assignments []Assignment) sheet.HeaderRule {
-	rule := sheet.GuessHeader
-	for _, a := range assignments {
-		switch isNone := strings.EqualFold(a.Heading, noColumn); {
-		case isNone && a.Role == RoleSite:
-			return sheet.NoHeader
-		case !isNone && a.Role.isLabel() && !strings.HasPrefix(a.Heading, "#"):
-			rule = sheet.HasHeader
+// tableLines yields the lines of the table. If it may be one of yes and no, and its whole sample has
+// been nothing else, they end there. No line has then been lost for a second reading.
+func (r *reader) tableLines() iter.Seq[sheet.Record] {
+	return func(yield func(sheet.Record) bool) {
+		last := r.table.Sample[len(r.table.Sample)-1].Line
+		for line := range r.table.Lines() {
+			if !yield(line) || line.Line == last && r.mayBeYesOrNo && r.survey.hasOnly0And1() {
+				return
+			}
 		}
 	}
-	return rule
 }
 
 func (r *reader) read(assignments []Assignment) error {
@@ -174,13 +186,21 @@ func (r *reader) read(assignments []Assignment) error {
 // leaveOut notes columns that are not used.
 func (r *reader) leaveOut(in *input, columns []*column) {
 	for _, c := range columns {
-		if !slices.Contains(r.summary.LeftOut, title(c)) {
+		if r.unused[c] = true; !slices.Contains(r.summary.LeftOut, title(c)) {
 			r.summary.LeftOut = append(r.summary.LeftOut, title(c))
 		}
 		if in.named[c] == "" && sheet.BuiltWords.Matches(c.Heading) {
-			in.Notice(in.Header.Line, "the column "+scan.Quote(c.Heading)+" has more than yes and no, so it does not say which sites are built")
+			in.Notice(in.Header.Line, "the column "+scan.Quote(c.Heading)+" has more than yes and no, so it does not say which sites are built"+r.asBuilt(in, c))
 		}
 	}
+}
+
+// asBuilt returns the advice that takes a column for counts of what is built, if it can be that.
+func (r *reader) asBuilt(in *input, c *column) string {
+	if c.Texts > 0 || c.Least < 0 || in != r.siteList && (r.siteList != nil || r.table != nil) || in.overruled[RoleBuilt] {
+		return ""
+	}
+	return "; if each number above 0 is a yes, give " + in.flag(RoleBuilt, c)
 }
 
 // result turns what has been read into a Table.
@@ -198,7 +218,7 @@ func (r *reader) result() (*Table, error) {
 	if t.costs.fault == nil {
 		s.Costs = sites.facts[costFact].title
 	}
-	if err := r.locate(t); err != nil {
+	if err := cmp.Or(sites.facts[builtFact].fault, r.locate(t)); err != nil {
 		return nil, err
 	}
 	for i, p := range clients.all {

@@ -3,7 +3,7 @@ package siting_test
 import (
 	"errors"
 	"fmt"
-	"regexp"
+	"math"
 	"strings"
 	"testing"
 
@@ -168,7 +168,7 @@ func TestListsWithCoordinates(t *testing.T) {
 		"one list":    {within(5, "village,x,y,pop,cost / Ash,0,0,5,2 / Elm,3,4,6,3 / Oak,9,0,7,4"), "Ash*2 Elm*3 Oak*4 | Ash*5: Ash Elm | Elm*6: Ash Elm | Oak*7: Oak", ""},
 		"two lists":   {within(5, "").lists("client,x,y,weight / p,0,0,3 / q,9,9,4", "site,X,Y / A,-3,4 / B,9,8"), "A B | p*3: A | q*4: B", ""},
 		"sites given": {within(5, "id,x,y / A,-3,4 / B,9,8").lists("id,x,y / p,0,0 / q,9,9", ""), "A B | p: A | q: B", ""},
-		"no labels":   {within(0.3, "x,y / 0.1,0 / 0.4,0 / -7,0"), row, ""},
+		"no labels":   {within(0.3, "x,y / 0.1,0 / 0.4,0 / -7,0"), row, "could be degrees"},
 		"demand":      {within(5, "x,y,demand / 0,0,8 / 9,9,8"), "1 2 | 1*8: 1 | 2*8: 2", ""},
 		"told":        {within(5, "nr;o;n / 1;0;0 / 2;3,0;4,0 / 3;9;9").with("x=o;y=n"), row, ""},
 		"total":       {within(23, "id,lat,lon / 1,0,−0.1° / 2,0,0.1 / 3,0,9 / Total,0,9"), row, `left out the line "Total"`},
@@ -186,105 +186,126 @@ func TestListsWithCoordinates(t *testing.T) {
 	})
 }
 
-var offered = regexp.MustCompile(`-column '([^']*)'|-column (\S+)`)
-
-// Each doubt offers the flag that gives the right model, and each flag that it offers settles it.
-func TestADoubtShowsTheFlagForEachReading(t *testing.T) {
-	const four = "Mill Ford | Ash: Mill | Elm: Ford | Oak: Mill Ford | Yew: Mill"
-	beside := func(heading string, cells ...string) request {
-		return within(5, fmt.Sprintf("village,Mill,Ford,%s / Ash,2.5,9.1,%s / Elm,9.5,4.2,%s / Oak,3.1,3.3,%s / Yew,4.4,8.8,%s", heading, cells[0], cells[1], cells[2], cells[3]))
-	}
-	for name, c := range map[string]struct {
-		request
-		doubt, flag, want string
-	}{
-		"two measures": {within(500, od("OriginOID,DestinationOID,Total_Time,Total_Distance", "%[3]d,%[5]d,%[9]v,%[7]v")), "could both be the distance", "distance=Total_Distance", byNumber},
-		"percentiles":  {within(500, od("from_id,to_id,travel_time_p25,travel_time_p75", "%[3]d,%[5]d,%[9]v,%[7]v")), "could both be", "distance=travel_time_p75", byNumber},
-		"weights":      {within(500, od("client,site,km,Leute", "%[4]s,%[6]s,%[7]v,%[10]d")).chooseOne(), `"Leute" could`, "weight=Leute", weighted},
-		"sides":        {within(500, od("a,b,c,note 1", "%[6]s,%[4]s,%[7]v,ok")), "which of", "client=b;site=a", byName},
-		"whole":        {beside("z", "3", "1", "7", "2"), "whole among fractions", "skip=z", four},
-		"larger":       {beside("z z", "420.5", "150.5", "2400.5", "30.5"), "far larger", "skip=z z", four},
-		"smaller":      {beside("z", "0.1", "0.25", "0.3", "0.05"), "far smaller", "skip=z", four},
-		"least":        {beside("z", "2.5", "4.2", "3.1", "4.4"), "the least of the others", "skip=z", four},
-		"sum":          {beside("z", "11.6", "13.7", "6.4", "13.2"), "the sum of the others", "skip=z", four},
-		"mean":         {beside("z", "5.8", "6.85", "3.2", "6.6"), "the mean of the others", "skip=z", four},
-		"word":         {within(5, "village,Mill,Ford,Nearest / Ash,2,9,2 / Elm,9,4,4"), "its heading", "skip=Nearest", "Mill Ford | Ash: Mill | Elm: Ford"},
-		"over 65":      {within(5, "village,Mill,People over 65 / Ash,2,7 / Elm,4,3").chooseOne(), "its heading", "weight=People over 65", "Mill | Ash*7: Mill | Elm*3: Mill"},
-		"yearly":       {within(5, "village,Mill,Ford / Ash,2,9 / Elm,9,4 / Cost per year,1,5"), "its label", "cost=Cost per year", "Mill Ford*5 | Ash: Mill | Elm: Ford"},
-		"odd name":     {within(5, "village,S1,S2,z / p,2,9,14 / q,9,4,8 / r,3,3,17 / s,1,7,11"), "not named like the others", "skip=z", "S1 S2 | p: S1 | q: S2 | r: S1 S2 | s: S1"},
-		"running":      {within(5, "village,z,Mill / Ash,1,2 / Elm,2,4 / Oak,3,3 / Yew,4,5"), "count the lines", "skip=z", "Mill | Ash: Mill | Elm: Mill | Oak: Mill | Yew: Mill"},
-		"marks":        {within(0, "village,z,Mill,Ford / Ash,70,1,0 / Elm,20,0,1").chooseOne(), "the others say yes or no", "weight=z", "Mill Ford | Ash*70: Mill | Elm*20: Ford"},
-		"line":         {within(5, "village,Mill,Ford / Ash,2,9 / Elm,9,4 / Miete,900,1200"), `t.csv:4: the line "Miete"`, "cost=Miete", "Mill*900 Ford*1200 | Ash: Mill | Elm: Ford"},
-		"sum line":     {within(5, "village,A,B,C / p,2,9,3 / q,9,2,3 / zusammen,11,11,6"), "the sum of the others", "skip=zusammen", "A B C | p: A C | q: B C"},
-		"among ids":    {within(5, "ID,7,z,8,9 / p,2,3,9,3 / q,9,4,2,3"), "numbers for headings", "skip=z", "7 8 9 | p: 7 9 | q: 8 9"},
-		"flags":        {within(5, "village,A,B,C / da,1,0,0 / p,2,9,3 / q,9,2,3 / r,3,3,3"), "only 0 and 1", "built=da", "A*0! B C | p: A C | q: B C | r: A B C"},
-		"cost column":  {within(5, ",p,q,cost / A,2,3,5"), "want a line of that name", "site=#1", "A*5 | p: A | q: A"},
-		"points":       {within(12, "village,n,e / Ash,52.1,13.3 / Elm,52.2,13.3 / Oak,52.6,13.3"), "could be coordinates", "lat=n;lon=e", "Ash Elm Oak | Ash: Ash Elm | Elm: Ash Elm | Oak: Oak"},
-		"with points":  {within(5, "village,lat,lon,Mill,Ford / Ash,52.1,13.3,2.5,9.1 / Elm,52.2,13.3,9.5,4.2"), "could be distances", "site=Mill", "Mill Ford | Ash: Mill | Elm: Ford"},
-		"no labels":    {within(5, "A,B / 2,9 / 9,4"), "labels or data", "client=none", "A B | 1: A | 2: B"},
-		"no header":    {within(5, "2.5,9.5 / 9.5,4.5"), "has no header", "site=none", "1 2 | 1: 1 | 2: 2"},
-		"first line":   {within(5, "p,2.5,9.5 / q,9.5,4.5"), "labels or data", "site=none", "1 2 | p: 1 | q: 2"},
-		"axes":         {within(5, "id,pos_x,pos_y / p,0,0 / q,30,4"), "could be coordinates", "x=pos_x;y=pos_y", "p q | p: p | q: q"},
-		"lettered":     {within(5, "town,Site X,Site Y / p,2,9 / q,9,4"), "could be distances", "site=Site X", "Site X Site Y | p: Site X | q: Site Y"},
-		"three":        {within(5, "town,X,Y,Z / p,2,9,3 / q,9,4,7"), "could be distances", "site=X", "X Y Z | p: X Z | q: Y"},
-		"amid sites":   {within(5, "town,n,e,A,B / p,52.125,13.375,2.5,9.1 / q,52.2,13.4,9.5,4.2 / r,52.6,13.2,3.1,3.3"), "could be coordinates", "skip=n;skip=e", "A B | p: A | q: B | r: A B"},
-		"a town":       {within(5, "name,Mill,Poblacion / p,2.5,9.1 / q,9.5,4.2"), "a site of that name", "site=Poblacion", "Mill Poblacion | p: Mill | q: Poblacion"},
-		"stray column": {within(5, ",z,A,B,C,D / A,30,0,4,20,24 / B,2,4,0,16,20 / C,28,20,16,0,4 / D,5,24,20,4,0"), "do not fit", "skip=z", "A B C D | A: A B | B: A B | C: C D | D: C D"},
-		"stray line":   {within(5, ",A,B,C,D / A,0,4,20,24 / B,4,0,16,20 / C,20,16,0,4 / D,24,20,4,0 / z,30,2,28,5"), "do not fit", "cost=z", "A*30 B*2 C*28 D*5 | A: A B | B: A B | C: C D | D: C D"},
-		"small pairs":  {within(5, ",a,b,t / 0,1,1,4 / 1,1,2,9 / 2,2,1,8 / 3,2,2,3"), "could name pairs", "client=a;site=b;distance=t", "1 2 | 1: 1 | 2: 2"},
-		"list weights": {within(1, "name,x,y,Leute / p,0,0,70 / q,5,5,20").chooseOne(), "weights of the clients", "weight=Leute", "p q | p*70: p | q*20: q"},
-		"two weights":  {within(500, od("a,b,c,demand", "%[4]s,%[6]s,%[7]v,1")).lists(villages, "").chooseOne(), `c.csv:5: the weight of "Ash" is 420 here`, "weight=people", weighted},
+func TestCoordinatesInEachNotation(t *testing.T) {
+	const lat, lon = -(47 + 7.0/60 + 35.5/3600), 0.5
+	for _, text := range []string{
+		`name,lat,lon / p,"47°07'35.5""S","0°30'00""E"`,
+		`name,lat,lon / p,47°07'35.5"S,0°30'E`,
+		`name;lat;lon / p;S 47° 7′ 35,5″;E 0,5°`,
+		"name\tlat\tlon / p\t-47 07 35.5\t0d30m",
+		`name,lat,lon / p,−47:07:35.5,0.5E`,
+		`name,LatD,LatM,LatS,NS,LonD,LonM,LonS,EW / p,47,7,35.5,S,0,30,0,E`,
+		`name,lat,lat_min,lat_sec,lon,lon_min / p,-47,7,35.5,0,30`,
+		`name,lat_deg,lat_min,lat_sec,lat_dir,lon_deg,lon_min,lon_dir / p,47,7,35.5,south,0,30,east`,
+		`name;geom;pop / p;POINT(0.5 -47.126527777778);1,5`,
+		`WKT,name / MULTIPOINT Z ((0.5 -47.126527777778 0)),p`,
+		`name,geometry / p,SRID=4326;POINT (5e-1 -47.126527777778)`,
 	} {
-		_, _, err := c.run()
-		if err == nil || !strings.Contains(err.Error(), c.doubt) {
-			t.Errorf("%s: got %v, want a doubt with %q", name, err, c.doubt)
-			continue
+		table, err := within(5, text).read()
+		if err != nil || table.Geometry != siting.Sphere || table.Clients[0].Label != "p" || math.Hypot(table.Clients[0].At.X-lon, table.Clients[0].At.Y-lat) > 1e-11 {
+			t.Errorf("%s: got %+v, %v", text, table, err)
 		}
-		lines, isOffered := strings.Split(err.Error(), "\n"), false
-		for _, line := range lines[1:] {
-			var flags []string
-			for _, match := range offered.FindAllStringSubmatch(line, -1) {
-				flags = append(flags, match[1]+match[2])
-			}
-			got, _, again := c.with(strings.Join(flags, ";")).run()
-			if again != nil && strings.Contains(again.Error(), "add one of these") {
-				t.Errorf("%s: %v leaves the doubt %v", name, flags, again)
-			}
-			if strings.Join(flags, ";") == c.flag {
-				isOffered = true
-				if got != c.want {
-					t.Errorf("%s: %v gives %q and %v, want %q", name, flags, got, again, c.want)
-				}
+	}
+}
+
+func TestListsAsTheyAreFound(t *testing.T) {
+	const near, weighed = "p q r | p: p q | q: p q | r: r", "p q r | p*1250: p q | q*7: p q | r*8: r"
+	const times = "from,to,minutes / p,p,0 / p,q,30 / q,p,30 / q,q,0"
+	wantModels(t, map[string]readCase{
+		"no header":        {within(5, "Places / 7,Depot,10.5,20.5,A1 / 8,q,11.5,20.5,3").with("lat=#3;lon=#4"), "Depot q | Depot: Depot | q: q", "took it for data"},
+		"two without":      {within(5, "").lists("p,0,0 / q,9,9", "A,1,1 / B,9,8").with("x=#2;y=#3").headless(), "A B | p: A | q: B", ""},
+		"one of two":       {within(5, "").lists("p,0,0 / q,9,9", "name,x,y / A,1,1 / B,9,8").with("x=#2;y=#3").headless(), "A B | p: A | q: B", ""},
+		"a joined one":     {within(5, ",A / p,2 / q,3").lists("p,70 / q,20", "").with("weight=#2"), "A | p*70: A | q*20: A", "took it for data"},
+		"bare labels":      {within(5, "client,A,B / p,2,9 / q,9,4").lists("", "A / B").headless(), "A B | p: A | q: B", ""},
+		"a year":           {within(5, ",A / p,2 / q,3").lists("Dorf,2020 / p,70 / q,20", "").with("weight=2020"), "A | p*70: A | q*20: A", ""},
+		"a dated title":    {within(5, ",A / p,2 / q,3").lists("Exported,2024, / name,pop,area / p,70,1 / q,20,2", ""), "A | p*70: A | q*20: A", "skipped the title"},
+		"bars in cells":    {within(5, "name,tags,x,y / p,a|b,0,0 / q,a|b|c,3,4 / r,c|d,9,9"), near, ""},
+		"decimal commas":   {within(5, "Places, by region, 2020 / name;lat;lon / p;10,01;20,01 / q;10,02;20,02 / r;11,5;21,5"), near, "skipped the title"},
+		"quotes and tabs":  {within(5, "name\tx\ty\tnote / \"p\"\t0\t0\t\"5 inch / q\t3\t4\t\"two / lines\" / r\t9\t9\t\"Old\" Mill"), near, ""},
+		"three decimals":   {within(5, `name,lat,lon,pop / p,"44,567","4,901",1.250 / q,"44,571","4,905",7 / r,"45,123","5,250",8`), weighed, ""},
+		"points among ;":   {within(5, `name;lat;lon;pop / p;44.567;4.901;1250 / q;44.571;4.905;7 / r;45.123;5.250;8`), weighed, ""},
+		"metres as points": {within(5, "name,geometry / p,POINT (500000 0) / q,POINT (500003 4) / r,POINT (500009 9)"), near, ""},
+		"one name":         {within(5, "name,x,y / a,0,0 / a,9,9 / a (line 2),20,0 / ,30,0").with("client=name"), "a (line 2) (line 2) a (line 3) a (line 2) line 5 | a (line 2) (line 2): a (line 2) (line 2) | a (line 3): a (line 3) | a (line 2): a (line 2) | line 5: line 5", "2 places share"},
+		"whole degrees":    {within(5, "name,a,b,c,d / p,47,5,11,2 / q,48,55,11,50").with("lat=a;lon=c"), "p q | p: p | q: q", `if "b" has their minutes`},
+		"swapped sites":    {within(5, "").lists("name,lat,lon / p,1.1,36 / q,1.11,36 / r,1.12,36", "name,lat,lon / A,1.1,36 / B,36,1.1"), "A B | p: A | q: A | r: A", `s.csv:3: latitude and longitude may have changed places for "B"`},
+		"two currencies":   {within(5, "name,x,y,weight,cost / p,0,0,$7,€3"), "p*3 | p*7: p", ""},
+		"needless gaps":    {within(5, "name,x,y,pop,cost / p,0,0,,1 / q,3,4,1,1 / s,,,1,1 / r,9,9,1,1").skipping(), near, "left out 1 of the 4 places"},
+		"a built gap":      {within(5, "name,x,y,built / p,0,0,no / q,,,yes").skipping(), "p | p: p", "1 of them built"},
+		"gaps in a join":   {within(5, "client,site,km / p,A,2 / q,B,3 / r,B,4").lists("name,pop / p,5 / q, / r,6", "").chooseOne().skipping(), "A B | p*5: A | r*6: B", "left out 1 of the 3"},
+		"sites from list":  {within(5, times).lists("name,schools,Miete / p,2,5 / q,0,6", "").with("built=schools;cost=Miete"), "p*0! q*6 | p: p | q: q", ""},
+		"no degrees":       {within(5, "name,lat,lon,x,y / p,1,1,0,0 / q,2,2,3,4 / r,3,3,9,9").with("lat=none"), near, ""},
+	})
+}
+
+func TestAColumnWithoutEffectIsAnError(t *testing.T) {
+	const pairs, points, grid = "client,site,km,a,b / p,A,2,1,1 / q,A,3,2,2", "name,other,x,y,a,b / p,s,0,0,1,1 / q,t,1,1,0,0", "z,A,B / p,2,9 / q,9,4"
+	const list = "name,a,b / p,1,1 / q,0,2"
+	for flags, requests := range map[string][]request{
+		"built=a":       {within(5, grid).lists(list, ""), within(5, "id,x,y / A,0,0").lists(points, "")},
+		"cost=a":        {within(5, grid).lists(list, "")},
+		"weight=a":      {within(5, points).lists("id,x,y / A,0,0", "")},
+		"lat=a;lon=b":   {within(5, pairs).with("distance=km"), within(5, grid).lists(list, "")},
+		"x=x;y=y":       {within(5, points).with("lat=a;lon=b")},
+		"site=other":    {within(5, points).with("client=name")},
+		"client=other":  {within(5, points).with("client=name")},
+		"client=none":   {within(5, pairs).with("distance=km")},
+		"site=none":     {within(5, points)},
+		"site=q":        {within(5, grid)},
+		"weight=q":      {within(5, grid)},
+		"distance=none": {within(5, grid)},
+	} {
+		for _, r := range requests {
+			first, _, _ := strings.Cut(flags, ";")
+			if short, _, err := r.with(flags).run(); err == nil || !strings.Contains(err.Error(), "-column "+first+" has no effect") {
+				t.Errorf("%+v with %s: got %q, %v", r, flags, short, err)
 			}
 		}
-		if !isOffered {
-			t.Errorf("%s: %s is not offered in %v", name, c.flag, err)
-		}
+	}
+}
+
+// A table of 0 and 1 shows that it is none of distances only at its end, and this one is longer than its sample.
+func TestYesOrNoNeedsNoSecondReading(t *testing.T) {
+	const clients = 30_000
+	var b strings.Builder
+	b.WriteString("client,A,B,C\n")
+	for i := range clients {
+		fmt.Fprintf(&b, "c%d,%d,1,0\n", i, i%2)
+	}
+	table, err := siting.Read(file("t.csv", b.String()), siting.Options{Within: math.Inf(1), OrYesOrNo: true, Memory: 64 << 20})
+	testkit.Check(t, err)
+	if s := table.Summary; !s.YesOrNo || len(table.Clients) != clients || s.Count != clients*3/2 || table.Notices != nil {
+		t.Errorf("read %d clients as %+v, with %q", len(table.Clients), s, table.Notices)
 	}
 }
 
 func TestFaultsAreNamedWithFileAndLine(t *testing.T) {
 	const pairs, points = "client,site,km / p,A,2 / q,A,3 / r,B,4", "id,x,y / p,0,0 / q,1,1"
 	for want, r := range map[string]request{
-		`t.csv:3: the latitude of "q" is "-122.4", want degrees from -90 to 90; latitude and longitude may`: within(5, "id,lat,lon / p,37,-122 / q,-122.4,37"),
-		`s.csv:2: the longitude of "A" is "4000"`:                                                           within(5, "id,lat,lon / p,37,-122").lists("", "id,lat,lon / A,3,4000"),
-		`t.csv:3: "q" has no y`:                                  within(5, "id,x,y / p,0,0 / q,1,"),
-		`t.csv:4: the client "p" is also in line 2`:              within(5, points+" / p,2,2"),
-		`s.csv:4: the site "A" is also in line 2`:                within(5, pairs).lists("", "site,cost / A,1 / B,2 / A,3"),
-		`t.csv:3: c.csv lacks 1 of the clients, under "id": "q"`: within(5, pairs).lists("id / p / Q / r", ""),
+		`t.csv:3: the latitude of "q" is "-122.4", want degrees from -90 to 90; latitude and longitude may`:           within(5, "id,lat,lon / p,37,-122 / q,-122.4,37"),
+		`s.csv:2: the longitude of "A" is "4000"`:                                                                     within(5, "id,lat,lon / p,37,-122").lists("", "id,lat,lon / A,3,4000"),
+		`t.csv:3: found "€5", but "$2" in line 2 has another currency`:                                                within(5, "client,site,km / p,A,$2 / q,A,€5"),
+		`t.csv:2: found "47°N", want E or W`:                                                                          within(5, "id,lat,lon / p,11°E,47°N"),
+		`t.csv:2: the latitude of "p" is "47°75'"`:                                                                    within(5, "id,lat,lon / p,47°75',11°"),
+		`t.csv:1: the table has neither distances nor coordinates`:                                                    within(5, "name,population,geometry / p,900,POLYGON (a) / q,100,POLYGON (b)"),
+		`t.csv:1: -no-headings has no effect`:                                                                         within(5, pairs).lists("name / p / q / r", "").headless(),
+		`s.csv:2: the state "built" of "A" is 1 here, and 0 in t.csv`:                                                 within(5, ",A / p,2 / built,no").lists("", "name,built / A,yes"),
+		`c.csv:3: t.csv lacks 1 of the built sites: "q"`:                                                              within(5, "from,to,km / p,p,0 / q,p,3").lists("name,built / p,no / q,yes", "").with("built=built"),
+		`t.csv:3: "q" has no y`:                                                                                       within(5, "id,x,y / p,0,0 / q,1,"),
+		`s.csv:4: the site "A" is also in line 2`:                                                                     within(5, pairs).lists("", "site,cost / A,1 / B,2 / A,3"),
+		`t.csv:3: c.csv lacks 1 of the clients, under "id": "q"`:                                                      within(5, pairs).lists("id / p / Q / r", ""),
 		`c.csv:1: no column has the labels that t.csv gives its clients, such as "007"; line 2 of the list has "7.0"`: within(5, ",A / 007,2").lists("id / 7.0", ""),
-		`s.csv:4: t.csv lacks 1 of the sites: "C"`:                                                               within(5, ",A,B / p,2,3").lists("", "site / A / B / C"),
-		`c.csv:1: no column has the labels that t.csv gives`:                                                     within(5, pairs).lists("id / u / v", ""),
-		`c.csv:3: "q" has no weight`:                                                                             within(5, pairs).lists("id,weight / p,1 / q,NA / r,2", "").chooseOne(),
-		`s.csv:1: the sites have lon and lat, and the clients x and y`:                                           within(5, points).lists("", "id,lat,lon / A,3,4"),
-		`c.csv:1: there is no table of distances, and the list has no coordinates`:                               within(5, "").lists(villages, ""),
-		`t.csv:1: there is no column for -column weight=Leute; t.csv has client, site, km`:                       within(5, pairs).with("weight=Leute"),
-		`t.csv:1: -column skip=km and -column distance=km name the same column`:                                  within(5, pairs).with("skip=km;distance=km"),
-		`t.csv:1: -column lat=km needs a second coordinate`:                                                      within(5, pairs).with("lat=km"),
-		`t.csv:1: the table only sums up distances`:                                                              within(5, "InputID,MEAN,STDDEV,MIN,MAX / 1,5.5,1.5,4,7 / 2,6.5,0.5,6,7"),
-		`t.csv:2: the distances are of the type "GEO"`:                                                           within(5, "NAME: a / EDGE_WEIGHT_TYPE: GEO / NODE_COORD_SECTION / 1 0 0"),
-		`t.csv:3: the file has 1 lines of points, and its DIMENSION is 2`:                                        within(5, "DIMENSION: 2 / NODE_COORD_SECTION / 1 0 0"),
-		`t.csv:3: the model is infeasible, as no site serves 1 of the 2 clients: "q"; -within 1.415 reaches all`: within(1, points).lists("", "id,x,y / A,0,0"),
+		`s.csv:4: t.csv lacks 1 of the sites: "C"`:                                                                    within(5, ",A,B / p,2,3").lists("", "site / A / B / C"),
+		`c.csv:1: no column has the labels that t.csv gives`:                                                          within(5, pairs).lists("id / u / v", ""),
+		`c.csv:3: "q" has no weight`:                                                                                  within(5, pairs).lists("id,weight / p,1 / q,NA / r,2", "").chooseOne(),
+		`s.csv:1: the sites have lon and lat, and the clients x and y`:                                                within(5, points).lists("", "id,lat,lon / A,3,4"),
+		`c.csv:1: there is no table of distances, and the list has no coordinates`:                                    within(5, "").lists(villages, ""),
+		`t.csv:1: there is no column for -column weight=Leute; t.csv has client, site, km`:                            within(5, pairs).with("weight=Leute"),
+		`t.csv:1: -column skip=km and -column distance=km name the same column`:                                       within(5, pairs).with("skip=km;distance=km"),
+		`t.csv:1: -column lat=km needs a second coordinate`:                                                           within(5, pairs).with("lat=km"),
+		`t.csv:1: the table only sums up distances`:                                                                   within(5, "InputID,MEAN,STDDEV,MIN,MAX / 1,5.5,1.5,4,7 / 2,6.5,0.5,6,7"),
+		`t.csv:2: the distances are of the type "GEO"`:                                                                within(5, "NAME: a / EDGE_WEIGHT_TYPE: GEO / NODE_COORD_SECTION / 1 0 0"),
+		`t.csv:3: the file has 1 lines of points, and its DIMENSION is 2`:                                             within(5, "DIMENSION: 2 / NODE_COORD_SECTION / 1 0 0"),
+		`t.csv:3: the model is infeasible, as no site serves 1 of the 2 clients: "q"; -within 1.415 reaches all`:      within(1, points).lists("", "id,x,y / A,0,0"),
 	} {
 		_, _, err := r.run()
 		if e := (*siting.Error)(nil); !errors.As(err, &e) || !strings.HasPrefix(err.Error(), want) {
@@ -317,7 +338,7 @@ func FuzzLists(f *testing.F) {
 	f.Fuzz(func(t *testing.T, table, clients, sites, columns string) {
 		for _, q := range []siting.Question{{}, {Within: 500}, {Within: 5, Choose: 1, Spend: 9}} {
 			// An invalid model comes with its short form.
-			if short, _, err := (request{table, clients, sites, columns, q}).run(); err != nil && short != "" {
+			if short, _, err := (request{table, clients, sites, columns, q, false, len(table)%2 == 0}).run(); err != nil && short != "" {
 				t.Fatal(err)
 			}
 		}

@@ -16,6 +16,8 @@ type survey struct {
 	distanceLine     int  // the first with a number other than 0 and 1
 	headedAsDistance bool // the heading says that even 0 and 1 are distances
 
+	hasNoDistances bool // the table has been refused as one of yes and no
+
 	missing, missingLine int // how many cells are, and the first
 
 	diagonal   diagonal // of a matrix
@@ -41,6 +43,10 @@ func (s *survey) noteNumber(v float64, line int) {
 	if s.distanceLine == 0 && v != 0 && v != 1 {
 		s.distanceLine = line
 	}
+}
+
+func (s *survey) hasOnly0And1() bool {
+	return s.numbers > 0 && s.distanceLine == 0 && !s.headedAsDistance
 }
 
 func (s *survey) noteMissing(line int) {
@@ -84,6 +90,7 @@ func (r *reader) review() error {
 		return in.FaultAt(line, fmt.Sprintf("the table has distances, from %s to %s; say with -within up to which distance a site serves a client",
 			shown(s.least), shown(s.most)))
 	case r.within > 0 && line == 0:
+		r.survey.hasNoDistances = true
 		return in.FaultAt(0, "the table has only 0 and 1, which say whether a site serves a client and are no distances; leave out -within")
 	}
 	if r.within == 0 {

@@ -51,13 +51,15 @@ func (r Role) isFact() bool {
 }
 
 // An Assignment gives a role to a column, or to a line of a matrix, in each file that has it.
+// It is an error if that has no effect in any of them.
 //
 // In a matrix, [RoleSite] for the column of labels says that the lines are the sites. For any
 // other column it confirms that this is a site, as [RoleClient] does for a line.
 type Assignment struct {
 	Role Role
-	// Heading is that of the column, or the label of the line. "#3" is the third column.
-	// "none" says that no column has the role, and for [RoleSite] that a table has no header.
+	// Heading is that of the column, or the label of the line. "#3" is the third column,
+	// in each file without headings, or else in the first file that can have the role.
+	// "none" says that no column has the role, and for [RoleSite] that a matrix has no header.
 	Heading string
 }
 
@@ -91,7 +93,7 @@ func flag(role Role, heading string) string {
 // A reading is one way to settle a doubt.
 type reading struct{ flags, meaning string }
 
-// ask returns the error for a doubt, with a line for each reading.
+// ask returns the error for a doubt, with a line for each reading if there is any.
 func ask(src *source.File, line int, question string, readings ...reading) error {
 	const mostShown = 12
 	readings = readings[:min(len(readings), mostShown)]
@@ -100,7 +102,9 @@ func ask(src *source.File, line int, question string, readings ...reading) error
 		width = max(width, utf8.RuneCountInString(r.flags))
 	}
 	var text strings.Builder
-	text.WriteString(question + "; add one of these:")
+	if text.WriteString(question); len(readings) > 0 {
+		text.WriteString("; add one of these:")
+	}
 	for _, r := range readings {
 		text.WriteString(strings.TrimRight(fmt.Sprintf("\n    %-*s   %s", width, r.flags, r.meaning), " "))
 	}

@@ -23,20 +23,66 @@ const (
 func (r *reader) checkHeader() error {
 	in := r.table
 	if in.IsOneColumn() {
-		return in.FaultAt(0, "there is no table: no line has cells between commas, semicolons or tabs; -from names another layout")
+		return in.FaultAt(0, "there is no table: no line has cells between commas, semicolons or tabs; "+
+			"save it as CSV, with a line for each place under name,lat,lon, or with the distance from each client to each site under client,site,distance")
 	}
 	hasWords := in.Headless || len(in.told) > 0 || in.without[RoleClient] || slices.ContainsFunc(in.columns, func(c *column) bool {
 		return sheet.HeadsLabels(c.Heading) || sheet.KindOf(c.Heading) == sheet.Text && c.IsNumeric()
 	})
 	if corner := in.columns[0].Heading; sheet.KindOf(corner) == sheet.Number && !hasWords && !in.hasNumberedColumns() {
-		return in.ask("the table has no header: it starts with the number "+scan.Quote(corner)+" (if it is no table, -from names its layout)",
-			noHeader, reading{in.flag(RoleClient, in.columns[0]), "it is a header, and the first column names the clients"},
-			reading{flag(RoleClient, noColumn), "it is a header, and the clients have no labels"})
+		readings := append(in.asHeadless(), reading{in.flag(RoleClient, in.columns[0]), "it is a header, and the first column names the clients"})
+		if !in.hasText() {
+			readings = append(readings, reading{flag(RoleClient, noColumn), "it is a header, and the clients have no labels"})
+		}
+		return in.ask("the table has no header: it starts with the number "+scan.Quote(corner), readings...)
 	}
 	return nil
 }
 
-var noHeader = reading{flag(RoleSite, noColumn), "the first line has distances too, and the sites go by their numbers"}
+// The readings of a table whose first line is data.
+var (
+	noHeader   = reading{flag(RoleSite, noColumn), "the first line has distances too, and the sites go by their numbers"}
+	noHeadings = reading{"-no-headings", "the first line is data, in a list of places or of pairs"}
+)
+
+func (in *input) hasText() bool { return slices.ContainsFunc(in.columns, (*column).IsText) }
+
+// asHeadless returns the readings in which the first line is data.
+func (in *input) asHeadless() []reading {
+	if in.hasNamedHeading {
+		return nil
+	}
+	var readings []reading
+	if in.fitsMatrix() && !in.without[RoleSite] {
+		readings = append(readings, noHeader)
+	}
+	return append(readings, noHeadings)
+}
+
+// fitsMatrix reports whether no column of text follows one of numbers, as a matrix without a header requires.
+func (in *input) fitsMatrix() bool {
+	labels := slices.IndexFunc(in.columns, func(c *column) bool { return !c.IsText() })
+	return labels >= 0 && !slices.ContainsFunc(in.columns[labels:], (*column).IsText)
+}
+
+// shapeWithoutHeadings tells the shape of a table that has no headings and is no square. Only the user can say it.
+func (r *reader) shapeWithoutHeadings(candidates []keys) (shape, error) {
+	in := r.table
+	if in.toldAs(RoleClient) != nil && in.toldAs(RoleSite) != nil && len(candidates) > 0 {
+		return pairsShape, nil
+	}
+	var readings []reading
+	if r.within > 0 {
+		readings = in.possiblePoints()
+	}
+	if len(candidates) > 0 && !in.without[RoleClient] && !candidates[0].either(hasFractions) && (r.within == 0 || len(in.columns) > 2) {
+		readings = append(r.pairReadings(candidates[0]), readings...)
+	}
+	if in.fitsMatrix() && !in.without[RoleSite] && (!in.columns[0].IsText() || in.columns[0].IsUnique()) {
+		readings = slices.Insert(readings, 0, reading{noHeader.flags, "a matrix, whose sites go by their numbers"})
+	}
+	return 0, in.ask("the table has no headings that say what its columns hold", readings...)
+}
 
 // hasNumberedColumns reports whether the header is 0, 1, 2 and so on above distances, as
 // pandas writes an array without its index.
@@ -54,26 +100,50 @@ func (r *reader) shapeOfTable(candidates []keys) (shape, error) {
 		}
 		return pairsShape, nil
 	}
-	if in.Headless && in.coordinates() == nil || in.isSquare() || in.lacksLabels() {
+	if in.coordinates() == nil && in.Headless && !in.IsMatrix {
+		return r.shapeWithoutHeadings(candidates)
+	}
+	if in.coordinates() == nil && (in.Headless || in.without[RoleClient] && !in.hasText()) || in.isSquare() || in.lacksLabels() {
 		return matrixShape, nil
 	}
 	hasPoints := in.coordinates() != nil && (r.within > 0 || !in.coordinates()[0].IsYesOrNo())
 	if len(candidates) > 0 {
-		k := candidates[0]
-		isPairs, err := r.listsPairs(k)
-		if hasPoints { // two columns of a list may cross too, but then no distance stands beside them
-			isPairs = isPairs && (k.crossing || in.isHeaded(k)) && len(r.measures(k)) > 0 && (k.regular || in.namedAs(RoleDistance) != nil)
-		} else if err != nil {
-			return 0, err
+		isPairs, err := r.listsPairs(candidates[0])
+		if hasPoints {
+			isPairs, err = r.listsPairsWithPoints(candidates[0], isPairs)
 		}
-		if isPairs {
-			return pairsShape, nil
+		if isPairs || err != nil {
+			return pairsShape, err
 		}
 	}
 	if hasPoints {
 		return r.listOrMatrix()
 	}
 	return matrixShape, nil
+}
+
+// listsPairsWithPoints tells a list of pairs from one of places, for a table that has coordinates and
+// may look like pairs. Two columns of a list may cross as keys do, such as a county's name and its
+// state. But then each line has a point of its own, and no distance stands beside them.
+func (r *reader) listsPairsWithPoints(k keys, looksLikePairs bool) (bool, error) {
+	in := r.table
+	points, hasDistance := in.coordinates(), in.namedAs(RoleDistance) != nil
+	if !looksLikePairs || in.isTold(points) || !k.crossing && !in.isHeaded(k) || len(r.measures(k)) == 0 || !k.regular && !hasDistance {
+		return false, nil
+	}
+	if in.isHeaded(k) || k.either(func(key *column) bool { return belongsTo(points[0], key) && belongsTo(points[1], key) }) {
+		return true, nil
+	}
+	if hasDistance {
+		return false, in.ask("the table has both coordinates and distances", append(r.pairReadings(k), in.asList())...)
+	}
+	return false, nil
+}
+
+// asList returns the reading that confirms the coordinates.
+func (in *input) asList() reading {
+	x, y := in.coordinates()[0], in.coordinates()[1]
+	return reading{in.flag(in.named[x], x) + " " + in.flag(in.named[y], y), "a list of places, with straight lines between them"}
 }
 
 // listsPairs tells a list of pairs with the keys k from a matrix.
@@ -129,6 +199,9 @@ func (r *reader) isLabels(c *column) bool {
 // pairsOrMatrix asks whether the table lists pairs, or is a matrix with these labels.
 func (r *reader) pairsOrMatrix(k keys, labels *column) error {
 	in := r.table
+	if in.without[RoleClient] || labels != nil && in.told[labels] == RoleClient { // the user has said that it is a matrix
+		return nil
+	}
 	readings := r.pairReadings(k)
 	if labels != nil {
 		readings = append(readings, reading{in.flag(RoleClient, labels), "a matrix, with a line for each client"})
@@ -136,6 +209,11 @@ func (r *reader) pairsOrMatrix(k keys, labels *column) error {
 		readings = append(readings, reading{flag(RoleClient, noColumn), "a matrix whose lines have no labels"})
 	}
 	return in.ask(fmt.Sprintf("the columns %s and %s could name pairs, or be sites of a matrix", scan.Quote(title(k.a)), scan.Quote(title(k.b))), readings...)
+}
+
+// mayBePairs reports whether what the user has said allows a list of pairs with the keys k.
+func (in *input) mayBePairs(k keys) bool {
+	return !in.without[RoleClient] && !k.either(func(c *column) bool { return in.told[c] != "" }) && in.toldAs(RoleClient) == nil && in.toldAs(RoleSite) == nil
 }
 
 // pairReadings returns the two ways to read the table as pairs with the keys k.
@@ -186,7 +264,7 @@ func (r *reader) listOrMatrix() (shape, error) {
 		return listShape, nil
 	}
 	return 0, in.ask(fmt.Sprintf("the table has coordinates, but %s could be distances to sites", someOf(titles(others))),
-		reading{in.flag(in.named[points[0]], points[0]) + " " + in.flag(in.named[points[1]], points[1]), "a list of places, with straight lines between them"},
+		in.asList(),
 		reading{in.flag(RoleSite, prefer(others, hasFractions)[0]), "a matrix of distances"})
 }
 
@@ -198,18 +276,4 @@ func (in *input) letteredStem(points []*column) (stem string, ok bool) {
 	stem, ok = strings.CutSuffix(points[0].Heading, "X")
 	return stem, ok && points[1].Heading == stem+"Y" && (stem == "" || sheet.SiteWords.Matches(stem)) &&
 		in.told[points[0]] == "" && min(points[0].Least, points[1].Least) >= 0
-}
-
-// coordinates returns the columns of x and y, or of longitude and latitude, or nil.
-func (in *input) coordinates() []*column {
-	var found [][]*column
-	for _, roles := range [][2]Role{{RoleLon, RoleLat}, {RoleX, RoleY}} {
-		if x, y := in.namedAs(roles[0]), in.namedAs(roles[1]); x != nil && y != nil {
-			found = append(found, []*column{x[0], y[0]})
-		}
-	}
-	if found = prefer(found, func(pair []*column) bool { return in.told[pair[0]] != "" || in.told[pair[1]] != "" }); found == nil {
-		return nil
-	}
-	return found[0]
 }

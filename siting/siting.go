@@ -65,7 +65,8 @@ type Summary struct {
 	Unit        string  // that they were written with; "h:mm" for times, which become minutes
 	YesOrNo     bool    // the table says which site serves which client, and has no distances
 
-	LeftOut []string // the columns and lines that were not used
+	LeftOut    []string // the columns and lines that were not used
+	Incomplete int      // how many places Options.SkipIncomplete has left out
 }
 
 // An Error is a fault in a file. It has the fields File, Line and Cause. Lines count from 1,

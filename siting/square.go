@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/extform/extform/internal/sheet"
-	"github.com/extform/extform/internal/source"
 )
 
 // A half counts the cells on one side of the diagonal of a matrix.
@@ -99,7 +98,7 @@ func (in *input) repeatsHeadings(c *column) bool {
 	for _, other := range in.columns {
 		headings[other.Heading] = !other.IsText()
 	}
-	return len(where(in.lines, func(r source.Record) bool { return headings[r.Cell(c.Index)] })) > 1
+	return len(where(in.lines, func(r sheet.Record) bool { return headings[r.Cell(c.Index)] })) > 1
 }
 
 // triangleLabels looks for a triangle of distances beside a diagonal of zeros, in the last of some

@@ -8,7 +8,6 @@ import (
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/sheet"
-	"github.com/extform/extform/internal/source"
 )
 
 // A crowd is the columns of a matrix, or its lines. One that is unlike the rest may hold
@@ -118,7 +117,7 @@ func growsOutward(c, x, y *column) bool {
 }
 
 // checkColumns asks about the first column of a matrix that might be no place.
-func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates []keys) error {
+func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool) error {
 	in := r.table
 	if err := r.checkForPoints(l, sure); err != nil {
 		return err
@@ -144,13 +143,11 @@ func (r *reader) checkColumns(l *matrixLayout, sure map[*column]bool, candidates
 			continue
 		}
 		amount := l.down.amountRole()
-		readings := []reading{
-			{in.flag(RoleSkip, c), "leave it out"},
-			{in.flag(amount, c), fmt.Sprintf("it has the %ss of the %ss", amount, l.down.role)},
-			{in.flag(l.across.role, c), "it is a " + string(l.across.role)},
-		}
-		if len(candidates) > 0 && candidates[0].crossing && len(r.measures(candidates[0])) == 1 {
-			readings = append(readings, r.pairReadings(candidates[0])...)
+		readings := slices.Concat([]reading{{in.flag(RoleSkip, c), "leave it out"}},
+			in.offer(amount, in.flag(amount, c), fmt.Sprintf("it has the %ss of the %ss", amount, l.down.role)),
+			[]reading{{in.flag(l.across.role, c), "it is a " + string(l.across.role)}})
+		if len(l.candidates) > 0 && in.mayBePairs(l.candidates[0]) && l.candidates[0].crossing && len(r.measures(l.candidates[0])) == 1 {
+			readings = append(readings, r.pairReadings(l.candidates[0])...)
 		}
 		return in.ask(fmt.Sprintf("the column %s may be no %s, as %s", scan.Quote(title(c)), l.across.role, why), readings...)
 	}
@@ -203,10 +200,7 @@ func (r *reader) checkForPoints(l *matrixLayout, sure map[*column]bool) error {
 		if sure[a] || sure[b] || !arePoints {
 			continue
 		}
-		readings := []reading{
-			{in.flag(RoleLat, a) + " " + in.flag(RoleLon, b), "degrees"}, {in.flag(RoleLon, a) + " " + in.flag(RoleLat, b), "degrees"},
-			{in.flag(RoleX, a) + " " + in.flag(RoleY, b), "coordinates in the plane"}, {in.flag(l.across.role, a) + " " + in.flag(l.across.role, b), "distances"},
-		}
+		readings := append(in.asPoints(a, b), reading{in.flag(l.across.role, a) + " " + in.flag(l.across.role, b), "distances"})
 		if !alone {
 			readings = append(readings, reading{in.flag(RoleSkip, a) + " " + in.flag(RoleSkip, b), "coordinates, beside a matrix of distances"})
 		}
@@ -233,13 +227,13 @@ func isLikeCoordinate(c *column, ofTwo bool) bool {
 const edgeLines = 3
 
 // remember keeps a line of a place, if it is among the first or the last.
-func (l *matrixLayout) remember(line source.Record) {
+func (l *matrixLayout) remember(line sheet.Record) {
 	var spare []string
 	if len(l.last) == 2*edgeLines {
 		spare = l.last[edgeLines].Cells[:0]
 		l.last = slices.Delete(l.last, edgeLines, edgeLines+1)
 	}
-	l.last = append(l.last, source.Record{Line: line.Line, Cells: append(spare, line.Cells...)})
+	l.last = append(l.last, sheet.Record{Line: line.Line, Cells: append(spare, line.Cells...)})
 }
 
 // checkLines asks about the first line at an edge of a matrix that might be no place.
@@ -251,7 +245,7 @@ func (r *reader) checkLines(l *matrixLayout) error {
 	}
 	lines := slices.Clone(l.last)
 	for _, line := range in.lines[:min(len(in.lines), compared)] {
-		if !slices.ContainsFunc(l.last, func(edge source.Record) bool { return edge.Line == line.Line }) {
+		if !slices.ContainsFunc(l.last, func(edge sheet.Record) bool { return edge.Line == line.Line }) {
 			lines = append(lines, line)
 		}
 	}
@@ -285,9 +279,10 @@ func (r *reader) checkLines(l *matrixLayout) error {
 			continue
 		}
 		amount := l.across.amountRole()
-		readings := []reading{{flag(RoleSkip, label), "leave it out"}, {flag(amount, label), fmt.Sprintf("it has the %ss of the %ss", amount, l.across.role)}}
+		readings := append([]reading{{flag(RoleSkip, label), "leave it out"}},
+			in.offer(amount, flag(amount, label), fmt.Sprintf("it has the %ss of the %ss", amount, l.across.role))...)
 		if members[k].IsBinary() && amount == RoleCost {
-			readings = append(readings, reading{flag(RoleBuilt, label), "it marks the sites that are built"})
+			readings = append(readings, in.offer(RoleBuilt, flag(RoleBuilt, label), "it marks the sites that are built")...)
 		}
 		return ask(in.File, line.Line, fmt.Sprintf("the line %s may be no %s, as %s", scan.Quote(label), l.down.role, why),
 			append(readings, reading{flag(l.down.role, label), "it is a " + string(l.down.role)})...)

@@ -87,7 +87,10 @@ func digitsOf(v *big.Int) int { return len(v.String()) }
 // m be greater than the sum of all |e|. If m ≤ unit, the p decide whether a choice fits, and the e
 // only break a tie. That stays so with m in the place of the unit, so p·m + e is equivalent.
 func shortened(row []*big.Int, factor, unit *big.Int) []*big.Int {
-	const leastGain = 1000 // a smaller one comes by chance
+	const (
+		leastGain  = 1000 // a smaller one comes by chance
+		proportion = 100  // m is so many times the least that it can be, which keeps the ratios of the numbers to 1%
+	)
 	var multiples, errs []*big.Int
 	m, most := big.NewInt(1), new(big.Int).Div(unit, new(big.Int).Mul(factor, big.NewInt(leastGain)))
 	half := new(big.Int).Rsh(unit, 1)
@@ -99,6 +102,7 @@ func shortened(row []*big.Int, factor, unit *big.Int) []*big.Int {
 		}
 		multiples, errs = append(multiples, p), append(errs, e)
 	}
+	m.Mul(m, big.NewInt(proportion))
 	for j, p := range multiples {
 		p.Add(p.Mul(p, m), errs[j])
 	}

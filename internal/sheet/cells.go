@@ -63,7 +63,9 @@ func Minutes(text string) (minutes float64, ok bool) {
 	return seconds / 60, true
 }
 
-func withoutCurrency(cell string) string { return strings.Trim(cell, "$€£¥ \u00a0") }
+const currencies = "$€£¥"
+
+func withoutCurrency(cell string) string { return strings.Trim(cell, currencies+" \u00a0") }
 
 // cutUnit splits a cell such as "2 km". It returns any other cell whole.
 func cutUnit(cell string) (number, unit string) {

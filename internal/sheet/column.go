@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/extform/extform/internal/scan"
-	"github.com/extform/extform/internal/source"
 )
 
 // A Series sums up the numbers in a column or a line.
@@ -53,6 +52,7 @@ func (s Series) Rises() bool {
 type Column struct {
 	Index   int
 	Heading string
+	Axis    Axis // of a column that has one coordinate of the points in the cells at Index
 	Series
 
 	Codes        []int32 // for each line a number from 0 that equal cells share, or -1 if the cell is empty
@@ -63,32 +63,47 @@ type Column struct {
 }
 
 // Columns describes the columns in these lines, but for those with neither heading nor cells.
-func (s *Sheet) Columns(lines []source.Record) (columns []*Column) {
+func (s *Sheet) Columns(lines []Record) (columns []*Column) {
 	codes := map[string]int32{}
 	for k, heading := range s.Header.Cells {
-		c := &Column{Index: k, Heading: heading, Codes: make([]int32, len(lines))}
-		values := make([]float64, len(lines))
-		clear(codes)
-		for i, r := range lines {
-			cell := r.Cell(k)
-			c.Codes[i], values[i] = -1, math.NaN()
-			if cell == "" {
-				continue
-			}
-			code, seen := codes[cell]
-			if !seen {
-				code = int32(len(codes))
-				codes[cell] = code
-			}
-			c.Codes[i], values[i] = code, s.Roughly(cell)
-			c.count(cell)
-		}
-		c.Series, c.Distinct = NewSeries(values), len(codes)
-		if heading != "" || c.Filled > 0 {
+		c := &Column{Index: k, Heading: heading}
+		if s.describe(c, lines, codes); heading != "" || c.Filled > 0 {
 			columns = append(columns, c)
 		}
 	}
 	return columns
+}
+
+// Describe describes c anew, in these lines.
+func (s *Sheet) Describe(c *Column, lines []Record) { s.describe(c, lines, map[string]int32{}) }
+
+func (s *Sheet) describe(c *Column, lines []Record, codes map[string]int32) {
+	*c = Column{Index: c.Index, Heading: c.Heading, Axis: c.Axis, Codes: make([]int32, len(lines))}
+	values := make([]float64, len(lines))
+	clear(codes)
+	for i, r := range lines {
+		cell := c.Cell(r)
+		c.Codes[i], values[i] = -1, math.NaN()
+		if cell == "" {
+			continue
+		}
+		code, seen := codes[cell]
+		if !seen {
+			code = int32(len(codes))
+			codes[cell] = code
+		}
+		c.Codes[i], values[i] = code, s.Roughly(cell)
+		c.count(cell)
+	}
+	c.Series, c.Distinct = NewSeries(values), len(codes)
+}
+
+// Cell returns the cell of c in a line.
+func (c *Column) Cell(r Record) string {
+	if c.Axis != NoAxis {
+		return c.Axis.of(r.Cell(c.Index))
+	}
+	return r.Cell(c.Index)
 }
 
 func (c *Column) count(cell string) {

@@ -7,15 +7,14 @@ import (
 	"strings"
 
 	"github.com/extform/extform/internal/scan"
-	"github.com/extform/extform/internal/source"
 )
 
 // StartsTable reports whether head starts with a header and with lines of as many
 // cells. Numbers between tabs may be another layout, and two columns may be anything,
 // so their header has to start with an empty cell or a usual word.
 func StartsTable(head []byte) bool {
-	lines := source.FirstLines(head)
-	separator := []byte{source.SeparatorOf(lines)}
+	lines := firstLines(head)
+	separator := []byte{separatorOf(lines)}
 	if len(lines) < 2 || separator[0] == 0 {
 		return false
 	}
@@ -39,7 +38,7 @@ func StartsTable(head []byte) bool {
 
 // headerAt returns the position of the header among the first records. Titles have one
 // cell, or fewer than a header that follows before any data.
-func headerAt(first []source.Record) (at int) {
+func headerAt(first []Record) (at int) {
 	for at+1 < len(first) && first[at].Filled() == 1 && (first[at].Cells[0] != "" || first[at+1].Filled() > 2) {
 		at++
 	}
@@ -62,10 +61,10 @@ func isValue(cell string) bool { return cell != "" && KindOf(cell) != Text }
 
 // lacksCorner reports whether the header has no cell above the labels, as R writes it.
 // Fewer than three columns could be a header over lines with a decimal comma.
-func lacksCorner(h source.Record, body []source.Record) bool {
+func lacksCorner(h Record, body []Record) bool {
 	width := h.Extent() + 1
-	if width <= 3 || h.Cells[0] == "" || !slices.ContainsFunc(body, func(r source.Record) bool { return r.Extent() == width }) ||
-		slices.ContainsFunc(body, func(r source.Record) bool { return len(r.Cells) != width }) {
+	if width <= 3 || h.Cells[0] == "" || !slices.ContainsFunc(body, func(r Record) bool { return r.Extent() == width }) ||
+		slices.ContainsFunc(body, func(r Record) bool { return len(r.Cells) != width }) {
 		return false
 	}
 	if len(h.Cells) == width { // a spreadsheet has filled the header up, or the last column has no heading
@@ -75,7 +74,7 @@ func lacksCorner(h source.Record, body []source.Record) bool {
 }
 
 // hasLabelsFirst reports whether each line starts with a label of its own, and has no other text.
-func hasLabelsFirst(lines []source.Record) bool {
+func hasLabelsFirst(lines []Record) bool {
 	seen := map[string]bool{}
 	for _, r := range lines {
 		if !isText(r.Cells[0]) || seen[r.Cells[0]] || slices.ContainsFunc(r.Cells[1:], isText) {
@@ -88,9 +87,18 @@ func hasLabelsFirst(lines []source.Record) bool {
 
 func isText(cell string) bool { return KindOf(cell) == Text }
 
-// namesUnits reports whether a line has only units such as "km" or "[m]", and dashes for none.
-func namesUnits(r source.Record) bool {
+// namesUnits reports whether a line has only units such as "km", "$" or "[m]", and dashes for none.
+func namesUnits(r Record) bool {
 	return KindOf(r.Cells[0]) == Missing && !slices.ContainsFunc(r.Cells, func(cell string) bool {
-		return KindOf(cell) != Missing && units[strings.ToLower(strings.Trim(cell, "()[]"))] == ""
+		unit := strings.Trim(cell, "()[]°"+currencies)
+		return KindOf(unit) != Missing && units[strings.ToLower(unit)] == ""
+	})
+}
+
+// hasHashtags reports whether a line has only tags such as "#geo+lat", which files in the
+// Humanitarian Exchange Language put under their header.
+func hasHashtags(r Record) bool {
+	return r.Filled() > 1 && !slices.ContainsFunc(r.Cells, func(cell string) bool {
+		return cell != "" && (len(cell) < 2 || cell[0] != '#' || !scan.IsLetter(cell[1]) || !isText(cell))
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/source"
@@ -24,12 +25,20 @@ type Notation struct {
 	unit        string // of the distances, if they have one
 	unitless    bool   // they are known to have none
 	unitWitness string // the first distance that is not 0, and its line
+
+	money map[string]money // the first sum among the weights, the costs and the distances
+}
+
+// money is a cell with the sign of a currency.
+type money struct {
+	currency rune
+	witness  string
 }
 
 // Notation learns how the sample writes the numbers in the columns of distances, and in
 // those of weights, costs and coordinates.
 func (s *Sheet) Notation(distances, others []*Column) *Notation {
-	n := &Notation{src: s.File, separator: s.Separator}
+	n := &Notation{src: s.File, separator: s.Separator, mark: s.Mark, witness: "the format", money: map[string]money{}}
 	columns := slices.Concat(others, distances)
 	hasMarks := false
 	for _, r := range s.Sample {
@@ -49,7 +58,7 @@ func (s *Sheet) Notation(distances, others []*Column) *Notation {
 // learnThousands looks at distances such as "1,580", whose mark is not the decimal one that goes
 // with the separator. It groups thousands if whole numbers in the hundreds stand beside it,
 // and none in the thousands does.
-func (n *Notation) learnThousands(lines []source.Record, columns []*Column) {
+func (n *Notation) learnThousands(lines []Record, columns []*Column) {
 	var marked string
 	var line, longest int
 	for _, r := range lines {
@@ -114,7 +123,27 @@ func (n *Notation) learn(cell string, line int) {
 }
 
 func (n *Notation) settle(mark byte, cell string, line int) {
-	n.mark, n.witness = mark, fmt.Sprintf("%s in line %d", scan.Quote(cell), line)
+	n.mark, n.witness = mark, witnessOf(cell, line)
+}
+
+func witnessOf(cell string, line int) string {
+	return fmt.Sprintf("%s in line %d", scan.Quote(cell), line)
+}
+
+// checkCurrency refuses a sum of money if another of these things has had another currency.
+func (n *Notation) checkCurrency(things, cell string, line int) error {
+	at := strings.IndexAny(cell, currencies)
+	if at < 0 || KindOf(cell) != Number {
+		return nil
+	}
+	currency, _ := utf8.DecodeRuneInString(cell[at:])
+	switch first, found := n.money[things]; {
+	case !found:
+		n.money[things] = money{currency, witnessOf(cell, line)}
+	case first.currency != currency:
+		return fmt.Errorf("found %s, but %s has another currency; give all %s in one", scan.Quote(cell), first.witness, things)
+	}
+	return nil
 }
 
 // Value returns the kind of a cell, and its value if it is a number. A cell with a unit is text.
@@ -134,8 +163,14 @@ func (n *Notation) Value(cell string, line int) (Kind, float64, error) {
 
 // Amount is [Notation.Value] for a weight or a cost. Those are seldom given to three
 // decimals, so a mark that nothing else has explained groups thousands if it is unusual, or
-// stands in a sum of money.
-func (n *Notation) Amount(cell string, line int) (Kind, float64, error) {
+// stands in a sum of money. All such things, which are "weights" or "costs", must have one currency.
+func (n *Notation) Amount(things, cell string, line int) (Kind, float64, error) {
+	if v, ok := n.plain(cell); ok {
+		return Number, v, nil
+	}
+	if err := n.checkCurrency(things, cell, line); err != nil {
+		return Number, 0, err
+	}
 	switch number := withoutCurrency(cell); {
 	case n.mark != 0 || !eitherWay.MatchString(number):
 	case number != cell:
@@ -156,6 +191,9 @@ func (n *Notation) Distance(cell string, line int) (Kind, float64, error) {
 }
 
 func (n *Notation) distanceWithUnit(cell string, line int) (Kind, float64, error) {
+	if err := n.checkCurrency("distances", cell, line); err != nil {
+		return Number, 0, err
+	}
 	kind, v, err := n.Value(cell, line)
 	unit := ""
 	if kind == Text {
@@ -169,7 +207,7 @@ func (n *Notation) distanceWithUnit(cell string, line int) (Kind, float64, error
 	switch {
 	case err != nil || v == 0:
 	case n.unitWitness == "":
-		n.unit, n.unitless, n.unitWitness = unit, unit == "", fmt.Sprintf("%s in line %d", scan.Quote(cell), line)
+		n.unit, n.unitless, n.unitWitness = unit, unit == "", witnessOf(cell, line)
 	case unit != n.unit:
 		err = fmt.Errorf("found %s, but %s has another unit; give all distances in one", scan.Quote(cell), n.unitWitness)
 	}
@@ -183,7 +221,7 @@ func (n *Notation) Unit() string { return n.unit }
 // columns, before it is known which of them share a notation.
 func (s *Sheet) Roughly(cell string) float64 {
 	n := Notation{separator: s.Separator, mark: '.'}
-	if s.Separator == ';' {
+	if s.Mark == 0 && s.Separator == ';' {
 		n.mark = ','
 	}
 	if v, ok := n.plain(cell); ok {

@@ -22,7 +22,7 @@ const pointSection = "NODE_COORD_SECTION"
 // hasBlanksBetweenCoordinates reports whether lines are points without separators: they are
 // under a header with x and y, or they are triples whose first numbers count the lines.
 func hasBlanksBetweenCoordinates(lines [][]byte) bool {
-	if len(lines) < 2 || source.SeparatorOf(lines) != 0 {
+	if len(lines) < 2 || separatorOf(lines) != 0 {
 		return false
 	}
 	header := strings.Fields(string(lines[0]))
@@ -38,37 +38,50 @@ func hasBlanksBetweenCoordinates(lines [][]byte) bool {
 	return true
 }
 
-// openPoints reads all of a list whose cells have only blanks between them.
-func openPoints(src *source.File) (*Sheet, error) {
-	s := &Sheet{File: src, Separator: ' ', Complete: true}
-	isTSPLIB, promised := IsTSPLIB(src.Head()), 0
-	if isTSPLIB {
-		var err error
-		if promised, err = readTSPLIBHeader(src); err != nil {
-			return nil, err
-		}
+// points are the [Rows] of a list whose cells have only blanks between them.
+type points struct {
+	src    *source.File
+	format Format
+
+	isTSPLIB       bool
+	promised, read int // points; none are promised if the file does not count them
+}
+
+var pointHeadings = []string{"node", "x", "y"}
+
+// openPoints starts on a list with this first line.
+func openPoints(src *source.File, first []byte) *points {
+	p := &points{src: src, format: Format{Separator: ' '}}
+	if field, _ := scan.CutField(first); KindOf(string(field)) == Number {
+		src.Notice(0, "there is no header, so each line is taken for the number, the x and the y of a place")
+		p.format.Headings = pointHeadings
 	}
-	for src.Next() {
-		r := source.Record{Line: src.Line, Cells: strings.Fields(string(src.Text))}
+	return p
+}
+
+func openTSPLIB(src *source.File) (*points, error) {
+	promised, err := readTSPLIBHeader(src)
+	return &points{src: src, format: Format{' ', '.', pointHeadings, true}, isTSPLIB: true, promised: promised}, err
+}
+
+func (p *points) Format() Format { return p.format }
+
+func (p *points) Next() (Record, bool) {
+	for p.src.Next() {
+		r := Record{p.src.Line, strings.Fields(string(p.src.Text))}
 		if len(r.Cells) == 0 || r.Cells[0][0] == '#' {
 			continue
 		}
-		if isTSPLIB && r.Cells[0] == "EOF" || !s.keep(r) {
+		if p.isTSPLIB && r.Cells[0] == "EOF" {
 			break
 		}
+		p.read++
+		return r, true
 	}
-	switch {
-	case src.Err != nil:
-		return nil, src.Err
-	case len(s.Sample) == 0 || promised > 0 && promised != len(s.Sample):
-		return nil, src.Fault(fmt.Sprintf("the file has %d lines of points, and its DIMENSION is %d", len(s.Sample), promised))
-	case !isTSPLIB && KindOf(s.Sample[0].Cells[0]) != Number:
-		return s, s.takeHeader()
-	case !isTSPLIB:
-		src.Notice(s.Sample[0].Line, "there is no header, so each line is taken for the number, the x and the y of a place")
+	if p.src.Err == nil && p.isTSPLIB && (p.read == 0 || p.promised > 0 && p.promised != p.read) {
+		p.src.Err = p.src.Fault(fmt.Sprintf("the file has %d lines of points, and its DIMENSION is %d", p.read, p.promised))
 	}
-	s.Header = source.Record{Line: s.Sample[0].Line, Cells: []string{"node", "x", "y"}}
-	return s, nil
+	return Record{}, false
 }
 
 // readTSPLIBHeader reads up to the points, and returns how many there should be, or 0.

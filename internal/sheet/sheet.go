@@ -4,7 +4,6 @@
 package sheet
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -17,13 +16,15 @@ import (
 // A Sheet is a table whose header and first lines have been read.
 type Sheet struct {
 	*source.File
-	Header    source.Record
-	Sample    []source.Record // the first lines under the header
-	Complete  bool            // the sample has all lines
-	Headless  bool            // the file has no header, and this one is made up
-	Separator byte
+	Header   Record
+	Sample   []Record // the first lines under the header
+	Complete bool     // the sample has all lines
+	Headless bool     // the file has no header, and this one is made up
+	IsMatrix bool     // it is headless, and its columns are headed as those of a matrix
+	Format
 
-	rest *source.RecordReader
+	rest    Rows
+	hasLeft bool // a line after the sample has been read
 }
 
 // The sample has to show that labels repeat, which in a list of pairs may take many lines.
@@ -39,12 +40,11 @@ const (
 
 // Open passes over the titles of src, and reads its header and a sample of its lines.
 func Open(src *source.File, rule HeaderRule) (*Sheet, error) {
-	lines := source.FirstLines(src.Head())
-	if IsTSPLIB(src.Head()) || hasBlanksBetweenCoordinates(lines) {
-		return openPoints(src)
+	rows, err := openRows(src)
+	if err != nil {
+		return nil, err
 	}
-	s := &Sheet{File: src, Separator: cmp.Or(source.SeparatorOf(lines), ',')}
-	s.rest = source.NewRecordReader(src, s.Separator)
+	s := &Sheet{File: src, Format: rows.Format(), rest: rows}
 	room := src.Booked + src.Room()/4
 	for cells := 0; len(s.Sample) < leastSampleLines || cells < s.sampleSize() && src.Booked < room; {
 		if !s.extendSample() {
@@ -55,7 +55,9 @@ func Open(src *source.File, rule HeaderRule) (*Sheet, error) {
 	if src.Err != nil {
 		return nil, src.Err
 	}
-	if !s.supplyHeader(rule) {
+	if s.Headings != nil {
+		s.Header = Record{s.Sample[0].Line, s.Headings}
+	} else if !s.supplyHeader(rule) {
 		if err := s.takeHeader(); err != nil {
 			return nil, err
 		}
@@ -75,10 +77,10 @@ func (s *Sheet) sampleSize() int {
 func (s *Sheet) extendSample() bool {
 	r, ok := s.rest.Next()
 	s.Complete = !ok
-	return ok && s.keep(source.Record{Line: r.Line, Cells: slices.Clone(r.Cells)})
+	return ok && s.keep(Record{Line: r.Line, Cells: slices.Clone(r.Cells)})
 }
 
-func (s *Sheet) keep(r source.Record) bool {
+func (s *Sheet) keep(r Record) bool {
 	bytes := sampleLineBytes
 	for _, cell := range r.Cells {
 		bytes += sampleCellBytes + 2*len(cell)
@@ -97,16 +99,17 @@ func (s *Sheet) ReadAll() error {
 	return s.Err
 }
 
-// Lines yields all lines under the header but comments, once. Those after the sample hold
-// only until the next one comes. If they end early, s.Err says why.
-func (s *Sheet) Lines() iter.Seq[source.Record] {
-	return func(yield func(source.Record) bool) {
+// Lines yields all lines under the header but comments. Those after the sample come only once,
+// and hold until the next one comes. If they end early, s.Err says why.
+func (s *Sheet) Lines() iter.Seq[Record] {
+	return func(yield func(Record) bool) {
 		for _, r := range s.Sample {
 			if s.Err != nil || !IsComment(r) && !yield(r) {
 				return
 			}
 		}
 		for !s.Complete {
+			s.hasLeft = true
 			if r, ok := s.rest.Next(); !ok || !IsComment(r) && !yield(r) {
 				return
 			}
@@ -114,17 +117,20 @@ func (s *Sheet) Lines() iter.Seq[source.Record] {
 	}
 }
 
+// CanRepeat reports whether [Sheet.Lines] would yield all lines again.
+func (s *Sheet) CanRepeat() bool { return !s.hasLeft && s.Err == nil }
+
 // IsTotal reports whether r is the last line, and starts with a word such as "Total".
-func (s *Sheet) IsTotal(r source.Record) bool {
+func (s *Sheet) IsTotal(r Record) bool {
 	return s.Complete && r.Line == s.Sample[len(s.Sample)-1].Line && AsideWords.Matches(r.Cells[0])
 }
 
 // IsComment reports whether r is a single cell that starts with #.
-func IsComment(r source.Record) bool { return len(r.Cells) == 1 && r.Cells[0][0] == '#' }
+func IsComment(r Record) bool { return len(r.Cells) == 1 && r.Cells[0][0] == '#' }
 
 // IsOneColumn reports whether no line has a separator.
 func (s *Sheet) IsOneColumn() bool {
-	return len(s.Header.Cells) <= 1 && !slices.ContainsFunc(s.Sample, func(r source.Record) bool { return len(r.Cells) > 1 })
+	return len(s.Header.Cells) <= 1 && !slices.ContainsFunc(s.Sample, func(r Record) bool { return len(r.Cells) > 1 })
 }
 
 // takeHeader moves the header out of the sample, and drops the titles above it.
@@ -138,6 +144,10 @@ func (s *Sheet) takeHeader() error {
 	}
 	s.dropTitles(at)
 	s.Header, s.Sample = s.Sample[0], s.Sample[1:]
+	if len(s.Sample) > 1 && hasHashtags(s.Sample[0]) {
+		s.Notice(s.Sample[0].Line, "skipped the hashtags under the header")
+		s.Sample = s.Sample[1:]
+	}
 	if len(s.Sample) > 1 && namesUnits(s.Sample[0]) {
 		s.Notice(s.Sample[0].Line, "skipped the units under the header")
 		s.Sample = s.Sample[1:]
@@ -160,7 +170,7 @@ func (s *Sheet) dropTitles(lines int) {
 }
 
 // CheckLength refuses a line that has fewer or more cells than the header.
-func (s *Sheet) CheckLength(r source.Record, label string) error {
+func (s *Sheet) CheckLength(r Record, label string) error {
 	switch h := s.Header; {
 	case len(r.Cells) == len(h.Cells):
 	case len(r.Cells) < h.Extent():

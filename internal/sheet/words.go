@@ -27,12 +27,17 @@ func (w Wording) Matches(cell string) bool {
 	if at := strings.IndexAny(cell, "(["); at > 0 && w.Matches(cell[:at]) {
 		return true
 	}
-	return w.pattern().MatchString(strings.Map(func(r rune) rune {
+	return w.pattern().MatchString(Letters(cell))
+}
+
+// Letters returns the letters of a heading in lower case, and its digits.
+func Letters(heading string) string {
+	return strings.Map(func(r rune) rune {
 		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
 			return -1
 		}
 		return unicode.ToLower(r)
-	}, cell))
+	}, heading)
 }
 
 const (
@@ -43,7 +48,7 @@ const (
 	currency  = `(in)?k?(usd|eur|gbp|chf)?`
 	year      = `((19|20)?\d\d)?`
 	position  = `(` + origins + `|` + targets + `|near|point|centroid|cent|center|centre|intpt|gps|coord|decimal|client|site|demand|facility)?`
-	degrees   = `(dd|deg|degrees|wgs84|coord)?` + year
+	degrees   = `(d|dd|deg|degree|degrees|wgs84|coord)?` + year
 	lengths   = `(m|km|mi|miles|min|minutes|s|sec|seconds|h)`
 )
 
