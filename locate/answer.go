@@ -54,8 +54,8 @@ func (a *Answer) SiteOf(client int) (site int, distance float64) { return a.layo
 //
 // For the least radius it is the model of the fewest sites that are nearer than Bound to some
 // of the clients, and its optimum is above Choose. Otherwise it is [siting.Table.Model] with
-// a single row for all clients that have the same sites, under the label of the first. If the sum of
-// their weights has too many digits for one number, they share two rows or a few more.
+// a single row for all clients that have the same sites, under the label of the first. Under
+// Options.Certifiable they share two rows or a few more, if the sum of their weights is too long for one number.
 func (a *Answer) Model() (m *model.Model, solution []float64) { return a.model, a.solution }
 
 // newAnswer returns the answer that a layout gives, without its bound.

@@ -36,6 +36,8 @@ type evidence struct {
 	solution []float64
 	result   *tighten.Result
 	clients  []int // that the model of a radius has rows for
+
+	isRounded bool // the model has rounded sums of weights, so a certificate would not be about the table
 }
 
 // newEvidence returns the evidence that a run on the model of some members has left.
@@ -51,7 +53,10 @@ func newEvidence(m *model.Model, found *tighten.Result, members []member) eviden
 }
 
 // CanCertify reports whether the search has proved a bound that [Answer.WriteCertificate] can write.
-func (a *Answer) CanCertify() bool { return a.result != nil && len(a.result.Rounds) > 0 }
+// Where weights have very many digits, that needs Options.Certifiable.
+func (a *Answer) CanCertify() bool {
+	return !a.isRounded && a.result != nil && len(a.result.Rounds) > 0
+}
 
 // WriteCertificate writes a certificate for [Answer.Model], as [tighten.Result.WriteCertificate] does.
 // Comments before it let [Verify] check it against the table. For the least radius they name the
@@ -93,7 +98,7 @@ func Verify(t *siting.Table, q siting.Question, certificate io.Reader) (proof.Ra
 	case c.clients != nil:
 		return proof.Range{}, &proof.Error{Line: 1, Cause: "the certificate is for the least radius, and the question is not"}
 	}
-	p, err := newCoverage(t, q)
+	p, err := newCoverage(t, q, true)
 	if err != nil {
 		return proof.Range{}, err
 	}

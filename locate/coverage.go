@@ -22,11 +22,14 @@ type coverage struct {
 	// groups has a client for each set of sites that serves someone who counts.
 	groups *siting.Table
 
+	isCertifiable bool // the groups have to have just the weight of their clients
+	isRounded     bool // the weight of some group is only the nearest float64
+
 	step      float64 // of which each value is a multiple, or 0
 	reachable float64 // the weight of the groups
 }
 
-func newCoverage(t *siting.Table, q siting.Question) (*coverage, error) {
+func newCoverage(t *siting.Table, q siting.Question, isCertifiable bool) (*coverage, error) {
 	if _, err := t.Check(q); err != nil {
 		return nil, err
 	}
@@ -37,7 +40,7 @@ func newCoverage(t *siting.Table, q siting.Question) (*coverage, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &coverage{table: t, reach: reach, goal: GoalOf(t, q)}
+	c := &coverage{table: t, reach: reach, goal: GoalOf(t, q), isCertifiable: isCertifiable}
 	c.groups = c.group()
 	var weights, costs []float64
 	var reachable decimal.Sum
@@ -93,8 +96,8 @@ func (c *coverage) group() *siting.Table {
 }
 
 // mergedWeights returns the weights of the rows that stand for some clients. That is one row, unless
-// the weights count and their sum has too many digits for one number. A rounded sum would let a
-// certificate prove a false optimum.
+// their sum has too many digits for one number and a certificate is wanted, as a rounded sum would let
+// it prove a false optimum. The search alone heeds no such digit, and further rows make it three times as slow.
 func (c *coverage) mergedWeights(clients []int32) (weights []float64) {
 	var sum decimal.Sum
 	for _, i := range clients {
@@ -104,7 +107,11 @@ func (c *coverage) mergedWeights(clients []int32) (weights []float64) {
 	if c.goal != MostWeight || len(clients) == 1 {
 		return []float64{sum.Value()}
 	}
-	if parts := sum.Parts(); parts != nil && len(parts) < len(clients) {
+	switch parts := sum.Parts(); {
+	case !c.isCertifiable:
+		c.isRounded = c.isRounded || len(parts) != 1
+		return []float64{sum.Value()}
+	case parts != nil && len(parts) < len(clients):
 		return parts
 	}
 	return weights
@@ -144,7 +151,7 @@ func (c *coverage) solve(ctx context.Context, q siting.Question, before *Answer,
 	}
 	a := c.bestAnswer(q, found, before)
 	a.Optimal, a.Stopped, a.Bound = found.Optimal, found.Stopped, c.bound(found, a.Value())
-	a.evidence = evidence{model: m, solution: c.solutionOf(a.layout), result: found}
+	a.evidence = evidence{model: m, solution: c.solutionOf(a.layout), result: found, isRounded: c.isRounded}
 	found.Best = &tighten.Cover{Value: a.Value(), Point: a.solution} // so that a certificate states this answer
 	return a, err
 }

@@ -1,9 +1,9 @@
 package locate_test
 
 import (
-	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -55,8 +55,7 @@ func TestAllDigitsCount(t *testing.T) {
 		}
 		a, err := locate.Solve(t.Context(), table, q, locate.Options{Certifiable: true})
 		testkit.Check(t, err)
-		chosen := fmt.Sprint(a.Chosen)
-		spent, served := exactly(table, within, func(j int) bool { return strings.Contains(chosen, fmt.Sprint(j)) })
+		spent, served := exactly(table, within, func(j int) bool { return slices.Contains(a.Chosen, j) })
 		if spent.Cmp(decimal.Rat(q.Spend)) > 0 || isSimple && !a.Optimal {
 			t.Fatalf("seed %d: %+v costs %v", seed, *a, spent)
 		}
@@ -77,5 +76,16 @@ func TestAChoiceThatPassesTheBudgetUnseenIsNotGiven(t *testing.T) {
 	a, err := locate.Solve(t.Context(), table, siting.Question{Within: 1, Spend: 1}, locate.Options{})
 	if err != nil || a.Served > 3 || a.Bound < 3 || a.Optimal && a.Served != 3 {
 		t.Errorf("got %+v, %v", a, err)
+	}
+}
+
+func TestOnlyACertifiableAnswerCertifiesLongSums(t *testing.T) {
+	table := read(t, "", "name,x,y,weight\na,0,0,0.3333333333333333\nb,0,1,1000\nc,1,0,0.1\n", "name,x,y\nA,0,0\n")
+	for _, isCertifiable := range []bool{false, true} {
+		a, err := locate.Solve(t.Context(), table, siting.Question{Within: 5, Choose: 1}, locate.Options{Certifiable: isCertifiable})
+		testkit.Check(t, err)
+		if m, _ := a.Model(); !a.Optimal || a.CanCertify() != isCertifiable || len(m.Columns) > 2 != isCertifiable {
+			t.Errorf("with Certifiable %v, got %+v", isCertifiable, *a)
+		}
 	}
 }

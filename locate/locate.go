@@ -90,7 +90,7 @@ func Curve(ctx context.Context, t *siting.Table, q siting.Question, last int, op
 	if last < q.Choose || q.Choose == 0 && last > 0 {
 		return nil, fmt.Errorf("the curve goes from %d to %d sites, want 1 or more and no fewer at its end", q.Choose, last)
 	}
-	p, err := newProblem(t, q)
+	p, err := newProblem(t, q, opt)
 	if err != nil {
 		return nil, err
 	}
@@ -128,10 +128,10 @@ type problem interface {
 	solve(ctx context.Context, q siting.Question, before *Answer, opt Options) (*Answer, error)
 }
 
-func newProblem(t *siting.Table, q siting.Question) (problem, error) {
+func newProblem(t *siting.Table, q siting.Question, opt Options) (problem, error) {
 	switch {
 	case GoalOf(t, q) != LeastRadius:
-		return newCoverage(t, q)
+		return newCoverage(t, q, opt.Certifiable)
 	case q.Choose < 0:
 		return nil, fmt.Errorf("the question has Choose %d, want 0 or more", q.Choose)
 	}
