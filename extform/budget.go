@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/extform/extform/internal/covering"
+	"github.com/extform/extform/internal/lp"
 )
 
 // nearly is how far a value of an approximate LP point may be from 0 or 1, or a
@@ -38,7 +39,7 @@ func (p *Plan) planBudget(c *covering.Rows, opt Options) size {
 		return added
 	}
 
-	x, reduced := solveLP(m)
+	x, reduced := lp.Estimate(m)
 	if opt.Point != nil {
 		x = opt.Point
 	} else if vertex := integralOptimum(m, c, x); vertex != nil {

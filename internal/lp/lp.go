@@ -86,6 +86,12 @@ type LP struct {
 
 // New returns the relaxation of the ordinary rows and columns of the valid model m.
 func New(m *model.Model, opt Options) *LP {
+	p := newWithoutSimplex(m, opt)
+	p.loadSimplex()
+	return p
+}
+
+func newWithoutSimplex(m *model.Model, opt Options) *LP {
 	p := &LP{options: opt, cost: make([]float64, len(m.Columns)), bounds: boundsOf(m), stated: boundsOf(m), pool: newPool(m, opt.Unloosened),
 		choice: choice{vertexBound: math.Inf(-1)}, scales: simplex.ColumnScales(m)}
 	for j, c := range m.Columns {
@@ -103,7 +109,6 @@ func New(m *model.Model, opt Options) *LP {
 	copy(p.dominated, opt.Dominated)
 	p.implied, p.implying = impliedBounds(p.bounds, p.pool.active)
 	p.useful = p.implied.withoutUseless(p.cost, p.pool.active)
-	p.loadSimplex()
 	return p
 }
 
