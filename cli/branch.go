@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -35,7 +36,7 @@ Every solution lies in exactly one node, so the optimum is the best of the nodes
 			toggle("guided", "choose the rows by the LP relaxation, not by their length; slower, and best after tighten"),
 			preset("dir", "nodes", "write the nodes to the folder `DIR`"),
 			preset("max-nodes", "10k", "refuse to write more than `N` nodes"),
-		}, liftFlags(1), encodingFlags(), commonFlags()),
+		}, liftFlags(1, formFlag), encodingFlags(), commonFlags()),
 		parse: parseBranch,
 	})
 }
@@ -51,9 +52,12 @@ type branchOptions struct {
 }
 
 func parseBranch(line *commandLine) job {
+	if strings.EqualFold(line.String("form"), extform.Cuts.String()) {
+		line.fail("branch does not take -form cuts; write that form first and split its file, so that every node has the cuts")
+	}
 	o := branchOptions{
 		commonOptions: parseCommon(line, line.file()),
-		lift:          parseLift(line),
+		lift:          parseLift(line, formFlag),
 		encoding:      parseEncoding(line, ""),
 		depth:         int(line.count("depth", 0, maxInt)),
 		maxNodes:      int(line.count("max-nodes", 1, maxInt)),

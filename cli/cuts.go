@@ -25,12 +25,16 @@ const solvingTheLP = "solving the LP"
 func liveRounds(con *console.Console, m *model.Model) func(tighten.Round) {
 	con.TimedStatus(solvingTheLP)
 	return func(r tighten.Round) {
-		status := fmt.Sprintf("bound %s, %s", boundText(m, r.Bound), counted(r.Cuts, "cut"))
+		status := boundStatus(m, r.Bound, r.Cuts)
 		if r.HasBest {
 			status += ", best cover " + valueText(r.Best)
 		}
 		con.TimedStatus(status)
 	}
+}
+
+func boundStatus(m *model.Model, bound float64, cuts int) string {
+	return fmt.Sprintf("bound %s, %s", boundText(m, bound), counted(cuts, "cut"))
 }
 
 // searchError returns the error of a search, which may be nil, as the user should see it.

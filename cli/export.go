@@ -27,6 +27,7 @@ one of some binary columns is 1. An inequality has pitch at most π if its π sm
 positive coefficients add up to its right-hand side or more.
 
    extform -pi 2 examples/steiner27.stn > out.mps.gz     write level 2, with gzip as the name asks
+   extform -form cuts -o out.lp examples/weighted.scp    write a few cuts with the bound of level 2
    extform -pi 3 -dry-run examples/steiner27.stn         print only the size of level 3
    extform -budget 2k -o out.lp examples/weighted.scp    write the part that raises the bound most
    extform -pi 1 -o depots.mps examples/depots.lp        convert LP to MPS
@@ -35,7 +36,7 @@ positive coefficients add up to its right-hand side or more.
 FILE is an MPS, LP or benchmark file, or a table of clients and sites. It may be
 compressed with gzip, bzip2 or zstd, or be - for standard input. Flags may follow it.
 The exit status is 0 if done, 1 if failed, 2 for wrong usage.`,
-		flags: slices.Concat(liftFlags(2), []cli.Flag{
+		flags: slices.Concat(liftFlags(2, exportFormFlag), levelFlags(), []cli.Flag{
 			text("dec", "write the block structure, for SCIP and GCG, to `FILE`"),
 			text("spy", "draw the pattern of the matrix to `FILE`, as PNG"),
 		}, outputFlags(), commonFlags()),
@@ -54,28 +55,29 @@ type exportOptions struct {
 func parseExport(line *commandLine) job {
 	o := exportOptions{
 		commonOptions: parseCommon(line, line.file()),
-		lift:          parseLift(line),
+		lift:          parseLift(line, exportFormFlag),
 		output:        parseOutput(line),
 		decPath:       line.String("dec"),
 		spyPath:       line.String("spy"),
 	}
 	o.retry = parseRetry(line, o.lift, o.path, o.output.encoding)
-	return o
+	return parseLevel(line, o)
+}
+
+// begin creates the outputs, and then reads the input.
+func (o exportOptions) begin(p process) (rep *report, files exportFiles, in *input, err error) {
+	rep, err = o.startReport(p.files, "export")
+	if err == nil && !o.lift.dryRun {
+		files, err = o.create(p.files)
+	}
+	if err == nil {
+		in, err = o.read(p.console, rep)
+	}
+	return rep, files, in, err
 }
 
 func (o exportOptions) run(p process) error {
-	rep, err := o.startReport(p.files, "export")
-	if err != nil {
-		return err
-	}
-	var files exportFiles
-	if !o.lift.dryRun {
-		files, err = o.create(p.files)
-		if err != nil {
-			return err
-		}
-	}
-	in, err := o.read(p.console, rep)
+	rep, files, in, err := o.begin(p)
 	if err != nil {
 		return err
 	}
@@ -96,8 +98,9 @@ func (o exportOptions) run(p process) error {
 
 	size := &sizeReport{Exact: true}
 	size.add(plan, in.model, o.output.encoding)
+	hint := size.hint(plan, o.lift)
 	if o.lift.dryRun {
-		return size.finishDryRun(p, rep, o.lift, o.output.encoding, rep.Lift.headline())
+		return size.finishDryRun(p, rep, o.lift, o.output.encoding, rep.Lift.headline(), hint...)
 	}
 	if err := size.check(o.lift); err != nil {
 		return o.retry.advise(err, o.lift, float64(o.lift.MaxNonzeros-in.model.Size().Nonzeros))
@@ -116,7 +119,7 @@ func (o exportOptions) run(p process) error {
 	if err != nil {
 		return err
 	}
-	return rep.finish(p, rep.Lift.headline()+"; wrote "+written)
+	return rep.finish(p, append([]string{rep.Lift.headline() + "; wrote " + written}, hint...)...)
 }
 
 // exportFiles are the model's file and, where they were asked for, its two companions.
@@ -186,12 +189,14 @@ func (r *liftReport) headline() string {
 	return fmt.Sprintf("level %d, %s: lifted %s of %s", r.Level, r.Form, grouped(int64(r.LiftedRows)), counted(r.CoveringRows, "covering row"))
 }
 
+const whatCovers = "a covering row says that at least one of some binary columns is 1"
+
 // explain tells the user where a plan gives less than the whole theorem.
 func explain(con *console.Console, p *extform.Plan, opt extform.Options) {
 	switch part := p.Part; {
 	case opt.Level == 1:
 	case p.CoveringRows == 0:
-		con.Warn("the model has no covering rows, so nothing is lifted; a covering row says that at least one of some binary columns is 1")
+		con.Warn("the model has no covering rows, so nothing is lifted; " + whatCovers)
 	case part == nil && p.LiftedRows == 0:
 		con.Warn("nothing is lifted, as the covering rows give the guarantee by themselves")
 	case part == nil && opt.Budget > 0:

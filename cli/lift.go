@@ -14,14 +14,18 @@ import (
 	"github.com/extform/extform/writers"
 )
 
-var formFlag = oneOf([]extform.Form{extform.Compact, extform.Paper, extform.Pitch}, "form", "compact",
-	"write this `FORM`: compact, paper (larger, with the same bound) or pitch (smaller, perhaps with a weaker bound)")
+var (
+	formFlag = oneOf([]extform.Form{extform.Compact, extform.Paper, extform.Pitch}, "form", "compact",
+		"write this `FORM`: compact, paper (larger, with the same bound) or pitch (smaller, perhaps with a weaker bound)")
+	exportFormFlag = oneOf(append(formFlag.values, extform.Cuts), "form", "compact",
+		formFlag.Usage+"; or cuts (the model and a few rows, with the bound of compact for this objective)")
+)
 
 // liftFlags are those that export and branch share.
-func liftFlags(level int) []cli.Flag {
+func liftFlags(level int, form cli.Flag) []cli.Flag {
 	return []cli.Flag{
 		preset("pi", strconv.Itoa(level), "write level `N`; level 1 is the model itself"),
-		formFlag,
+		form,
 		text("budget", "add at most `N` nonzeros, such as 150k or 2M"),
 		text("point", "spend the budget on cutting off the LP solution in `FILE` (default: computed)"),
 		preset("max-nonzeros", "500M", "refuse to write more than `N` nonzeros"),
@@ -34,10 +38,10 @@ type liftOptions struct {
 	dryRun bool
 }
 
-func parseLift(line *commandLine) liftOptions {
+func parseLift(line *commandLine, form choice[extform.Form]) liftOptions {
 	opt := extform.Options{
 		Level:       int(line.count("pi", 1, maxInt)),
-		Form:        formFlag.parse(line),
+		Form:        form.parse(line),
 		Budget:      line.count("budget", 1, maxSize),
 		MaxNonzeros: line.count("max-nonzeros", 1, maxSize),
 	}
@@ -45,7 +49,7 @@ func parseLift(line *commandLine) liftOptions {
 	if opt.Budget > 0 && opt.Level == 1 {
 		line.fail("-budget needs -pi 2 or more, as level 1 adds nothing")
 	}
-	if opt.Budget > 0 && opt.Form == extform.Paper {
+	if opt.Budget > 0 && (opt.Form == extform.Paper || opt.Form == extform.Cuts) {
 		line.fail("-budget needs the form compact or pitch")
 	}
 	return liftOptions{opt, line.Bool("dry-run")}
@@ -54,14 +58,16 @@ func parseLift(line *commandLine) liftOptions {
 // asCovering restates the input as a covering problem if its only row is a knapsack.
 func (in *input) asCovering() (err error) {
 	in.model, in.point, err = knapsep.AsCovering(in.model, in.point)
+	return in.coveringError(err)
+}
+
+// coveringError is [input.searchError] for work that may have restated a knapsack.
+func (in *input) coveringError(err error) error {
 	if errors.Is(err, knapsep.ErrTooManyCovers) {
 		err = fmt.Errorf("%w, the limit for treating a knapsack as a covering problem; extform knapsep takes any size, "+
 			"and extform -pi 1 converts the file", err)
 	}
-	if err != nil {
-		return in.fault(err)
-	}
-	return nil
+	return in.searchError(err)
 }
 
 // aim points a budget, if there is one, at the point of the input.
@@ -74,7 +80,10 @@ func (o *liftOptions) aim(in *input) error {
 }
 
 // A retry is the user's command as a refusal would suggest it, on either side of a budget.
-type retry struct{ before, after string }
+type retry struct {
+	before, after string
+	hasCuts       bool // the command takes -form cuts
+}
 
 func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Options) retry {
 	words := line.tableWords()
@@ -98,7 +107,7 @@ func parseRetry(line *commandLine, lift liftOptions, path string, enc writers.Op
 	if path != "" {
 		words = append(words, shellWord(path))
 	}
-	return retry{fmt.Sprintf("%s -pi %d", invocation(line.command), lift.Level), strings.Join(words, " ")}
+	return retry{fmt.Sprintf("%s -pi %d", invocation(line.command), lift.Level), strings.Join(words, " "), line.command == ""}
 }
 
 // advise adds to the reason for a refusal a command that works. room is how many
@@ -115,6 +124,9 @@ func (r retry) advise(reason error, lift liftOptions, room float64) error {
 	others := "a lower -pi or a higher -max-nonzeros"
 	if lift.Form != extform.Pitch {
 		others = "-form pitch, " + others
+	}
+	if r.hasCuts {
+		others = "-form cuts for the same bound in a small file, " + others
 	}
 	return fmt.Errorf("%w\nto lift only the part that raises the bound most:\n    %s -budget %s %s\nor try %s; -dry-run prints the sizes\n%s",
 		reason, r.before, short(1000*float64(int(budget/1000))), r.after, others, tighten)

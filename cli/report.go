@@ -17,6 +17,7 @@ type report struct {
 	Table    *tableReport   `json:"table,omitempty"`
 	Output   *outputReport  `json:"output,omitempty"`
 	Lift     *liftReport    `json:"lift,omitempty"`
+	Level    *levelReport   `json:"level,omitempty"`
 	Size     *sizeReport    `json:"size,omitempty"`
 	Branch   *manifest      `json:"branch,omitempty"`
 	Knapsep  *knapsepReport `json:"knapsep,omitempty"`

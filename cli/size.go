@@ -49,8 +49,20 @@ func (r *sizeReport) check(lift liftOptions) error {
 	return checkMemory("the formulation", r.MemoryBytes)
 }
 
+// hint returns a line for the summary of a whole formulation that a solver will find hard, or none.
+func (r *sizeReport) hint(p *extform.Plan, lift liftOptions) []string {
+	const large = 100_000 // nonzeros, from which clp needs many seconds for the LP
+	if r.Nonzeros < large || p.LiftedRows == 0 || p.Part != nil {
+		return nil
+	}
+	if lift.Form == extform.Pitch {
+		return []string{"-form cuts gives the same bound or a better one in a small file, for this objective"}
+	}
+	return []string{"-form cuts gives the same bound in a small file, for this objective"}
+}
+
 // finishDryRun ends a command with the sizes in place of a model.
-func (r *sizeReport) finishDryRun(p process, rep *report, lift liftOptions, enc writers.Options, summary string) error {
+func (r *sizeReport) finishDryRun(p process, rep *report, lift liftOptions, enc writers.Options, headline string, more ...string) error {
 	if err := r.check(lift); err != nil {
 		p.console.Warn("this would be refused: " + err.Error())
 	}
@@ -60,5 +72,5 @@ func (r *sizeReport) finishDryRun(p process, rep *report, lift liftOptions, enc 
 		return err
 	}
 	rep.Size = r
-	return rep.finish(p, summary+"; a dry run, so no model was written")
+	return rep.finish(p, append([]string{headline + "; a dry run, so no model was written"}, more...)...)
 }

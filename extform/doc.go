@@ -11,7 +11,10 @@
 // the disjunction whose term t has x(j₁..jₜ₋₁) = 0 and x(jₜ) = 1, and within each
 // term level π-1 again. A term has a multiplier, λ in the paper and w in our
 // names, and a copy of the columns, xᵗ in the paper and y in our names.
-// docs/formulations.md gives the three forms and why each is valid.
+// docs/formulations.md gives the forms and why each is valid.
+//
+// [Lift] writes a level down. [FindCuts] gets its bound for one objective without
+// that, by a few cuts in the model's own columns.
 //
 // The package opens no files and prints nothing.
 package extform

@@ -75,9 +75,9 @@ func newInstance(c *covering.Rows) *instance {
 }
 
 // resized returns a slice of length n, in the memory of s if it fits.
-func resized[T int32 | bool](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+func resized[T int32 | float64 | bool](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
-func zeroed[T int32 | bool](s []T, n int) []T {
+func zeroed[T int32 | float64 | bool](s []T, n int) []T {
 	s = resized(s, n)
 	clear(s)
 	return s

@@ -17,20 +17,23 @@ import (
 // Form is a way to write level π down.
 type Form int
 
-// The forms. Each satisfies every valid inequality of pitch at most π.
+// The forms. Each but Cuts satisfies every valid inequality of pitch at most π.
 const (
 	Compact Form = iota // the projection of Paper, in less space
 	Paper               // the paper's system (I)-(II) as printed
 	Pitch               // far smaller still; its bound can be weaker
+	Cuts                // the model and the cuts of [FindCuts]; the bound of Compact, for one objective
 )
 
-// String returns "compact", "paper" or "pitch".
+// String returns "compact", "paper", "pitch" or "cuts".
 func (f Form) String() string {
 	switch f {
 	case Paper:
 		return "paper"
 	case Pitch:
 		return "pitch"
+	case Cuts:
+		return "cuts"
 	}
 	return "compact"
 }
@@ -47,7 +50,7 @@ type Options struct {
 	Form  Form
 
 	// Budget, if positive, is the most nonzeros that may be added. If the whole
-	// formulation needs more, only a [Part] is lifted. Not for the Paper form.
+	// formulation needs more, only a [Part] is lifted. For Compact and Pitch.
 	Budget int64
 	// Point is the LP solution that a budget aims at, with a value for each
 	// column. If it is nil, one is computed.
@@ -100,6 +103,9 @@ const (
 // The covering rows of m are lifted: those that say that at least one of some
 // binary columns is 1. Everything else passes through.
 func Lift(m *model.Model, opt Options) (*model.Model, error) {
+	if opt.Form == Cuts {
+		return liftByCuts(m, opt)
+	}
 	p, err := NewPlan(m, opt)
 	if err != nil {
 		return nil, err
@@ -112,6 +118,9 @@ func Lift(m *model.Model, opt Options) (*model.Model, error) {
 func NewPlan(m *model.Model, opt Options) (*Plan, error) {
 	if err := opt.check(m); err != nil {
 		return nil, err
+	}
+	if opt.Form == Cuts {
+		return nil, errors.New("the form cuts has no plan, as its size is not known beforehand")
 	}
 	p := &Plan{base: m, form: opt.Form, limit: float64(opt.MaxNonzeros), Exact: true}
 	if opt.MaxNonzeros <= 0 {
@@ -141,9 +150,9 @@ func (opt Options) check(m *model.Model) error {
 	switch {
 	case opt.Level < 1:
 		return fmt.Errorf("the level is %d, want 1 or more", opt.Level)
-	case opt.Form < Compact || opt.Form > Pitch:
+	case opt.Form < Compact || opt.Form > Cuts:
 		return fmt.Errorf("there is no form %d", opt.Form)
-	case opt.Budget > 0 && opt.Form == Paper:
+	case opt.Budget > 0 && (opt.Form == Paper || opt.Form == Cuts):
 		return errors.New("a budget needs the compact or the pitch form")
 	case opt.Point != nil && len(opt.Point) != len(m.Columns):
 		return fmt.Errorf("the point has %d values for %d columns", len(opt.Point), len(m.Columns))

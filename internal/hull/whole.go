@@ -52,7 +52,7 @@ func rounded(alpha []float64, scale int64, oracle Oracle) (c Cut, ok bool) {
 	factor := c.RHS
 	for j, a := range c.Coefficients {
 		c.Coefficients[j] = min(a, c.RHS)
-		factor = gcd(factor, c.Coefficients[j])
+		factor = GCD(factor, c.Coefficients[j])
 	}
 	for j := range c.Coefficients {
 		c.Coefficients[j] /= factor
@@ -61,7 +61,8 @@ func rounded(alpha []float64, scale int64, oracle Oracle) (c Cut, ok bool) {
 	return c, true
 }
 
-func gcd(a, b int64) int64 {
+// GCD returns the greatest common divisor of two numbers that are not negative.
+func GCD(a, b int64) int64 {
 	for b != 0 {
 		a, b = b, a%b
 	}
