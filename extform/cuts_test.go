@@ -240,7 +240,7 @@ func TestCutsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestStoppedSearchBracketsTheBound(t *testing.T) {
-	const level3 = 4.514019
+	const level3 = 4.513956 // from clp on the compact form
 	m := steiner9(t)
 	for _, rounds := range []int{1, 5, 25} {
 		ctx, stop := context.WithCancel(t.Context())
