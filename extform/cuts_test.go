@@ -239,8 +239,15 @@ func TestCutsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
+// level3 is the bound of examples/steiner9.stn at level 3, from clp on the compact form.
+const level3 = 4.513956
+
+func TestTermsMayForgetTheirCuts(t *testing.T) {
+	extform.LimitTermCuts(t, 3)
+	testkit.Near(t, "the bound", findCuts(t, steiner9(t), 3).Bound, level3, 2e-6)
+}
+
 func TestStoppedSearchBracketsTheBound(t *testing.T) {
-	const level3 = 4.513956 // from clp on the compact form
 	m := steiner9(t)
 	for _, rounds := range []int{1, 5, 25} {
 		ctx, stop := context.WithCancel(t.Context())

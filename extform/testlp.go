@@ -21,10 +21,10 @@ const (
 	// A row of a term is stated at once in the next test if its slack is below nearSlack. Cuts have
 	// a lower limit, as they are dense, and many of them are nearly alike.
 	nearSlack, nearCutSlack = 0.2, 0.002
-
-	// mostTermCuts is how many cuts a term gathers before it gives up those that are slack.
-	mostTermCuts = 1000
 )
+
+// mostTermCuts is how many cuts a term gathers before it gives up those that are slack. Only a test changes it.
+var mostTermCuts = 1000
 
 // A history is what the tests of one disjunction have learnt, for the next.
 type history struct {

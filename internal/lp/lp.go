@@ -6,6 +6,8 @@
 // No result of either method is taken on trust. A bound is computed anew from the duals, with every
 // rounding error allowed for, and package record can replay that proof. "Infeasible" and
 // "unbounded" need a ray that holds for the model's own rows.
+//
+// [Estimate] and [Series] are for callers that need no proof, and give the methods' results as they are.
 package lp
 
 import (
