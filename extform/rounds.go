@@ -34,6 +34,9 @@ const (
 
 	// A full pass gives an upper value. One is made after passInterval times its own work.
 	passInterval = 10
+
+	// basisRoom is how many entries the bases of all innermost tests may have, which is some 200 MB.
+	basisRoom = 5_000_000
 )
 
 // A separator decides which rows of the top instance are tested in a round, and at which point. No rule
@@ -62,6 +65,7 @@ type rowState struct {
 	binds    bool // one of its cuts has a dual in the LP
 	lastTest int  // the number of tests before its last
 	tries    int  // how often it was tested while it did not bind
+	room     int  // its part of basisRoom, or what is left of that
 }
 
 // A rowCut is a cut from the disjunction on a row of the top instance.
@@ -72,8 +76,12 @@ type rowCut struct {
 
 func newSeparator(top *instance, level int) *separator {
 	level = min(level, len(top.columnName)+1) // each level fixes a column, so the rest are alike
-	return &separator{top: top, query: query{level: level, depth: 1, tolerance: levelTolerance / 2},
-		testers: make([]tester, parallel.Workers()), rows: make([]rowState, top.rows.Len())}
+	rows := make([]rowState, top.rows.Len())
+	for i := range rows {
+		rows[i].room = basisRoom / len(rows)
+	}
+	return &separator{top: top, rows: rows, testers: make([]tester, parallel.Workers()),
+		query: query{level: level, depth: 1, tolerance: levelTolerance / 2}}
 }
 
 // learn takes note of the cuts that have a dual in the LP.
@@ -116,7 +124,7 @@ func (s *separator) round(ctx context.Context, x []float64, lpWork int64, isEnou
 			step = min(2*step, 1)
 		case s.query.depth < s.query.level-1:
 			s.query.depth++
-		case reach < 1-100*levelTolerance: // a test has failed
+		case reach < 1-float64(4*s.query.depth)*levelTolerance: // more than the tests may lose, so one has failed
 			return nil, lp.ErrNumerical
 		default:
 			return nil, nil
@@ -202,7 +210,9 @@ func (s *separator) queue() []int {
 func (s *separator) testAll(ctx context.Context, rows []int, q query) ([]finding, error) {
 	findings := make([]finding, len(rows))
 	err := parallel.Each(ctx, len(rows), func(worker, k int) {
-		findings[k] = s.testers[worker].test(ctx, &s.probe, rows[k], &s.rows[rows[k]].history, q)
+		r, q := &s.rows[rows[k]], q
+		q.room = &r.room
+		findings[k] = s.testers[worker].test(ctx, &s.probe, rows[k], &r.history, q)
 	})
 	for k, i := range rows {
 		r, work := &s.rows[i], findings[k].work

@@ -35,6 +35,10 @@ type query struct {
 	depth     int     // how many nested disjunctions are looked into, from 1 to level-1
 	tolerance float64 // how far ρ has to be below 1 for a cut
 	exact     bool    // the reach is wanted even where there is a cut
+
+	// room counts down the entries that the bases of the innermost tests may take. There can be many
+	// millions of those tests, so once it is used up, further ones keep no history.
+	room *int
 }
 
 // A finding is the result of a test.
@@ -126,7 +130,7 @@ func (s *tester) testTerms(ctx context.Context, q query) (reach float64) {
 		}
 		// Each term gets an equal part of the tolerance, so one with a smaller share needs no test.
 		if part := q.tolerance / float64(len(s.copies)); c.share > part {
-			reach += float64(c.share * s.testTerm(ctx, c, query{q.level - 1, q.depth - 1, part / c.share, q.exact}))
+			reach += float64(c.share * s.testTerm(ctx, c, query{q.level - 1, q.depth - 1, part / c.share, q.exact, q.room}))
 		}
 	}
 	return reach
@@ -155,8 +159,15 @@ func (s *tester) testTerm(ctx context.Context, c *termCopy, q query) (reach floa
 		if ctx.Err() != nil {
 			return 0
 		}
-		f := s.below.test(ctx, &s.inner, i, &c.within[i], q)
+		h := &c.within[i]
+		isNew := h.basis == nil
+		f := s.below.test(ctx, &s.inner, i, h, q)
 		reach, s.work = min(reach, f.reach), s.work+f.work
+		if isNew && q.level == 2 {
+			if *q.room -= len(h.basis); *q.room < 0 {
+				*h = history{}
+			}
+		}
 		if f.cut != nil {
 			for k, j := range f.cut.columns {
 				f.cut.columns[k] = s.outerOf[j]
