@@ -217,7 +217,7 @@ func (in *input) labelScore(c *column) (score int) {
 		return assignedLabels
 	case in.named[c].isLabel():
 		return namedAsLabels
-	case in.named[c] != "" && !c.IsText(), in.named[c] == RoleSkip, in.named[c].isDegrees():
+	case in.named[c] != "" && !c.IsText(), in.named[c] == RoleSkip:
 		return 0
 	case c.IsText():
 		score = looksLikeText

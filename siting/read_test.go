@@ -198,6 +198,7 @@ func TestCoordinatesInEachNotation(t *testing.T) {
 		`name,lat,lat_min,lat_sec,lon,lon_min / p,-47,7,35.5,0,30`,
 		`name,lat_deg,lat_min,lat_sec,lat_dir,lon_deg,lon_min,lon_dir / p,47,7,35.5,south,0,30,east`,
 		`name;geom;pop / p;POINT(0.5 -47.126527777778);1,5`,
+		`lat,lon,name / 47°07'35.5"S,0°30'E,p`,
 		`WKT,name / MULTIPOINT Z ((0.5 -47.126527777778 0)),p`,
 		`name,geometry / p,SRID=4326;POINT (5e-1 -47.126527777778)`,
 	} {
