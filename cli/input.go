@@ -40,11 +40,12 @@ type commonOptions struct {
 
 	warnings      []string // about the command line
 	wantsFeasible bool     // a row that cannot be satisfied is an error, not a warning
+	wantsExact    bool     // a sum that had to be rounded is an error, not a warning
 }
 
 func parseCommon(line *commandLine, path string) commonOptions {
 	o := commonOptions{tableOptions: parseTable(line), path: path, pointPath: line.String("point"), reportPath: line.String("report"), warnings: misleadingNames(line)}
-	o.reading = readers.Options{Layout: fromFlag.parse(line), Within: o.question.Within, Choose: o.question.Choose}
+	o.reading = readers.Options{Layout: fromFlag.parse(line), Within: o.question.Within, Choose: o.question.Choose, Exact: line.String("proof") != ""}
 	if line.IsSet("problem") {
 		o.reading.Problem = int(line.count("problem", 1, maxInt))
 	}
@@ -76,6 +77,8 @@ type input struct {
 	model  *model.Model
 	table  *siting.Table // nil unless the model was made from one
 	point  []float64     // nil unless one was named
+
+	rounded error // is [readers.Result.Rounded]
 }
 
 // fault adds the name of the input to a fault in its content.
@@ -144,7 +147,7 @@ func (o commonOptions) readModel(con *console.Console, rep *report, file inputFi
 	if err != nil {
 		return nil, nil, err
 	}
-	return &input{name: file.Name, layout: res.Layout, model: res.Model}, res.Notices, nil
+	return &input{name: file.Name, layout: res.Layout, model: res.Model, rounded: res.Rounded}, res.Notices, nil
 }
 
 // tell gives the warnings about a model that has just been read. That it is infeasible
@@ -156,6 +159,11 @@ func (o commonOptions) tell(con *console.Console, in *input, notices []string) e
 	}
 	if why != "" {
 		con.Warn(in.name + ": " + why)
+	}
+	if in.rounded != nil && o.wantsExact {
+		return in.rounded
+	} else if in.rounded != nil {
+		con.Warn(in.rounded.Error())
 	}
 	con.Warn(slices.Concat(notices, o.warnings)...)
 	return nil

@@ -19,6 +19,7 @@ type inputFile struct {
 
 	isTable       bool
 	isTableByName bool // and neither a flag nor its content says so
+	mayBeSets     bool // no flag says that it is a table, and the command has -from
 	close         func()
 }
 
@@ -43,7 +44,8 @@ func (o commonOptions) open() (inputFile, error) {
 	opt := o.reading
 	opt.File = name
 	file.Reader, file.isTable = src, readers.IsTable(src.Head(), opt)
-	file.isTableByName = file.isTable && o.question == siting.Question{} && !sheet.StartsTable(src.Head()) && !sheet.IsTSPLIB(src.Head())
+	file.mayBeSets = o.question == siting.Question{} && !sheet.IsTSPLIB(src.Head())
+	file.isTableByName = file.mayBeSets && !sheet.StartsTable(src.Head())
 	file.close = func() {
 		src.Close()
 		closeInput(f)

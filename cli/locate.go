@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -46,6 +45,7 @@ Ctrl-C ends the search and gives the best answer so far, with the exit status 1.
 			text("time", "work for `D` on the whole question, such as 10s, 5m or plain seconds; the output may vary from run to run"),
 			text("start", "write the open sites to `FILE`: .csv for people, or .sol, .cbc, .mst or .xml as a solver's start for the model that -o writes"),
 			startForFlag,
+			solutionFlag,
 			proofFlag,
 			text("o", "also write the model to `FILE`, for a solver"),
 			formatFlag,
@@ -69,13 +69,11 @@ type locateOptions struct {
 
 func parseLocate(line *commandLine) job {
 	last, isRange := parseRange(line)
-	o := locateOptions{commonOptions: parseCommon(line, line.file()), isRange: isRange,
-		search: locate.Options{Effort: line.positive("effort"), Time: line.duration("time")}}
+	o := locateOptions{commonOptions: parseCommon(line, line.file()), isRange: isRange}
+	o.search.Effort, o.search.Time = parseLimits(line)
 	o.locateOutputs, o.lastChoose = parseLocateOutputs(line, o.path), max(last, o.question.Choose)
 	o.search.Certifiable = o.proof.path != ""
 	switch {
-	case line.IsSet("effort") && line.IsSet("time"):
-		line.fail("want either -effort, for the same output on every run, or -time, not both")
 	case line.IsSet("plot") && !isRange:
 		line.fail("-plot draws a curve, so it needs a range such as -choose 1..20; -map draws the places")
 	case line.IsSet("proof") && isRange:
@@ -118,6 +116,9 @@ func (o locateOptions) run(p process) error {
 		return err
 	}
 	if err := o.checkCoordinates(p.console, in); err != nil {
+		return err
+	}
+	if err := o.solution.checkNames(p.console, siteColumns(in.table)); err != nil {
 		return err
 	}
 
@@ -169,9 +170,7 @@ func (o commonOptions) readQuestion(con *console.Console, rep *report, file inpu
 // runSearch is [locate.Curve] for a process that has already spent some of its time.
 func (o locateOptions) runSearch(ctx context.Context, con *console.Console, in *input, words wording) ([]*locate.Answer, error) {
 	opt := o.search
-	if opt.Time > 0 {
-		opt.Time = max(opt.Time-con.Elapsed(), time.Nanosecond) // 0 would be no limit
-	}
+	opt.Time = timeLeft(con, opt.Time)
 	opt.Progress = func(at locate.Progress) { con.TimedStatus(words.progress(at)) }
 	opt.Admit = func(m *model.Model) error { return checkMemory("the search", lpWork.of(m)) }
 	con.TimedStatus("looking for a first answer")

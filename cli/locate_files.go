@@ -18,7 +18,6 @@ import (
 	"github.com/extform/extform/internal/sheet"
 	"github.com/extform/extform/locate"
 	"github.com/extform/extform/siting"
-	"github.com/extform/extform/tighten"
 	"github.com/extform/extform/writers"
 )
 
@@ -28,6 +27,7 @@ type locateOutputs struct {
 
 	isGeoJSON bool // the answer is
 	startForm writers.StartForm
+	solution  solutionOptions
 	output    outputOptions
 	proof     proofOptions
 	toVerify  string // the command that checks the certificate
@@ -35,7 +35,7 @@ type locateOutputs struct {
 
 func parseLocateOutputs(line *commandLine, tablePath string) locateOutputs {
 	o := locateOutputs{answerPath: line.String("answer"), mapPath: line.String("map"), plotPath: line.String("plot"), startPath: line.String("start"),
-		proof: parseProof(line, &tighten.Options{})}
+		proof: parseProof(line)}
 	switch ending := strings.ToLower(filepath.Ext(o.answerPath)); ending {
 	case ".geojson", ".json":
 		o.isGeoJSON = true
@@ -43,6 +43,7 @@ func parseLocateOutputs(line *commandLine, tablePath string) locateOutputs {
 	default:
 		line.fail("-answer writes CSV or GeoJSON, not " + ending + "; end the name in .csv or .geojson")
 	}
+	o.solution = parseSolution(line)
 	line.needsSVG("map")
 	line.needsSVG("plot")
 	line.needs("start-for", "start")
@@ -84,6 +85,7 @@ func (o locateOutputs) checkCoordinates(con *console.Console, in *input) error {
 type locateFiles struct {
 	locateOutputs
 	answer, picture, curve, start *outputs.File
+	best                          *outputs.File // for -solution
 	model                         modelFile
 	certificate                   proofFile
 }
@@ -93,7 +95,7 @@ func (o locateOutputs) create(files *outputs.Set) (f locateFiles, err error) {
 	for _, wanted := range []struct {
 		file **outputs.File
 		path string
-	}{{&f.answer, o.answerPath}, {&f.picture, o.mapPath}, {&f.curve, o.plotPath}, {&f.start, o.startPath}} {
+	}{{&f.answer, o.answerPath}, {&f.picture, o.mapPath}, {&f.curve, o.plotPath}, {&f.start, o.startPath}, {&f.best, o.solution.path}} {
 		if *wanted.file, err = files.Create(wanted.path); err != nil {
 			return f, err
 		}
@@ -117,8 +119,7 @@ func (f locateFiles) write(p process, rep *report, words wording, last plan, ans
 		start = fmt.Sprintf("a start for %v", f.startForm)
 		writeStart = func(w io.Writer) error { return writers.WriteStart(w, m, solution, f.startForm, f.output.encoding) }
 		if solution == nil {
-			p.console.Warn("the model has no solution yet, so " + f.startPath + " is not written")
-			p.files.Drop(f.start)
+			leaveUnwritten(p, f.start, "the model has no solution yet")
 			f.start = nil
 		} else if caution := f.startForm.Caution(m); caution != "" {
 			p.console.Warn(caution)
@@ -133,6 +134,7 @@ func (f locateFiles) write(p process, rep *report, words wording, last plan, ans
 		{f.picture, "the map", func(w io.Writer) error { return plot.WriteMap(w, words.newMap(last)) }},
 		{f.curve, "the curve", func(w io.Writer) error { return plot.WriteCurve(w, words.newCurve(last, answers)) }},
 		{f.start, start, writeStart},
+		{f.best, "the best solution", func(w io.Writer) error { return last.writeSolution(w, f.solution.form) }},
 	} {
 		if out.file == nil {
 			continue
@@ -151,8 +153,7 @@ func (f locateFiles) writeEvidence(p process, rep *report, a *locate.Answer) (li
 	switch m, _ := a.Model(); {
 	case f.model.File == nil:
 	case m == nil:
-		p.files.Drop(f.model.File)
-		p.console.Warn("no distance has been ruled out yet, so " + f.output.path + " is not written")
+		leaveUnwritten(p, f.model.File, "no distance has been ruled out yet")
 	default:
 		written, err := f.model.write(p.console, rep, m)
 		if err != nil {

@@ -31,6 +31,13 @@ func readingMemory() int64 {
 	return 0
 }
 
+// certificateMemory returns the bytes that the check of a certificate may hold, or 0 if no limit is
+// known. The other half of the room is for garbage.
+func certificateMemory() int64 {
+	host.MakeRoom(0)
+	return readingMemory() / 2
+}
+
 // A footprint is the bytes that some work on a model takes for each of its parts,
 // beyond the model itself. The figures are the peaks of the heap, rounded up, on models
 // of many short rows, of many columns, of long rows, and of long names that must change.

@@ -38,6 +38,19 @@ func TestNoRoomForTheLP(t *testing.T) {
 	}
 }
 
+// Each of the 8 million rows is valid, and has no last use.
+func TestNoRoomForACertificate(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct{ limit, write, question string }{
+		{"ulimit -v 1500000; ", "tighten -o out.mps", "examples/cycle5.scp"},
+		{littleMemory[1], "locate", "-within 6 examples/villages.csv"},
+	} {
+		_, r := shell(t, "extform "+c.write+" -proof p.vipr "+c.question+"; "+c.limit+
+			`(sed '/^DER/,$d' p.vipr; echo DER 8000000; yes 'd G 0 1 0 1 { lin 1 0 1 } -1') | extform verify `+c.question+" -")
+		r.Want(t, 1, "standard input:", "the certificate does not fit in memory")
+	}
+}
+
 // ring returns a script that makes ring.hgr, with so many rows of two columns.
 func ring(rows int) string {
 	return fmt.Sprintf("(echo p hs %[1]d %[1]d; seq %[1]d | awk '{ print $1, $1 %% %[1]d + 1 }') > ring.hgr; ", rows)

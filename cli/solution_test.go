@@ -42,3 +42,24 @@ func TestAnEarlierSolutionIsKeptButNotReported(t *testing.T) {
 		t.Errorf("the report is\n%s", r.Stdout)
 	}
 }
+
+func TestSolutionsOfLocateAreInitialOnesOfSolve(t *testing.T) {
+	dir := testkit.Workspace(t)
+	for question, best := range map[string]string{"-within 7 -choose 3": "12420", "-within 7 -spend 300": "11140", "-within 7": "760"} {
+		for _, file := range []string{"s.sol", "s.csv"} {
+			input := " " + question + " examples/valley.csv"
+			r := testkit.Shell(t, dir, "extform locate -solution "+file+input+"; extform solve -time 1ns -initial "+file+input).Want(t, 0, "\nbest "+best+",")
+			if strings.Contains(r.Stderr, "warning: "+file) {
+				t.Errorf("%s: %s", question, r.Stderr)
+			}
+		}
+	}
+}
+
+func TestSolutionOfLocateHasTheLabelsOfTheTable(t *testing.T) {
+	dir := t.TempDir()
+	testkit.WriteFile(t, dir, "t.csv", "client,e1,007,far\nAsh,1,9,9\nElm,9,2,9\nOak,3,9,9\n")
+	for _, question := range []string{"-within 2", "-choose 2"} { // the first leaves Oak out, and the second is for the least radius
+		testkit.Shell(t, dir, "extform locate -solution - t.csv "+question+" > s; cat s").Want(t, 0, "=obj= 2\ne1 1\n007 1\nfar 0\n")
+	}
+}

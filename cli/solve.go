@@ -18,7 +18,6 @@ import (
 	"github.com/extform/extform/cli/internal/plot"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/solve"
-	"github.com/extform/extform/tighten"
 )
 
 func init() {
@@ -68,7 +67,7 @@ func parseSolve(line *commandLine) job {
 		search:        solve.Options{Gap: parseGap(line), Seed: uint64(line.count("seed", 0, maxSize))},
 		threads:       int(line.count("threads", 1, maxThreads)),
 		solution:      parseSolution(line),
-		proof:         parseProof(line, &tighten.Options{}),
+		proof:         parseProof(line),
 		initialPath:   line.String("initial"),
 		plotPath:      line.String("plot"),
 	}

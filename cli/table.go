@@ -110,14 +110,26 @@ func (o commonOptions) readTable(con *console.Console, rep *report, file inputFi
 	}
 	t, err := siting.Read(file.File, opt)
 	if err != nil && file.isTableByName {
-		return nil, fmt.Errorf("%w\nif the file is no table, -from names its layout", err)
+		return nil, fmt.Errorf("%w\nif the file is no table, -from names its layout; %s", err, ifSets)
 	} else if err != nil {
 		return nil, err
 	}
 	in := &input{name: cmp.Or(file.Name, opt.Clients.Name), layout: readers.Table, table: t}
 	rep.Input, rep.Table = inputReport{File: in.name, Layout: string(in.layout)}, newTableReport(t)
 	con.Say(describeTable(t))
+	if file.mayBeSets && mayBeEdges(t) {
+		con.Warn(in.name + ": took each line for a client and a site that serves it, which -from table confirms; " + ifSets)
+	}
 	return in, nil
+}
+
+const ifSets = "if each line is an edge or a set to hit, give -from sets"
+
+// mayBeEdges reports whether a table has only pairs of labels, and its headings do not say that they are clients and sites.
+func mayBeEdges(t *siting.Table) bool {
+	s := t.Summary
+	isHeaded := sheet.ClientWords.Matches(s.Clients) || sheet.SiteWords.Matches(s.Sites) || sheet.ServiceWords.Matches(s.Sites)
+	return s.Distances == "its lines" && !isHeaded
 }
 
 // checkUnit returns a warning if -within and the table may not mean the same unit.

@@ -91,6 +91,20 @@ func TestTheAdviceOnAFileThatIsNoTable(t *testing.T) {
 	testkit.Shell(t, dir, "extform tighten -from scp cover.csv").Want(t, 0, "best cover  2, optimal")
 }
 
+func TestAnEdgeListInCSVGetsTheAdviceForSets(t *testing.T) {
+	dir := testkit.Workspace(t)
+	for _, text := range []string{"id_1,id_2\n0,1\n0,2\n0,3\n", "a,b\na,c\na,d\n", "0,1\n0,2\n0,3\n"} {
+		testkit.WriteFile(t, dir, "star.csv", text)
+		testkit.Shell(t, dir, "extform solve star.csv || true").Want(t, 0, "give -from sets")
+		testkit.Shell(t, dir, "extform solve -from sets star.csv").Want(t, 0, "best 1, bound 1: optimal")
+	}
+	testkit.WriteFile(t, dir, "pairs.csv", "client,site\na,b\nb,c\n")
+	testkit.WriteFile(t, dir, "edges.csv", "source,target\na,b\nb,c\n")
+	if r := testkit.Shell(t, dir, "extform solve pairs.csv; extform solve -from table edges.csv").Want(t, 0); strings.Contains(r.Stderr, "-from") {
+		t.Errorf("a table that is known to be one gets the advice: %s", r.Stderr)
+	}
+}
+
 func TestVerifyTakesATableAsItIsWritten(t *testing.T) {
 	dir := withTables(t)
 	testkit.Shell(t, dir, "extform verify -within 1 -spend 2 thirds-under.csv thirds-under-false.vipr").Want(t, 1, "thirds-under-false.vipr:")

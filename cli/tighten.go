@@ -66,6 +66,7 @@ func parseTighten(line *commandLine) job {
 		commonOptions: parseCommon(line, line.file()),
 		output:        parseOutput(line),
 		solution:      parseSolution(line),
+		proof:         parseProof(line),
 		cutsOnly:      line.Bool("cuts-only"),
 		startPath:     line.String("start"),
 		plotPath:      line.String("plot"),
@@ -74,7 +75,7 @@ func parseTighten(line *commandLine) job {
 		o.search.MaxRHS = line.count("p", 1, coversep.MaxRHS)
 	}
 	o.search.Effort, o.search.Time = parseLimits(line)
-	o.proof = parseProof(line, &o.search)
+	o.search.Certifiable = o.proof.path != ""
 	o.output.encoding.Sections = line.Bool("user-cuts")
 	line.needsSVG("plot")
 	o.wantsFeasible = true

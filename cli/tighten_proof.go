@@ -28,14 +28,12 @@ type proofOptions struct {
 	compression writers.Compression
 }
 
-// parseProof reads -proof, and has the search go on until a certificate can state what it rests on.
-func parseProof(line *commandLine, search *tighten.Options) proofOptions {
+func parseProof(line *commandLine) proofOptions {
 	path := line.String("proof")
 	ending := strings.ToLower(filepath.Ext(path))
 	if slices.Contains(unwritable, ending) {
 		line.fail("cannot write " + ending + " files; end the name in .gz or .zst")
 	}
-	search.Certifiable = path != ""
 	return proofOptions{path, compressionOf[ending]}
 }
 

@@ -44,7 +44,9 @@ func parseVerify(line *commandLine) job {
 	if operands[0] == "-" && operands[1] == "-" {
 		line.fail("the model and the certificate cannot both come from standard input")
 	}
-	return verifyOptions{parseCommon(line, operands[0]), operands[1]}
+	o := verifyOptions{parseCommon(line, operands[0]), operands[1]}
+	o.reading.Exact, o.wantsExact = true, true
+	return o
 }
 
 func (o verifyOptions) run(p process) error {
@@ -93,7 +95,9 @@ func (o verifyOptions) readSubject(con *console.Console, rep *report, certificat
 		}
 		con.Say(summaryLine("question", goalText[locate.GoalOf(in.table, o.question)]))
 		o.tellOfUnreachable(con, rep, in)
-		return func(r io.Reader) (proof.Range, error) { return locate.Verify(in.table, o.question, r) }, nil
+		return func(r io.Reader) (proof.Range, error) {
+			return locate.VerifyWithin(in.table, o.question, r, certificateMemory())
+		}, nil
 	}
 	in, err := o.readFrom(con, rep, file)
 	if err != nil {
@@ -105,7 +109,7 @@ func (o verifyOptions) readSubject(con *console.Console, rep *report, certificat
 	if cuts := countUserCuts(in.model); cuts > 0 {
 		con.Warn("the model has " + counted(cuts, "user cut") + "; a certificate takes such cuts as rows, and does not show that they are valid")
 	}
-	return func(r io.Reader) (proof.Range, error) { return proof.Verify(in.model, r) }, nil
+	return func(r io.Reader) (proof.Range, error) { return proof.VerifyWithin(in.model, r, certificateMemory()) }, nil
 }
 
 // tellOfUnreachable names the clients that no site can reach. A certificate of locate says nothing about them.

@@ -132,3 +132,24 @@ func TestAnAnswerUnderABudgetIsVerified(t *testing.T) {
 		t.Errorf("the certificate proves only %v to %v", *p.Lower, *p.Upper)
 	}
 }
+
+func TestVerifyTakesNoRoundedSumForTheModel(t *testing.T) {
+	dir := testkit.Workspace(t)
+	testkit.WriteFile(t, dir, "cancel.lp", "min\n x\nst\n c: 1000000000 x + 0.000000001 x - 1000000000 x >= 0.000000001\nbinary\n x\nend")
+	testkit.WriteFile(t, dir, "false.vipr", "VER 1.0 VAR 1 x INT 1 0 OBJ min 1 0 1 CON 3 2 l G 0 OBJ u L 1 OBJ c G 1/1000000000 0 RTP infeas SOL 0 DER 1 d G 1 0 { lin 1 2 1 } -1")
+	testkit.Shell(t, dir, "extform verify cancel.lp false.vipr").Want(t, 1, "row c is no row or bound of the model")
+
+	// This model has no solution, but x = 1 satisfies it once it is rounded.
+	testkit.WriteFile(t, dir, "m.lp", "min\n x\nst\n c: 1e9 x - 1e-9 >= 1e9\nbinary\n x\nend")
+	for _, command := range []string{"solve", "tighten -o tight.lp"} {
+		testkit.Shell(t, dir, "extform "+command+" -proof p.vipr m.lp").Want(t, 0, "warning: m.lp:4: a sum of numbers", "verify cannot check")
+	}
+	testkit.Shell(t, dir, "extform verify m.lp p.vipr").Want(t, 1, "m.lp:4: a sum of numbers", "extform -pi 1 -o rounded.lp")
+	testkit.Shell(t, dir, "extform -pi 1 -o rounded.lp m.lp; extform verify rounded.lp p.vipr").Want(t, 0, "the optimum is 1\n")
+}
+
+func TestARangeOfDecimalsIsVerifiedThroughMPS(t *testing.T) {
+	_, r := shell(t, `printf 'max\n x\nst\n c: 0.1 <= 0.1 x <= 0.3\ngeneral\n x\nend' > m.lp
+		extform -pi 1 -o m.mps m.lp; extform tighten -proof p.vipr -o tight.lp m.lp; extform verify m.mps p.vipr`)
+	r.Want(t, 0, "the optimum is 3\n")
+}

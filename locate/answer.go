@@ -114,7 +114,7 @@ func (l *layout) cost() (cost decimal.Sum) {
 
 // isWithinBudget reports whether a question allows this cost.
 func isWithinBudget(q siting.Question, cost decimal.Sum) bool {
-	return q.Spend == 0 || math.IsInf(q.Spend, 1) || !cost.Exceeds(q.Spend)
+	return q.Spend == 0 || !cost.Exceeds(q.Spend)
 }
 
 // openIn tells which sites a solution of a model opens.

@@ -87,6 +87,11 @@ func (a *Answer) WriteCertificate(ctx context.Context, w io.Writer) (tighten.Cer
 // returns the range that it proves for [Answer.Value]. It makes the model anew from the table, and
 // leaves the steps to [proof.Verify]. A fault in the certificate is a [*proof.Error].
 func Verify(t *siting.Table, q siting.Question, certificate io.Reader) (proof.Range, error) {
+	return VerifyWithin(t, q, certificate, 0)
+}
+
+// VerifyWithin is [Verify] with the limit on memory that [proof.VerifyWithin] has.
+func VerifyWithin(t *siting.Table, q siting.Question, certificate io.Reader, memory int64) (proof.Range, error) {
 	c, whole, err := readClaim(certificate, t)
 	switch isRadius := GoalOf(t, q) == LeastRadius; {
 	case err != nil:
@@ -94,7 +99,7 @@ func Verify(t *siting.Table, q siting.Question, certificate io.Reader) (proof.Ra
 	case isRadius && c.clients == nil:
 		return proof.Range{}, &proof.Error{Line: 1, Cause: "the question is for the least radius, and the certificate is not"}
 	case isRadius:
-		return c.verify(t, q, whole)
+		return c.verify(t, q, whole, memory)
 	case c.clients != nil:
 		return proof.Range{}, &proof.Error{Line: 1, Cause: "the certificate is for the least radius, and the question is not"}
 	}
@@ -106,7 +111,7 @@ func Verify(t *siting.Table, q siting.Question, certificate io.Reader) (proof.Ra
 	if err != nil {
 		return proof.Range{}, err
 	}
-	return proof.Verify(m, whole)
+	return proof.VerifyWithin(m, whole, memory)
 }
 
 // A claim says that the chosen sites are an answer for the least radius, and that no answer
@@ -187,7 +192,7 @@ func appendIndices(indices []int, words []string, count int, noun string) ([]int
 
 // verify measures the radius of the chosen sites, and has the certificate show that more sites
 // than the question allows are needed below the bound.
-func (c claim) verify(t *siting.Table, q siting.Question, certificate io.Reader) (proof.Range, error) {
+func (c claim) verify(t *siting.Table, q siting.Question, certificate io.Reader, memory int64) (proof.Range, error) {
 	fail := func(format string, args ...any) (proof.Range, error) {
 		return proof.Range{}, &proof.Error{Line: 1, Cause: fmt.Sprintf(format, args...)}
 	}
@@ -217,7 +222,7 @@ func (c claim) verify(t *siting.Table, q siting.Question, certificate io.Reader)
 	if err != nil {
 		return proof.Range{}, err
 	}
-	fewest, err := proof.Verify(m, certificate)
+	fewest, err := proof.VerifyWithin(m, certificate, memory)
 	if err != nil {
 		return proof.Range{}, err
 	} else if !exceeds(fewest, q.Choose) {

@@ -24,6 +24,8 @@ func detect(head []byte, opt Options) Layout {
 	ending := endingLayout(opt.File)
 	layout, sure := sniff(head, ending)
 	switch {
+	case ending == Sets: // any word may be a label
+		return Sets
 	case sheet.IsTSPLIB(head):
 		return Table
 	case ending == Table || opt.wantsTable():
@@ -52,10 +54,8 @@ func sniff(head []byte, ending Layout) (layout Layout, sure bool) {
 		switch {
 		case word == "rows" && len(fields) == 1:
 			return MPS, true
-		case word == "p" && len(fields) == 4 && scan.IsNumber(fields[2]) && scan.Is(fields[1], "ds"):
-			return GR, true
 		case word == "p" && len(fields) == 4 && scan.IsNumber(fields[2]):
-			return HGR, true
+			return Layout(benchmark.LayoutAfterP(fields[1])), true
 		case word == "n" && len(fields) == 2 && scan.IsNumber(fields[1]) && likely == "":
 			return Pisinger, true
 		case likely == LP && bytes.ContainsAny(line, "+<>=:"), word == "subject", word == "end" && likely == LP:

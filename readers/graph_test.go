@@ -67,3 +67,12 @@ func TestDIMACSErrors(t *testing.T) {
 		testkit.WantError(t, err, want)
 	}
 }
+
+// Files for cliques and for colouring have the same first line.
+func TestADetectedGraphNamesItsQuestion(t *testing.T) {
+	for name, text := range map[string]string{"a.clq": "p edge 2 1\ne 1 2\n", "a.gr": "p td 2 1\n1 2\n"} {
+		if res, err := readNamed(name, text); err != nil || res.Layout != readers.DIMACS || !strings.Contains(fmt.Sprint(res.Notices), "as a vertex cover") {
+			t.Errorf("%s gives %v, %v", name, res, err)
+		}
+	}
+}

@@ -37,6 +37,10 @@ type Options struct {
 	// Memory is the bytes that reading may use at its peak, garbage included. An
 	// input that needs more is an [*Error]. With 0, only the fixed limits apply.
 	Memory int64
+
+	// Exact says that the model is for an exact check. A sum in the file that a float64 cannot
+	// hold is then told in [Result.Rounded], and a number that loses digits gets a notice.
+	Exact bool
 }
 
 func (opt Options) wantsTable() bool {
@@ -49,6 +53,9 @@ type Result struct {
 	Layout  Layout
 	Notices []string // choices made, or parts left out, that the user should hear of
 	Sites   int      // how many of the first columns are the sites of a [Table]
+
+	// Rounded is nil, unless [Options.Exact] is set and some sum had to be rounded. It is then an [*Error] with its place.
+	Rounded error
 
 	Table *siting.Table // the clients and sites behind the model of a [Table]
 }
@@ -83,11 +90,12 @@ func Read(r io.Reader, opt Options) (*Result, error) {
 		return nil, exported(err)
 	}
 	defer src.Close()
+	src.Exact = opt.Exact
 	res, err := read(src, opt)
 	if err := cmp.Or(src.Err, err); err != nil { // whatever else went wrong follows from src.Err
 		return nil, exported(err)
 	}
-	res.Notices = src.Notices
+	res.Notices, res.Rounded = src.Notices, exported(src.Rounded)
 	return res, nil
 }
 
@@ -98,6 +106,9 @@ func read(src *source.File, opt Options) (*Result, error) {
 	}
 	if layout != Table && opt.wantsTable() {
 		return nil, src.FaultAt(0, "-within and -choose apply to a table, and this file is read as "+string(layout))
+	}
+	if layout == DIMACS && opt.Layout == "" {
+		src.Notice(0, "read the graph as a vertex cover, whatever else it was made for; -from dimacs confirms that")
 	}
 	var err error
 	res, problems := &Result{Layout: layout}, 1

@@ -67,6 +67,7 @@ var samples = []struct {
 	{readers.Pisinger, "first\nn 2\nc 5\nz 10\ntime 0.00\n1,10,4,1\n2,7.5,3,0\n", knapsack},
 	{readers.MKnap, "1\n2 1 10\n10 7.5\n4 3\n5\n", knapsack},
 	{readers.GR, "c a comment\np ds 4 2\n1 2\nc another\n3 2\n", dominatedPath},
+	{readers.DIMACS, "c a comment\np edge 2 1\ne 2 1\n", "min 0; x1 costs 1; x2 costs 1; r1: x1 x2 in 1..Inf"},
 	{readers.GAP, "2 3\n11 12 13\n14 15 16\n4 5 6\n7 0 9\n10 8\n", twoAgents},
 	{readers.Table, "client,a,b\np,1,0\nq,1,1\n", "min 0; a costs 1; b costs 1; p: a in 1..Inf; q: a b in 1..Inf"},
 	{readers.LP, "Maximize\n obj: x + 2 y\nSubject To\n c: x + 3 y <= 5\nBounds\n y <= 4\nBinary\n x\nEnd\n", smallMIP},

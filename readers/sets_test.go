@@ -120,7 +120,7 @@ func TestOtherLayoutsPointToSets(t *testing.T) {
 		testkit.Check(t, err)
 		testkit.Near(t, "the optimum", testkit.Optimum(res.Model), fewest, 0)
 	}
-	if res, err := readNamed("a.sets.gz", gzipped(star)); err != nil || res.Layout != readers.Sets || len(res.Notices) > 0 {
+	if res, err := readNamed("a.sets.gz", gzipped("rows\nrows end\n")); err != nil || res.Layout != readers.Sets || len(res.Notices) > 0 {
 		t.Errorf("the ending gives %v, %v", res, err)
 	}
 }

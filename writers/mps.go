@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/extform/extform/internal/decimal"
+	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/model"
 )
 
@@ -48,10 +50,27 @@ func mpsRow(r model.Row) (kind string, rhs float64) {
 	switch {
 	case r.Lower == r.Upper:
 		return " E ", r.Lower
-	case math.IsInf(r.Upper, 1), r.IsRange() && r.Lower+(r.Upper-r.Lower) == r.Upper:
+	case math.IsInf(r.Upper, 1), r.IsRange() && leadsTo(r.Lower, mpsWidth(r), r.Upper):
 		return " G ", r.Lower
 	}
 	return " L ", r.Upper
+}
+
+// mpsWidth returns a width that reads back as the range r, if there is one. The first choice is the
+// difference of its decimals, as 0.3 is for -0.1 and 0.2.
+func mpsWidth(r model.Row) float64 {
+	exact, rough := decimal.SumOf(r.Upper).Minus(decimal.SumOf(r.Lower)).Value(), r.Upper-r.Lower
+	for _, w := range []float64{exact, rough, math.Nextafter(rough, 0), math.Nextafter(rough, 2*rough)} {
+		if leadsTo(r.Lower, w, r.Upper) || leadsTo(r.Upper, -w, r.Lower) {
+			return w
+		}
+	}
+	return rough
+}
+
+func leadsTo(side, width, other float64) bool {
+	end, _ := scan.RangeEnd(side, width)
+	return end == other
 }
 
 func (f mpsFile) rowSections() {
@@ -220,7 +239,7 @@ func (f mpsFile) ranges() {
 	set := " " + f.label("RNG") + " "
 	f.out.each(len(f.Rows), one, func(buf []byte, i int) []byte {
 		if r := f.Rows[i]; r.IsRange() {
-			buf = append(appendNumber(put(buf, set, r.Name, " "), r.Upper-r.Lower), '\n')
+			buf = append(appendNumber(put(buf, set, r.Name, " "), mpsWidth(r)), '\n')
 		}
 		return buf
 	})

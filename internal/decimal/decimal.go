@@ -19,7 +19,7 @@ type Number struct {
 // Of returns the shortest decimal that reads as the finite v, which is what a file
 // would have said.
 func Of(v float64) Number {
-	if math.Abs(v) < 1e15 && v == math.Trunc(v) {
+	if isSmallAndWhole(v) {
 		return Number{big.NewInt(int64(v)), 0}
 	}
 	mantissa, power, _ := strings.Cut(strconv.FormatFloat(v, 'e', -1, 64), "e")
@@ -31,6 +31,9 @@ func Of(v float64) Number {
 	}
 	return Number{big.NewInt(digits), exponent - len(fraction)}
 }
+
+// isSmallAndWhole reports whether v is a whole number of up to 15 digits. Floating point adds two such exactly.
+func isSmallAndWhole(v float64) bool { return math.Abs(v) < 1e15 && v == math.Trunc(v) }
 
 // Rat returns the decimal that [Of] returns as a fraction, or nil if v is not finite.
 func Rat(v float64) *big.Rat {

@@ -6,43 +6,61 @@ import (
 	"strconv"
 )
 
-// A Sum adds finite numbers as the decimals that [Of] returns, without rounding: 0.1 and 0.2
-// make 0.3. The zero Sum is 0, and a copy is independent of its original.
+// A Sum adds numbers as the decimals that [Of] returns, without rounding: 0.1 and 0.2 make 0.3.
+// An infinite term makes it infinite. The zero Sum is 0, and a copy is independent of its original.
 type Sum struct {
-	whole int64  // most terms are small whole numbers, which need no memory
-	rest  Number // of the other terms; it has no digits until there is one
+	plain float64 // most sums have one term or small whole ones, and need no more than this
+	exact *Number // any other sum; it is never changed
 }
 
+// SumBytes is the most memory that a [Sum] holds, with terms from 1e-324 to 1e308.
+const SumBytes = 640
+
+// SumOf returns the sum that has the one term v.
+func SumOf(v float64) Sum { return Sum{plain: v} }
+
 // Add adds v.
-func (s *Sum) Add(v float64) {
-	const room = 1 << 61
-	switch {
-	case v == math.Trunc(v) && math.Abs(v) < 1e15 && -room < s.whole && s.whole < room:
-		s.whole += int64(v)
-	case s.rest.digits == nil:
-		s.rest = Of(v)
-	default:
-		s.rest = s.rest.Minus(Of(-v))
+func (s *Sum) Add(v float64) { *s = s.Minus(SumOf(-v)) }
+
+// Minus returns s - t.
+func (s Sum) Minus(t Sum) Sum {
+	rough := s.plain - t.plain
+	isPlain := s.exact == nil && t.exact == nil && (s.plain == 0 || t.plain == 0 || isSmallAndWhole(s.plain) && isSmallAndWhole(t.plain))
+	if isPlain || math.IsInf(rough, 0) || math.IsNaN(rough) {
+		return SumOf(rough)
 	}
+	return Sum{exact: new(s.number().Minus(t.number()))}
 }
 
 func (s Sum) number() Number {
-	if s.rest.digits == nil {
-		return Number{big.NewInt(s.whole), 0}
+	if s.exact == nil {
+		return Of(s.plain)
 	}
-	return s.rest.Minus(Number{big.NewInt(-s.whole), 0})
+	return *s.exact
 }
 
 // Value returns the float64 that is nearest to the sum.
 func (s Sum) Value() float64 {
-	if s.rest.digits == nil {
-		return float64(s.whole)
+	if s.exact == nil {
+		return s.plain
 	}
-	return s.number().Float()
+	return s.exact.Float()
 }
 
-// Exceeds reports whether the sum is greater than the finite limit.
-func (s Sum) Exceeds(limit float64) bool { return s.number().Minus(Of(limit)).Sign() > 0 }
+// IsRounded reports whether the sum has more digits than its Value can hold.
+func (s Sum) IsRounded() bool {
+	if s.exact == nil {
+		return false
+	}
+	_, ok := s.exact.exactly()
+	return !ok
+}
+
+// Exceeds reports whether the sum is greater than a limit.
+func (s Sum) Exceeds(limit float64) bool {
+	over := s.Minus(SumOf(limit))
+	return over.plain > 0 || over.exact != nil && over.exact.Sign() > 0
+}
 
 // Parts returns numbers whose decimals add up to just this sum, which must not be negative. That is
 // one number if a float64 can stand for the sum. Otherwise they have up to 15 digits each, and
@@ -50,6 +68,9 @@ func (s Sum) Exceeds(limit float64) bool { return s.number().Minus(Of(limit)).Si
 // terms were. Parts returns nil if the digits lie outside the range of a float64.
 func (s Sum) Parts() (parts []float64) {
 	const places = 14
+	if math.IsInf(s.plain, 0) {
+		return nil
+	}
 	unit := powerOf10(places)
 	for sum := s.number(); ; {
 		if v, ok := sum.exactly(); ok {

@@ -36,8 +36,8 @@ func (s *File) noticeLostDigits(field []byte, v float64) {
 	}
 }
 
-// RoundedSum returns the error for a sum in this line that has to be exact, and was rounded to v.
+// RoundedSum returns what to say of a sum in this line that was rounded to v.
 func (s *File) RoundedSum(line int, v float64) error {
-	return s.FaultAt(line, fmt.Sprintf("a sum of numbers in this row or objective had to be rounded to %v, so a check would not be exact; "+
+	return s.FaultAt(line, fmt.Sprintf("a sum of numbers in this row or objective had to be rounded to %v, so verify cannot check a certificate against this file; "+
 		"to check the rounded model, write it with extform -pi 1 -o rounded.lp", v))
 }

@@ -1,5 +1,5 @@
-// Package source turns a file, however it was packed, encoded and ended, into lines or
-// CSV records. It places errors and notices, and keeps count of the memory that reading takes.
+// Package source turns a file, however it was packed, encoded and ended, into lines.
+// It places errors and notices, and keeps count of the memory that reading takes.
 package source
 
 import (
@@ -63,8 +63,9 @@ type File struct {
 	Err     error // why Next stopped early
 	Notices []string
 
-	Exact      bool // the model is for an exact check
-	lostDigits bool // some number has had a notice for that
+	Exact      bool  // the model is for an exact check
+	Rounded    error // tells of the first sum that is then not exact
+	lostDigits bool  // some number has had a notice that it is not
 }
 
 // Open starts to read r, with so many bytes of memory, or without a limit if 0.

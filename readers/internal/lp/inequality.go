@@ -48,7 +48,7 @@ func ReadInequality(text string, m *model.Model) (coefficients []float64, rhs fl
 	}
 	coefficients = make([]float64, len(m.Columns))
 	for k, j := range r.index {
-		coefficients[column[j]] = sign * r.value[k].Value
+		coefficients[column[j]] = sign * r.value[k].Value()
 	}
 	return coefficients, rhs, nil
 }

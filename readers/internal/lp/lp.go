@@ -3,7 +3,6 @@ package lp
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/source"
 	"github.com/extform/extform/model"
@@ -29,8 +29,8 @@ type lpReader struct {
 
 	// The expression just read. A column that it names twice gets the sum.
 	index    []int32
-	value    []scan.Sum
-	constant scan.Sum
+	value    []decimal.Sum
+	constant decimal.Sum
 	bare     bool    // some number has no column
 	position []int32 // for each column, its place in index, from 1
 }
@@ -72,9 +72,10 @@ func parseLP(l lpLexer) *lpReader {
 
 // result returns the model of this reading, and passes its notices on.
 func (r *lpReader) result() (*model.Model, error) {
-	if err := cmp.Or(r.err, r.rounded); err != nil {
-		return nil, err
+	if r.err != nil {
+		return nil, r.err
 	}
+	r.src.Rounded = r.rounded
 	if line := r.marks.constant; line > 0 && r.byWords {
 		return nil, r.src.FaultAt(line, errNumberAsName.Error())
 	} else if line > 0 && r.marks.likeGurobi() {
@@ -210,7 +211,7 @@ func (r *lpReader) bound() {
 	switch {
 	case mirrored:
 		s.limit(-sense, left)
-		r.secondSide(line, s, sense, scan.Sum{})
+		r.secondSide(line, s, sense, decimal.Sum{})
 	case r.kind == tokenName && scan.Is(r.text, "free"):
 		c.Lower, c.Upper = math.Inf(-1), math.Inf(1)
 		r.advance()

@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 
+	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/internal/scan"
 	"github.com/extform/extform/internal/source"
 	"github.com/extform/extform/model"
@@ -57,7 +58,7 @@ func (r *lpReader) signedNumber() float64 {
 // expression reads a sum of terms and constants, and reports whether there were
 // any. With oneLine, it does not go on after a line that has no column.
 func (r *lpReader) expression(oneLine bool) (found bool) {
-	r.index, r.value, r.constant, r.bare = r.index[:0], r.value[:0], scan.Sum{}, false
+	r.index, r.value, r.constant, r.bare = r.index[:0], r.value[:0], decimal.Sum{}, false
 	ends := func() bool { return oneLine && r.first && len(r.index) == 0 }
 	goesOn := func() bool {
 		if found {
@@ -74,7 +75,8 @@ func (r *lpReader) expression(oneLine bool) (found bool) {
 				if r.kind == tokenNumber && !r.first {
 					r.fail(errors.New("found the number " + scan.Quote(r.text) + " after a number; if it is the name of a column, write the model as MPS"))
 				}
-				r.constant, r.bare = r.constant.Plus(scan.Sum{Value: v}), true
+				r.constant.Add(v)
+				r.bare = true
 				continue
 			}
 		}
@@ -93,30 +95,30 @@ func (r *lpReader) expression(oneLine bool) (found bool) {
 func (r *lpReader) term(v float64) {
 	line, j := r.src.Line, r.column()
 	if r.position[j] == 0 {
-		r.index, r.value = source.Push(r.index, j), source.Push(r.value, scan.Sum{})
+		r.index, r.value = source.Push(r.index, j), source.Push(r.value, decimal.Sum{})
 		r.position[j] = int32(len(r.index))
 	}
 	sum := &r.value[r.position[j]-1]
-	if *sum = sum.Plus(scan.Sum{Value: v}); sum.IsRounded() {
-		r.src.Book(scan.SumBytes)
+	if sum.Add(v); sum.IsRounded() {
+		r.src.Book(decimal.SumBytes)
 	}
-	if !scan.Possible(sum.Value, sum.Value) {
+	if total := sum.Value(); !scan.Possible(total, total) {
 		r.failAt(line, "column "+scan.Quote(r.columns.List[j])+" has an infinite coefficient")
 	}
 }
 
 // settle returns the value of a finished sum, for the statement that starts in this line. A rounded
 // sum does not end the reading, as it must have no say in which reading is chosen.
-func (r *lpReader) settle(line int, sum scan.Sum) float64 {
+func (r *lpReader) settle(line int, sum decimal.Sum) float64 {
 	if sum.IsRounded() && r.src.Exact && r.rounded == nil {
-		r.rounded = r.src.RoundedSum(line, sum.Value)
+		r.rounded = r.src.RoundedSum(line, sum.Value())
 	}
-	return sum.Value
+	return sum.Value()
 }
 
 // rightSide takes a number, and returns it less the constant on the other side.
-func (r *lpReader) rightSide(line int, constant scan.Sum) float64 {
-	return r.settle(line, scan.Sum{Value: r.signedNumber()}.Minus(constant))
+func (r *lpReader) rightSide(line int, constant decimal.Sum) float64 {
+	return r.settle(line, decimal.SumOf(r.signedNumber()).Minus(constant))
 }
 
 // sides is the interval that comparisons confine something to.
@@ -144,7 +146,7 @@ func (r *lpReader) comparison(want string) (sense float64) {
 }
 
 // secondSide reads the end of "a <= something <= b", if it is there.
-func (r *lpReader) secondSide(line int, s sides, firstSense float64, constant scan.Sum) {
+func (r *lpReader) secondSide(line int, s sides, firstSense float64, constant decimal.Sum) {
 	if r.kind != tokenSense {
 		return
 	}
@@ -176,7 +178,7 @@ func (r *lpReader) row(kind model.RowKind) {
 	default:
 		r.want("a number or a column")
 	}
-	r.markRow(row.Name, line, bare && (!mirrored || left.Value != 0 && len(r.index) == 0))
+	r.markRow(row.Name, line, bare && (!mirrored || left.Value() != 0 && len(r.index) == 0))
 	r.headingWithin()
 	if !r.first && r.kind != tokenHeading && r.kind != tokenLabel && r.kind != tokenEOF {
 		r.want("the end of the line: only a number may stand on the right")

@@ -72,6 +72,7 @@ func Read(src *source.File) (*model.Model, error) {
 	if src.Err != nil {
 		return nil, src.Err
 	}
+	src.Rounded = r.roundedRange()
 	m := r.finish()
 	r.comments.NoticeSense(m, src.Notice)
 	r.comments.NoticeConstant(m, src.Notice)

@@ -129,7 +129,7 @@ func (r *mpsReader) sideLine(fields [][]byte) error {
 		set, fields = fields[0], fields[1:]
 	}
 	var room [2]mpsEntry
-	entries, err := r.pairs(&room, fields, scan.Bound)
+	entries, err := r.pairs(&room, fields, r.src.Bound)
 	if err != nil || !r.inFirstSet(set) {
 		return err
 	}
@@ -156,21 +156,39 @@ func (r *mpsReader) sideLine(fields [][]byte) error {
 }
 
 func (row mpsRow) sides() (lower, upper float64) {
-	width := math.Inf(1)
-	if row.hasWidth {
-		width = math.Abs(row.width)
-	}
 	switch {
-	case row.sense == 'G' && !row.hasWidth:
-		return row.rhs, width
-	case row.sense == 'L' && !row.hasWidth:
-		return -width, row.rhs
-	case row.sense == 'G', row.sense == 'E' && row.width > 0:
-		return row.rhs, row.rhs + width
-	case row.sense == 'L', row.sense == 'E' && row.width < 0:
-		return row.rhs - width, row.rhs
+	case row.hasWidth:
+		end, _ := row.rangeEnd()
+		return min(row.rhs, end), max(row.rhs, end)
+	case row.sense == 'G':
+		return row.rhs, math.Inf(1)
+	case row.sense == 'L':
+		return math.Inf(-1), row.rhs
 	}
 	return row.rhs, row.rhs
+}
+
+// rangeEnd returns the side that the width of a row leads to.
+func (row mpsRow) rangeEnd() (end float64, isExact bool) {
+	switch row.sense {
+	case 'G':
+		return scan.RangeEnd(row.rhs, math.Abs(row.width))
+	case 'L':
+		return scan.RangeEnd(row.rhs, -math.Abs(row.width))
+	case 'E':
+		return scan.RangeEnd(row.rhs, row.width)
+	}
+	return row.rhs, true
+}
+
+// roundedRange tells of the first range whose end has to be exact, and is not.
+func (r *mpsReader) roundedRange() error {
+	for k := 0; k < len(r.rows) && r.src.Exact; k++ {
+		if end, isExact := r.rows[k].rangeEnd(); !isExact {
+			return r.src.RoundedSum(r.rows[k].line, end)
+		}
+	}
+	return nil
 }
 
 func (r *mpsReader) finish() *model.Model {

@@ -21,7 +21,7 @@ func readCSVPoint(src *source.File, m *model.Model) (*solution, error) {
 			own[c.Name] = true
 		}
 	}
-	in, s := source.NewRecordReader(src, ','), &solution{mayBeEmpty: true}
+	in, s := sheet.NewCSV(src, ','), &solution{mayBeEmpty: true}
 	in.Next() // the header
 	for r, ok := in.Next(); ok; r, ok = in.Next() {
 		if r.Extent() != 2 {
