@@ -121,3 +121,18 @@ func TestVerifyTakesATableAsItIsWritten(t *testing.T) {
 		}
 	}
 }
+
+// Version 1.3.0 wrote these certificates, with the command and for the table that their names give.
+func TestCertificatesOfAnEarlierReleaseAreVerified(t *testing.T) {
+	dir := withTables(t)
+	for _, c := range []struct{ table, question, otherQuestion, want string }{
+		{"fine-costs", "-spend 1", "-spend 1.0000001", "the optimum is 5.5\n"},
+		{"long-costs", "-choose 2 -spend 1.23456789012345", "-choose 2 -spend 1.3", "the optimum is 8\n"},
+	} {
+		for _, command := range []string{"locate", "tighten"} {
+			operands := " " + c.table + ".csv " + c.table + "-" + command + ".vipr"
+			testkit.Shell(t, dir, "extform verify -within 1 "+c.question+operands).Want(t, 0, c.want)
+			testkit.Shell(t, dir, "extform verify -within 1 "+c.otherQuestion+operands).Want(t, 1, "row spend is no row or bound")
+		}
+	}
+}

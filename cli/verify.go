@@ -109,6 +109,9 @@ func (o verifyOptions) readSubject(con *console.Console, rep *report, certificat
 	if cuts := countUserCuts(in.model); cuts > 0 {
 		con.Warn("the model has " + counted(cuts, "user cut") + "; a certificate takes such cuts as rows, and does not show that they are valid")
 	}
+	if in.table != nil {
+		in.table.AdmitEarlierBudgets(in.model, o.question)
+	}
 	return func(r io.Reader) (proof.Range, error) { return proof.VerifyWithin(in.model, r, certificateMemory()) }, nil
 }
 

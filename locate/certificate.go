@@ -111,6 +111,7 @@ func VerifyWithin(t *siting.Table, q siting.Question, certificate io.Reader, mem
 	if err != nil {
 		return proof.Range{}, err
 	}
+	p.groups.AdmitEarlierBudgets(m, q)
 	return proof.VerifyWithin(m, whole, memory)
 }
 

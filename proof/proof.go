@@ -42,7 +42,7 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Cau
 // another model, or any step of it fails, the error is an [*Error].
 //
 // Each number of m stands for the shortest decimal that reads as it, so 0.1 is a tenth. There are no
-// tolerances. Lazy rows and user cuts count as rows like any other.
+// tolerances. Lazy rows and user cuts count as rows like any other, but a certificate may leave user cuts out.
 //
 // The certificate's objective may be the model's times a positive factor, or times a negative one
 // if it has the other sense. The range is always that of m.

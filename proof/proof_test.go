@@ -156,6 +156,9 @@ func TestTheSameModelInOtherWords(t *testing.T) {
 		func(m *model.Model) { m.Columns[0].Lower, m.Columns[1].Upper = -0.5, 1.9999999 },
 		func(m *model.Model) { m.AddRow(model.AtLeast("pad", 0), []int32{0}, []float64{0}) },
 		func(m *model.Model) { m.AddRow(model.AtMost("always", 3), nil, nil) },
+		func(m *model.Model) {
+			m.AddRow(model.Row{Name: "left_out", Lower: -9, Upper: 9, Kind: model.UserCut}, []int32{0, 1}, nil)
+		},
 		func(m *model.Model) { m.Rows[0].Kind, m.Rows[1].Kind = model.Lazy, model.UserCut },
 		func(m *model.Model) { m.AddRow(model.AtMost("again", -1), []int32{1, 4, 0}, []float64{-1, 0, -1}) },
 	} {

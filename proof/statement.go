@@ -117,7 +117,8 @@ func (c *checker) objective() {
 
 // constraints reads the section CON. Its rows have to be the model's rows and bounds, and all of
 // them. They may come in any order and with their signs turned, and an equation may be two rows.
-// A row that says nothing, such as the 0 ≥ 0 that pads an LP file, needs no counterpart.
+// A row that says nothing, such as the 0 ≥ 0 that pads an LP file, needs no counterpart. Nor does a
+// user cut: a bound that holds without it holds with it, and solutions are checked against all rows.
 func (c *checker) constraints() {
 	c.expect("CON")
 	count := c.count()
@@ -146,7 +147,8 @@ func (c *checker) constraints() {
 		c.store(r, before)
 	}
 	for k, s := range c.sides {
-		if !stated[keys[k]] && !saysNothing(s.terms, s.sense, s.rhs) {
+		isCut := s.row >= 0 && c.model.Rows[s.row].Kind == model.UserCut
+		if !stated[keys[k]] && !isCut && !saysNothing(s.terms, s.sense, s.rhs) {
 			c.fail("the certificate lacks the model's %s", s.describe(c.model))
 		}
 	}
