@@ -235,7 +235,8 @@ type locateReport struct {
 	Unreachable int    `json:"unreachable"`
 	LeftOut     int    `json:"left_out"`
 	answerReport
-	Curve []answerReport `json:"curve,omitempty"`
+	Curve   []answerReport `json:"curve,omitempty"`
+	Reduced *reducedReport `json:"reduced,omitempty"`
 }
 
 type answerReport struct {
@@ -253,7 +254,7 @@ type answerReport struct {
 
 func newLocateReport(p plan, answers []*locate.Answer, o locateOptions) *locateReport {
 	r := &locateReport{Clients: len(p.table.Clients), Sites: len(p.table.Sites), Weight: number(p.Weight),
-		Unreachable: len(p.Unreachable), LeftOut: len(p.Unreachable) + len(p.leftOut())}
+		Unreachable: len(p.Unreachable), LeftOut: len(p.Unreachable) + len(p.leftOut()), Reduced: (*reducedReport)(p.Reduced)}
 	for choose := o.question.Choose; choose < answers[0].Question.Choose; choose++ {
 		none := answerReport{Choose: choose, Chosen: []string{}, Radius: number(math.Inf(1)), Bound: number(answers[0].Bound), Stopped: o.limitOfWork().String()}
 		if choose <= answers[0].TooFew {

@@ -169,3 +169,19 @@ func TestLocateRefuses(t *testing.T) {
 		wantFiles(t, dir, "")
 	}
 }
+
+func TestAReducedModelWithBuiltSitesAndCostsIsCertified(t *testing.T) {
+	dir := testkit.Workspace(t)
+	places := "name,x,y,cost,built\n"
+	for k := range 3 { // pentagons, in which a corner reaches its two neighbours, and has a dearer twin
+		for c, at := range [][2]int{{0, 100}, {95, 31}, {59, -81}, {-59, -81}, {-95, 31}} {
+			places += fmt.Sprintf("p%d%d,%d,%d,1.5,%t\n", k, c, 1000*k+at[0], at[1], k+c == 0)
+			places += fmt.Sprintf("q%d%d,%d,%d,4,false\n", k, c, 1000*k+at[0]+1, at[1])
+		}
+	}
+	testkit.WriteFile(t, dir, "places.csv", places)
+	testkit.Shell(t, dir, "extform locate -within 125 -proof p.vipr -o m.lp -report r.json places.csv; cat r.json").Want(t, 0, `"components": 2`, `"cost": 7.5`)
+	for _, subject := range []string{"-within 125 places.csv", "m.lp"} {
+		testkit.Shell(t, dir, "extform verify "+subject+" p.vipr").Want(t, 0, "the optimum is 7.5\n")
+	}
+}

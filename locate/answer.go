@@ -7,6 +7,7 @@ import (
 	"github.com/extform/extform/internal/decimal"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/siting"
+	"github.com/extform/extform/solve"
 	"github.com/extform/extform/tighten"
 )
 
@@ -36,6 +37,9 @@ type Answer struct {
 	// Stopped says why the search ended.
 	Stopped tighten.Stop
 
+	// Reduced is nil unless reductions took the model apart. They do not for the least radius.
+	Reduced *solve.Reduced
+
 	layout *layout
 	evidence
 }
@@ -56,7 +60,12 @@ func (a *Answer) SiteOf(client int) (site int, distance float64) { return a.layo
 // of the clients, and its optimum is above Choose. Otherwise it is [siting.Table.Model] with
 // a single row for all clients that have the same sites, under the label of the first. Under
 // Options.Certifiable they share two rows or a few more, if the sum of their weights is too long for one number.
-func (a *Answer) Model() (m *model.Model, solution []float64) { return a.model, a.solution }
+func (a *Answer) Model() (m *model.Model, solution []float64) {
+	if a.outcome == nil {
+		return nil, nil
+	}
+	return a.model, a.outcome.Point
+}
 
 // newAnswer returns the answer that a layout gives, without its bound.
 func newAnswer(q siting.Question, l *layout) *Answer {

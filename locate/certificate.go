@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/extform/extform/internal/decimal"
+	engine "github.com/extform/extform/internal/solve"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/proof"
 	"github.com/extform/extform/siting"
@@ -32,20 +33,16 @@ func HasMark(start []byte) bool {
 
 // evidence is what a certificate is made from.
 type evidence struct {
-	model    *model.Model
-	solution []float64
-	result   *tighten.Result
-	clients  []int // that the model of a radius has rows for
+	model   *model.Model
+	outcome *engine.Outcome // whose point is the solution
+	clients []int           // that the model of a radius has rows for
 
 	isRounded bool // the model has rounded sums of weights, so a certificate would not be about the table
 }
 
 // newEvidence returns the evidence that a run on the model of some members has left.
-func newEvidence(m *model.Model, found *tighten.Result, members []member) evidence {
-	e := evidence{model: m, result: found}
-	if found.Best != nil {
-		e.solution = found.Best.Point
-	}
+func newEvidence(m *model.Model, found *engine.Outcome, members []member) evidence {
+	e := evidence{model: m, outcome: found}
 	for _, member := range members {
 		e.clients = append(e.clients, member.client)
 	}
@@ -55,7 +52,7 @@ func newEvidence(m *model.Model, found *tighten.Result, members []member) eviden
 // CanCertify reports whether the search has proved a bound that [Answer.WriteCertificate] can write.
 // Where weights have very many digits, that needs Options.Certifiable.
 func (a *Answer) CanCertify() bool {
-	return !a.isRounded && a.result != nil && len(a.result.Rounds) > 0
+	return !a.isRounded && a.outcome != nil && !math.IsInf(a.outcome.Bound, 0)
 }
 
 // WriteCertificate writes a certificate for [Answer.Model], as [tighten.Result.WriteCertificate] does.
@@ -72,7 +69,7 @@ func (a *Answer) WriteCertificate(ctx context.Context, w io.Writer) (tighten.Cer
 	if _, err := io.WriteString(w, head); err != nil {
 		return tighten.Certified{}, err
 	}
-	certified, err := a.result.WriteCertificate(ctx, w)
+	certified, err := a.outcome.Evidence.Write(ctx, w, a.outcome.Claim())
 	if err == nil && a.Goal == LeastRadius {
 		fewest := certified.Range
 		certified.Range = proof.Range{Lower: decimal.Rat(0), Upper: decimal.Rat(a.Radius)}
@@ -107,7 +104,7 @@ func VerifyWithin(t *siting.Table, q siting.Question, certificate io.Reader, mem
 	if err != nil {
 		return proof.Range{}, err
 	}
-	m, err := p.model(q)
+	m, _, err := p.groups.Model(q)
 	if err != nil {
 		return proof.Range{}, err
 	}

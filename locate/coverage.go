@@ -1,16 +1,14 @@
 package locate
 
 import (
-	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
 	"math"
 
 	"github.com/extform/extform/internal/decimal"
-	"github.com/extform/extform/model"
+	engine "github.com/extform/extform/internal/solve"
 	"github.com/extform/extform/siting"
-	"github.com/extform/extform/tighten"
 )
 
 // A coverage is the problem of the least cost or the most weight, within a given radius.
@@ -25,7 +23,6 @@ type coverage struct {
 	isCertifiable bool // the groups have to have just the weight of their clients
 	isRounded     bool // the weight of some group is only the nearest float64
 
-	step      float64 // of which each value is a multiple, or 0
 	reachable float64 // the weight of the groups
 }
 
@@ -42,19 +39,11 @@ func newCoverage(t *siting.Table, q siting.Question, isCertifiable bool) (*cover
 	}
 	c := &coverage{table: t, reach: reach, goal: GoalOf(t, q), isCertifiable: isCertifiable}
 	c.groups = c.group()
-	var weights, costs []float64
 	var reachable decimal.Sum
 	for _, group := range c.groups.Clients {
-		weights = append(weights, group.Weight)
 		reachable.Add(group.Weight)
 	}
-	for _, site := range t.Sites {
-		costs = append(costs, site.Cost)
-	}
-	c.reachable, c.step = reachable.Value(), decimal.Step(costs)
-	if c.goal == MostWeight {
-		c.step = decimal.Step(weights)
-	}
+	c.reachable = reachable.Value()
 	return c, nil
 }
 
@@ -117,54 +106,52 @@ func (c *coverage) mergedWeights(clients []int32) (weights []float64) {
 	return weights
 }
 
-func (c *coverage) model(q siting.Question) (*model.Model, error) {
-	m, _, err := c.groups.Model(q)
-	return m, err
-}
-
 func (c *coverage) solve(ctx context.Context, q siting.Question, before *Answer, opt Options) (*Answer, error) {
-	m, err := c.model(q)
+	m, _, err := c.groups.Model(q)
 	if err != nil {
 		return nil, err
 	}
-	search := tighten.Options{Time: opt.Time, Progress: func(r tighten.Round) {
-		if r.HasBest {
-			opt.tell(Progress{q.Choose, r.Best, c.rounded(r.Bound)})
-		}
-	}}
-	if opt.Time == 0 {
-		search.Effort = opt.effort()
-	}
-	found, err := opt.run(ctx, m, search)
-	if found == nil && !isCutShort(err) {
+	request, err := opt.request(m)
+	if err != nil {
 		return nil, err
 	}
-	found = cmp.Or(found, &tighten.Result{Stopped: tighten.StopInterrupted})
-	if errors.Is(err, tighten.ErrNoTime) {
-		found.Stopped, err = tighten.StopTime, nil
+	if request.Time = opt.Time; opt.Time == 0 {
+		request.Effort = opt.effort()
+	}
+	request.Progress = func(s engine.Status) {
+		if !math.IsInf(s.Best, 0) {
+			opt.tell(Progress{q.Choose, s.Best, c.bound(s.Bound, s.Best)})
+		}
+	}
+	found, err := engine.Optimum(ctx, request, 0)
+	if found == nil {
+		return nil, err
 	}
 	// The model tells costs apart to 14 digits of the budget at least, so a solution can pass it in later ones.
-	if found.Best != nil && !isWithinBudget(q, newLayout(c.table, c.reach, openIn(found.Best.Point)).withoutNeedless(c.groups).cost()) {
-		if found.Best, found.Optimal = nil, false; found.Stopped == tighten.StopOptimal {
-			found.Stopped = tighten.StopStalled
+	if found.Point != nil && !isWithinBudget(q, newLayout(c.table, c.reach, openIn(found.Point)).withoutNeedless(c.groups).cost()) {
+		if found.Point, found.Optimal = nil, false; found.Stopped == engine.StopOptimal {
+			found.Stopped = engine.StopStalled
 		}
 	}
 	a := c.bestAnswer(q, found, before)
-	a.Optimal, a.Stopped, a.Bound = found.Optimal, found.Stopped, c.bound(found, a.Value())
-	a.evidence = evidence{model: m, solution: c.solutionOf(a.layout), result: found, isRounded: c.isRounded}
-	found.Best = &tighten.Cover{Value: a.Value(), Point: a.solution} // so that a certificate states this answer
+	a.Optimal, a.Stopped, a.Reduced = found.Optimal, found.Stopped, found.Reduced
+	if a.Bound = a.Value(); !a.Optimal {
+		a.Bound = c.bound(found.Bound, a.Value())
+	}
+	found.Point, found.Best = c.solutionOf(a.layout), a.Value() // so that a certificate states this answer
+	a.evidence = evidence{model: m, outcome: found, isRounded: c.isRounded}
 	return a, err
 }
 
 // bestAnswer returns the solution of a run as an answer, unless the answer before does as well. Where
 // the run has proved nothing, both are completed greedily, and a greedy answer competes with them.
-func (c *coverage) bestAnswer(q siting.Question, found *tighten.Result, before *Answer) (best *Answer) {
+func (c *coverage) bestAnswer(q siting.Question, found *engine.Outcome, before *Answer) (best *Answer) {
 	var layouts []*layout
 	if before != nil {
 		layouts = append(layouts, before.layout)
 	}
-	if found.Best != nil {
-		layouts = append(layouts, newLayout(c.table, c.reach, openIn(found.Best.Point)))
+	if found.Point != nil {
+		layouts = append(layouts, newLayout(c.table, c.reach, openIn(found.Point)))
 	}
 	if !found.Optimal {
 		layouts = append(layouts, newLayout(c.table, c.reach, func(int) bool { return false }))
@@ -180,35 +167,12 @@ func (c *coverage) bestAnswer(q siting.Question, found *tighten.Result, before *
 	return best
 }
 
-// bound returns [Answer.Bound] for an answer of this value.
-func (c *coverage) bound(found *tighten.Result, value float64) float64 {
-	hasBound := len(found.Rounds) > 0 && !found.Unproved
-	switch {
-	case found.Optimal:
-		return value
-	case c.goal == LeastCost && hasBound:
-		return min(max(c.rounded(found.Bound), 0), value)
-	case c.goal == LeastCost:
-		return 0
-	case hasBound:
-		return max(min(c.rounded(found.Bound), c.reachable), value)
+// bound returns [Answer.Bound] for an answer of some value, from the engine's bound, which may be infinite.
+func (c *coverage) bound(proved, value float64) float64 {
+	if c.goal == LeastCost {
+		return min(max(proved, 0), value)
 	}
-	return c.reachable
-}
-
-// rounded moves a bound on to the next value that an answer can have: 7.3 sites are 8.
-func (c *coverage) rounded(bound float64) float64 {
-	const mostSteps = 1e9 // below which the error of the division is far less than the tolerance
-	steps := bound / c.step
-	switch {
-	case math.IsInf(c.step, 0) || !(math.Abs(steps) < mostSteps):
-		return bound
-	case c.goal == MostWeight:
-		steps = math.Floor(steps + model.Tolerance)
-	default:
-		steps = math.Ceil(steps - model.Tolerance)
-	}
-	return decimal.Of(steps).Times(decimal.Of(c.step)).Float()
+	return max(min(proved, c.reachable), value)
 }
 
 // solutionOf returns the solution of the model that a layout stands for.

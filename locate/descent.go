@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/extform/extform/tighten"
+	engine "github.com/extform/extform/internal/solve"
 )
 
 const (
@@ -29,7 +29,7 @@ const (
 	momentsWork = 50e6
 )
 
-// A descent is the search for the least radius. Each of its steps asks package tighten whether
+// A descent is the search for the least radius. Each of its steps asks the engine whether
 // the sites can serve all clients at less than some distance. A cover lowers the radius, and a
 // proof that there is none raises the bound. The answer is optimal when the two meet.
 type descent struct {
@@ -44,7 +44,7 @@ type descent struct {
 	lastCover []float64 // the last solution of a step's model, from which the next search starts
 
 	bound    float64
-	evidence evidence // of the bound; it has no result until a step has ruled out a distance
+	evidence evidence // of the bound; it has no outcome until a step has ruled out a distance
 }
 
 // An outcome is what a step has shown about a distance.
@@ -64,7 +64,7 @@ func newDescent(p radiusProblem, choose int, opt Options) *descent {
 	return d
 }
 
-func (d *descent) isSettled() bool { return d.evidence.result != nil && d.bound >= d.radius }
+func (d *descent) isSettled() bool { return d.evidence.outcome != nil && d.bound >= d.radius }
 
 func (d *descent) mayGoOn(ctx context.Context) bool {
 	return !d.isSettled() && ctx.Err() == nil && d.entries > 0
@@ -158,23 +158,26 @@ func (d *descent) step(ctx context.Context, below, effort float64) (outcome, err
 			return undecided, err
 		}
 		d.entries -= float64(len(m.Columns) + len(m.Matrix.Index))
-		search := tighten.Options{Target: &target, Effort: effort}
-		if len(d.lastCover) == len(m.Columns) {
-			search.Start = d.lastCover
+		request, err := d.opt.request(m)
+		if err != nil {
+			return undecided, err
 		}
-		found, err := d.opt.run(ctx, m, search)
+		if request.Effort = effort; len(d.lastCover) == len(m.Columns) {
+			request.Start = d.lastCover
+		}
+		found, err := engine.Decide(ctx, request, target)
 		switch {
 		case found != nil && found.OutOfReach:
 			d.bound, d.evidence = below, newEvidence(m, found, members)
 			d.tell()
 			return ruledOut, nil
-		case err != nil && !isCutShort(err):
+		case found == nil || found.Stopped == engine.StopFailed:
 			return undecided, err
-		case found == nil || found.Best == nil || found.Best.Value > target:
+		case found.Best > target:
 			return undecided, nil
 		}
-		d.lastCover = found.Best.Point
-		cover := d.survey(openIn(found.Best.Point))
+		d.lastCover = found.Point
+		cover := d.survey(openIn(found.Point))
 		d.add(cover.missed(below)...)
 		d.consider(ctx, cover)
 	}

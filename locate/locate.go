@@ -1,8 +1,8 @@
 // Package locate answers a planner's questions about a [siting.Table]: which sites serve everyone,
 // which serve the most people, and how near a number of sites can come to everyone.
 //
-// It has no solver of its own. Each question becomes one or more models for package tighten, and
-// only a result of that package makes an answer optimal.
+// It has no solver of its own. Each question becomes one or more models for the engine that packages solve and
+// tighten use, and only a proof by that engine makes an answer optimal.
 package locate
 
 import (
@@ -14,9 +14,9 @@ import (
 	"slices"
 	"time"
 
+	engine "github.com/extform/extform/internal/solve"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/siting"
-	"github.com/extform/extform/tighten"
 )
 
 // A Goal is what a question seeks.
@@ -50,7 +50,7 @@ type Options struct {
 	// Time, in place of Effort, is how long to work on the whole question.
 	Time time.Duration
 
-	// Certifiable is for an answer whose certificate is to be written; see [tighten.Options].
+	// Certifiable is for an answer whose certificate is to be written; the search then rests only on what that can state.
 	Certifiable bool
 
 	// Admit, if not nil, is shown each model before the work on it, which takes memory. Its error ends the search.
@@ -148,32 +148,24 @@ func (o Options) check() error {
 	return nil
 }
 
-// effort returns the effort in the terms of package tighten, whose default leaves the rest to a solver.
+// effort returns the effort in the terms of the engine, whose default leaves the rest to a solver.
 func (o Options) effort() float64 {
 	const defaultEffort = 5
 	return defaultEffort * cmp.Or(o.Effort, 1)
 }
 
-// run is [tighten.Run] for a model that no solver will get.
-func (o Options) run(ctx context.Context, m *model.Model, search tighten.Options) (*tighten.Result, error) {
+// request returns the engine's request for a model, without a budget, unless the model is not admitted.
+func (o Options) request(m *model.Model) (q engine.Request, err error) {
 	if o.Admit != nil {
-		if err := o.Admit(m); err != nil {
-			return nil, err
-		}
+		err = o.Admit(m)
 	}
-	search.Standalone, search.Certifiable = true, o.Certifiable
-	return tighten.Run(ctx, m, search)
+	return engine.Request{Model: m, Certifiable: o.Certifiable}, err
 }
 
 func (o Options) tell(p Progress) {
 	if o.Progress != nil {
 		o.Progress(p)
 	}
-}
-
-// isCutShort reports whether an error of [tighten.Run] says only that it had no more time.
-func isCutShort(err error) bool {
-	return errors.Is(err, tighten.ErrNoTime) || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled)
 }
 
 func builtSites(t *siting.Table) (built []int32) {

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"math"
 
+	engine "github.com/extform/extform/internal/solve"
 	"github.com/extform/extform/siting"
-	"github.com/extform/extform/tighten"
 )
 
 // A radiusProblem is the problem of the least radius.
@@ -46,16 +46,16 @@ func (p radiusProblem) solve(ctx context.Context, q siting.Question, before *Ans
 	}
 	err := d.run(timed, func(j int) bool { return before != nil && before.layout.isOpen[j] })
 
-	stopped := tighten.StopEffort
+	stopped := engine.StopEffort
 	switch {
 	case d.isSettled():
-		stopped = tighten.StopOptimal
+		stopped = engine.StopOptimal
 	case err != nil:
-		stopped = tighten.StopFailed
+		stopped = engine.StopFailed
 	case ctx.Err() != nil:
-		stopped, err = tighten.StopInterrupted, ctx.Err()
+		stopped, err = engine.StopInterrupted, ctx.Err()
 	case opt.Time > 0:
-		stopped = tighten.StopTime
+		stopped = engine.StopTime
 	}
 	if d.best == nil {
 		return nil, cmp.Or[error](err, tooFewSites{q.Choose, d.isSettled()})
