@@ -34,9 +34,9 @@ func TestSolutionKeepsTwoNamesApart(t *testing.T) {
 
 func TestAnEarlierSolutionIsKeptButNotReported(t *testing.T) {
 	dir := t.TempDir()
-	testkit.WriteFile(t, dir, "hard.hgr", hardCover())
+	testkit.WriteFile(t, dir, "m.lp", "min\n a + b + c\nst\n 3 a + 5 b + 7 c = 1001\n a - 2 b + c = 1\n a + b - c >= 0.5\ngeneral\n a b c\nend") // it needs its LP
 	r := testkit.Shell(t, dir, `echo earlier > s.sol
-		(sleep 0.5; cat hard.hgr) | extform tighten -from hgr -time 0.1 -o tight.mps -solution s.sol -report - -; cat s.sol`)
+		(sleep 0.5; cat m.lp) | extform tighten -from lp -time 0.1 -o tight.mps -solution s.sol -report - -; cat s.sol`)
 	r.Want(t, 0, "no solution was found, so s.sol is not written; the file of that name is an earlier one", "}\nearlier\n")
 	if strings.Contains(r.Stdout, `"solution"`) || strings.Contains(r.Stdout, `"best"`) {
 		t.Errorf("the report is\n%s", r.Stdout)

@@ -80,9 +80,9 @@ func TestSolveFailsWithoutATrace(t *testing.T) {
 
 func TestSolveReportsAFailureOfItsLP(t *testing.T) {
 	dir, r := shell(t, `printf 'min\n 1e300 a\nst\n a >= 1e19\nend' | extform solve -solution s.sol -proof p.vipr -report r.json -`)
-	r.Want(t, 1, "no solution found, no bound: the LP solver failed\n", "too large for floating point")
-	wantFiles(t, dir, "r.json")
-	if a := answerIn(t, dir); a != (answer{Stopped: "failed"}) {
+	r.Want(t, 1, "no solution found, bound 0: the search failed\n", "too large for floating point")
+	wantFiles(t, dir, "p.vipr r.json")
+	if a := answerIn(t, dir); a.Best != nil || a.Optimal || a.Stopped != "failed" {
 		t.Errorf("got %+v", a)
 	}
 }

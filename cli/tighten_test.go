@@ -172,7 +172,7 @@ func TestTimeThatEndsInTheFirstLPStillWritesTheModel(t *testing.T) {
 	testkit.WriteFile(t, dir, "hard.hgr", hardCover())
 	testkit.Shell(t, dir, `(sleep 0.5; cat hard.hgr) | extform tighten -from hgr -time 0.1 -o tight.mps -start s.sol -plot p.svg -report r.json -`).
 		Want(t, 0, "the time ran out before the LP relaxation was solved, so the model gets no cuts", "wrote 700 rows")
-	wantFiles(t, dir, "hard.hgr r.json tight.mps")
+	wantFiles(t, dir, "hard.hgr r.json s.sol tight.mps") // the greedy solution takes no time
 	if text := testkit.ReadFile(t, filepath.Join(dir, "r.json")); strings.Contains(text, `bound"`) || !strings.Contains(text, `"stopped": "time"`) {
 		t.Errorf("want a report without a bound, got\n%s", text)
 	}

@@ -116,8 +116,8 @@ func TestARunThatIsCutShortCertifiesItsRange(t *testing.T) {
 		testkit.Shell(t, dir, "rm -f p.vipr; "+command+flags).Want(t, status, "proof       the optimum is between")
 		testkit.Shell(t, dir, "extform verify hard.hgr p.vipr").Want(t, 0, "the optimum is between")
 	}
-	testkit.Shell(t, dir, "rm p.vipr; extform tighten -time 1ns"+flags).Want(t, 0, "so p.vipr is not written")
-	wantFiles(t, dir, "hard.hgr tight.mps")
+	testkit.Shell(t, dir, "rm p.vipr; extform tighten -time 1ns"+flags).Want(t, 0, "there is no bound")
+	testkit.Shell(t, dir, "extform verify hard.hgr p.vipr").Want(t, 0, "the optimum is between 0 and")
 }
 
 // The cuts of a long budget row have no short proofs, so -proof has to reach the search.
