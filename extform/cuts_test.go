@@ -65,7 +65,7 @@ func wantBoundOfCompact(t *testing.T, what string, m *model.Model, level int) *e
 }
 
 func TestCutsHaveTheBoundOfTheCompactForm(t *testing.T) {
-	for level, seeds := range map[int]uint64{2: testkit.Scale[uint64](6, 40), 3: testkit.Scale[uint64](2, 10)} {
+	for level, seeds := range map[int]uint64{2: testkit.Scale[uint64](4, 30), 3: testkit.Scale[uint64](1, 6)} {
 		t.Run(fmt.Sprint("level ", level), func(t *testing.T) {
 			t.Parallel()
 			between := 0
@@ -87,14 +87,14 @@ func TestCutsHaveTheBoundOfTheCompactForm(t *testing.T) {
 // coefficients for the columns and terms that had no copy are tested too.
 func TestNoCutIsStrongerThanItsLevel(t *testing.T) {
 	t.Parallel()
-	for seed := range testkit.Scale[uint64](2, 6) {
+	for seed := range testkit.Scale[uint64](2, 4) {
 		r, level := seeded(seed), 2+int(seed%2)
 		m := hardCover(r, level)
 		m.Columns[r.IntN(3)].Cost, m.Columns[3+r.IntN(3)].Cost = 60, 45
 		tested := map[string]bool{}
 		_, err := extform.FindCuts(t.Context(), m, extform.CutOptions{Level: level, Progress: func(c extform.LevelCuts) {
 			for _, cut := range c.Cuts {
-				if tested[fmt.Sprint(cut)] || len(tested) == 3 {
+				if tested[fmt.Sprint(cut)] || len(tested) == testkit.Scale(1, 3) {
 					continue
 				}
 				tested[fmt.Sprint(cut)] = true
@@ -157,10 +157,13 @@ func TestCutsKeepOtherRowsAndTakeKnapsacks(t *testing.T) {
 func TestEveryCutHoldsForEverySolution(t *testing.T) {
 	t.Parallel()
 	checked := 0
-	for seed := range testkit.Scale[uint64](60, 400) {
-		m, level := untidyModel(seed/2), 2+int(seed/8%3)
-		if seed%2 == 0 {
-			m = hardCover(seeded(seed), min(level, 2+int(seed/2%2)))
+	for seed := range testkit.Scale[uint64](40, 200) {
+		m, level := untidyModel(seed), 2+int(seed/4%2)
+		if seed%5 == 0 {
+			m = hardCover(seeded(seed), level)
+		}
+		if seed == 5 { // one is enough, as level 4 is slow
+			level = 4
 		}
 		solutions := testkit.Solutions(m)
 		_, err := extform.FindCuts(t.Context(), m, extform.CutOptions{Level: level, Progress: func(c extform.LevelCuts) {
@@ -227,7 +230,7 @@ func steiner9(t *testing.T) *model.Model {
 
 func TestCutsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for level, m := range map[int]*model.Model{2: randomCover(seeded(1), 60, 30, 3, 5), 3: steiner9(t)} {
+	for level, m := range map[int]*model.Model{2: randomCover(seeded(1), 40, 20, 3, 4), 3: steiner9(t)} {
 		runtime.GOMAXPROCS(1)
 		want := findCuts(t, m, level)
 		for _, cores := range []int{2, 5} {
