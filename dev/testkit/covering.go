@@ -136,3 +136,28 @@ func RandomReducible(random *rand.Rand) *model.Model {
 	}
 	return m
 }
+
+// RandomPlain returns a plain covering model that is small enough for [Solutions]. Its costs are equal, whole
+// or without a step, and a few are 0.
+func RandomPlain(random *rand.Rand) *model.Model {
+	m, n, spread := &model.Model{}, 6+random.IntN(7), pick(random, 0, 4, math.Pi)
+	for j := range n {
+		m.AddColumn(model.Binary(fmt.Sprint("x", j), (1+spread*float64(random.IntN(4)))*float64(min(random.IntN(30), 1))))
+	}
+	for i := range n + random.IntN(3*n) {
+		m.AddRow(model.AtLeast(fmt.Sprint("r", i), 1), someOf(random, n, 2+random.IntN(3)), nil)
+	}
+	return m
+}
+
+// Dense returns a covering model like those of OR-Library, in which each row has a share of the columns.
+func Dense(rows, columns int, share float64, seed uint64) *model.Model {
+	random, m := rand.New(rand.NewPCG(seed, 36)), &model.Model{}
+	for j := range columns {
+		m.AddColumn(model.Binary(fmt.Sprint("x", j), float64(1+20*j/columns)))
+	}
+	for i := range rows {
+		m.AddRow(model.AtLeast(fmt.Sprint("r", i), 1), someOf(random, columns, int(share*float64(columns))), nil)
+	}
+	return m
+}

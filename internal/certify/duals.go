@@ -77,7 +77,7 @@ func (c *certificate) newDuals(given *record.Duals, b box, s *scope) *duals {
 // add takes in a row with its dual, unless the row is nil or the dual is not positive.
 func (d *duals) add(r *row, value precise.Sum) {
 	if v := value.Value(); r != nil && v > 0 && !math.IsInf(v, 0) {
-		d.rough = append(d.rough, dual{row: d.trim(d.scope, r), value: value})
+		d.rough = append(d.rough, dual{row: d.trim(d.scope.idle, r), value: value})
 	}
 }
 

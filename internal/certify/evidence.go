@@ -36,6 +36,8 @@ type Evidence struct {
 	Split *record.Split
 	Parts []Part
 
+	LacksTree bool // the run rests on a tree that has not ended, or is too large to be kept
+
 	Noise    float64 // in the run's bounds
 	Unproved bool    // those bounds would need bounds on columns that have none
 }
@@ -161,6 +163,8 @@ func (a attempt) cause() string {
 
 func (a attempt) whyTheBoundIsLower() string {
 	switch {
+	case a.evidence.LacksTree || slices.ContainsFunc(a.evidence.Parts, func(p Part) bool { return p.LacksTree }):
+		return "the tree of the search is left out, as it is too large or has not ended"
 	case len(a.leftOut) > 0:
 		return whichAreLeftOut(a.leftOut)
 	case a.evidence.Unproved || math.IsInf(a.modelBound(), 0):

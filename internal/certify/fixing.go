@@ -20,7 +20,7 @@ func (c *certificate) visitFixed(ctx context.Context, n *record.Node, b box, d *
 		return nil
 	}
 	b.fix(bounds, cases.low)
-	if inside := c.visitChildren(ctx, n, b, d.scope); inside != nil {
+	if inside := c.visitChildren(ctx, n, b, c.narrowed(n, b, d.scope)); inside != nil {
 		return cases.join(inside, outside)
 	}
 	return nil

@@ -31,7 +31,7 @@ func (c *certificate) enter(ctx context.Context, n *record.Node, b box, outer *s
 	s := newScope(b, outer)
 	c.proveCuts(ctx, s, n)
 	if len(n.Assumed) > 0 {
-		s.idle = c.findIdle(s.box, n)
+		s.idle = c.findIdle(s.box, n, outer.idle)
 	} else {
 		s.idle = outer.idle
 	}

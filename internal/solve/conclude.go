@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -84,6 +85,8 @@ func (r *run) evidence() *certify.Evidence {
 	switch {
 	case r.hasSolution() && p.reaches(p.leaf, r.objective.Cutoff(r.best.Value())):
 		e.Root = p.leaf.root
+	case p.ofPlainTree > max(p.replay(p.leaf), p.replay(p.tree)):
+		e.Root, e.LacksTree = cmp.Or(p.transcript, e.Root), p.transcript == nil
 	case p.tree != nil && p.replay(p.tree) >= p.replay(p.leaf):
 		e.Root = p.tree.root
 	}

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -30,15 +31,15 @@ func Decide(ctx context.Context, q Request, target float64) (*Outcome, error) {
 }
 
 // decide gives up soon after the cuts do, since its caller can ask an easier question.
-func (r *run) decide(ctx context.Context) (stop Stop, err error) {
+func (r *run) decide(ctx context.Context) (_ Stop, err error) {
 	if r.search.RunHeuristic(ctx, r.ledger.heuristicWork()); r.best.MeetsTarget() {
 		return StopTarget, nil
 	}
-	for stop == running && err == nil {
-		stop, err = r.roundForProof(ctx)
+	for err == nil && r.cutsEnded == running && !r.isSettled() {
+		err = cmp.Or(r.nextStep()(ctx), ctx.Err())
 	}
 	if err != nil {
-		return stop, err
+		return running, err
 	}
-	return stop, r.searchOn(ctx, r.mostlyCovering)
+	return r.cutsEnded, r.searchOn(ctx, r.mostlyCovering)
 }

@@ -19,12 +19,17 @@ type proofs struct {
 	// ofSplit is what the replays of a reduction and of its components' records have given.
 	ofSplit float64
 
+	// ofPlainTree is what the running replay of the plain tree has given. If the tree has come to its end, its
+	// transcript is here too, unless that has grown too long.
+	ofPlainTree float64
+	transcript  *record.Node
+
 	// ofLP is the best bound that the LP has proved by itself. That is safe, but no verdict rests on it.
 	ofLP float64
 }
 
 func newProofs(stated *model.Model) proofs {
-	return proofs{stated: stated, floor: &claim{root: &record.Node{Duals: &record.Duals{}}}, ofSplit: math.Inf(-1), ofLP: math.Inf(-1)}
+	return proofs{stated: stated, floor: &claim{root: &record.Node{Duals: &record.Duals{}}}, ofSplit: math.Inf(-1), ofPlainTree: math.Inf(-1), ofLP: math.Inf(-1)}
 }
 
 // A claim is a record, with the bound that the search expects of it. That only says when the record
@@ -51,17 +56,17 @@ func (p *proofs) addTree(root *record.Node) {
 
 // ruleOut reports whether it is proved that no solution costs less than the cutoff.
 func (p *proofs) ruleOut(cutoff float64) bool {
-	return p.ofSplit >= cutoff || p.reaches(p.leaf, cutoff) || p.reaches(p.tree, cutoff)
+	return max(p.ofSplit, p.ofPlainTree) >= cutoff || p.reaches(p.leaf, cutoff) || p.reaches(p.tree, cutoff)
 }
 
 // bound returns the most that the records prove.
 func (p *proofs) bound() float64 {
-	return max(p.replay(p.floor), p.replay(p.leaf), p.replay(p.tree), p.ofSplit)
+	return max(p.replay(p.floor), p.replay(p.leaf), p.replay(p.tree), p.ofSplit, p.ofPlainTree)
 }
 
 // safeBound is about the same as bound, and spares a replay in each round of cuts.
 func (p *proofs) safeBound() float64 {
-	bound := max(p.replay(p.floor), p.replay(p.tree), p.ofSplit, p.ofLP)
+	bound := max(p.replay(p.floor), p.replay(p.tree), p.ofSplit, p.ofPlainTree, p.ofLP)
 	if p.leaf != nil && p.leaf.replayed != nil {
 		bound = max(bound, *p.leaf.replayed)
 	}

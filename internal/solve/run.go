@@ -9,6 +9,7 @@ import (
 	"github.com/extform/extform/internal/solve/dual"
 	"github.com/extform/extform/internal/solve/primal"
 	"github.com/extform/extform/internal/solve/reduce"
+	"github.com/extform/extform/internal/solve/tree/plain"
 )
 
 // A run is the methods that work on the whole of a problem.
@@ -24,9 +25,13 @@ type run struct {
 	covers *cuts.Covers  // nil without covering rows
 	whole  *reduce.Whole // the stated model, for the trees of a proof
 
+	plainTree *plain.Tree // nil unless one is under way
+	isPlanted bool        // it has been decided whether there is one
+	plainWork int64       // that its steps have taken
+
 	mostlyCovering bool
 	foundNoCut     bool          // in the last round
-	cutsAreDone    bool          // no more rounds will come
+	cutsEnded      Stop          // running while more rounds may come
 	lastSolveTime  time.Duration // of the LP
 	completeTrees  int           // how many trees over all better solutions have come to an end
 }

@@ -28,16 +28,82 @@ const leastToSplitBeforeCuts, worthSplittingBeforeCuts = 50_000, 0.25
 
 // nextStep returns the next step toward the optimum, or nil if none can finish the proof.
 //
-// Cuts come first, for as long as they gain. A tree that has come to its end and proves too little has met
-// a limit of floating point. A few more may still find a better solution.
+// Cuts come first, for as long as they gain, and then the tree with LPs. One that has come to its end and
+// proves too little has met a limit of floating point. A few more may still find a better solution.
+//
+// On a plain covering model, the plain tree takes turns with those.
 func (r *run) nextStep() func(context.Context) error {
 	switch {
-	case !r.cutsAreDone:
+	case r.bound.First == nil:
+		return r.firstLP
+	case r.plainTreeIsDue():
+		return r.growPlainTree
+	case r.cutsEnded == running:
 		return r.cut
 	case r.canBranch() && (r.completeTrees == 0 || r.ledger.lastSearch.tries < mostLastSearches):
 		return r.branchForProof
 	}
 	return nil
+}
+
+// Cuts suit sparse models, and the plain tree suits dense and symmetric ones. Which a model is shows only by
+// trying. So each gets a little work, and the one that is on course to finish gets nearly all.
+const (
+	// firstTrial is what the plain tree gets before the first cuts. Its guess of its size means little before
+	// it has had lastTrial.
+	firstTrial, lastTrial = 30_000_000, 60_000_000
+
+	// loserShare is the share of the work for a method that is not on course.
+	loserShare = 0.03
+
+	// Without a budget, a tree is on course if it needs less than farthest, which takes most of a minute, or
+	// than so many times the work so far.
+	farthest, timesSoFar = 3e10, 30
+
+	// Cuts are on course if they promise to close this share of the gap.
+	promisingShare = 0.5
+)
+
+// plainTreeIsDue reports whether the plain tree has had less than its share of the run.
+func (r *run) plainTreeIsDue() bool {
+	if r.plainTree == nil {
+		return false
+	}
+	share := loserShare
+	if r.plainTreeIsOnCourse() && r.cutsAreOnCourse() {
+		share = 0.5
+	} else if r.plainTreeIsOnCourse() {
+		share = 1 - loserShare
+	}
+	return r.plainTree.Work() < firstTrial || float64(r.plainWork) <= share*float64(r.budget.used)
+}
+
+func (r *run) plainTreeIsOnCourse() bool {
+	return r.plainTreeLeft() <= min(max(farthest, timesSoFar*float64(r.budget.used)), float64(r.budget.left()))
+}
+
+// cutsAreOnCourse takes twice the gain of the later half of the rounds for what is still to come.
+func (r *run) cutsAreOnCourse() bool {
+	b := r.bound
+	promised := b.Best.Bound + 2*b.Gain(b.Solves()/2) - b.First.Bound
+	return r.cutsEnded == running && (b.Solves() <= probeRounds || promised >= promisingShare*(r.best.Cutoff()-b.First.Bound))
+}
+
+// plainTreeWork returns the work for the next step of the plain tree. The steps grow, but stay short enough
+// for the progress line.
+func (r *run) plainTreeWork() int64 {
+	const least, most = 2_000_000, 300_000_000
+	return min(max(r.plainTree.Work()/2, least), most, max(r.budget.left(), least))
+}
+
+// heuristicBeforeTree returns what the heuristic may take before so much work of the plain tree. Nearly all
+// of its progress comes early.
+func (r *run) heuristicBeforeTree(work int64) int64 {
+	const earlyShare, laterShare = 0.5, 0.02
+	if r.plainTree.Work() < lastTrial {
+		return int64(earlyShare * float64(work))
+	}
+	return int64(laterShare * float64(work))
 }
 
 // tactics are the choices that hold for a whole run. A driver says which it wants, and [run.suited] fits

@@ -17,7 +17,7 @@ func (r *run) cut(ctx context.Context) error {
 		stop, err = StopFailed, nil
 	}
 	if stop != running {
-		r.cutsAreDone = true
+		r.cutsEnded = stop
 		r.ledger.beginLastSearch(true)
 	}
 	return err

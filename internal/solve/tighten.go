@@ -23,6 +23,9 @@ func Cuts(ctx context.Context, q Request) (*Outcome, error) {
 		r.vertexIfQuick(context.WithoutCancel(ctx))
 	case err == nil && r.mayGiveUp():
 		stop = r.dropUselessCuts(stop)
+		if r.finishByPlainTree(ctx); ctx.Err() != nil {
+			stop, err = StopInterrupted, ctx.Err()
+		}
 	}
 	return r.conclude(stop, err)
 }
@@ -47,7 +50,9 @@ func (p *problem) proveByComponents(ctx context.Context) {
 
 func (r *run) seekCuts(ctx context.Context) (stop Stop, err error) {
 	for stop == running && err == nil {
-		stop, err = r.round(ctx, r.whyNoMoreCuts)
+		if stop, err = r.round(ctx, r.whyNoMoreCuts); err == nil && !r.mayGiveUp() && (stop != running || r.isHopeless()) {
+			r.finishByPlainTree(ctx) // a run that may give up does that after it has dropped its useless cuts
+		}
 	}
 	if err == nil && stop != StopNoGain {
 		err = r.approachVertex(ctx)
