@@ -48,7 +48,7 @@ var (
 	// with the transposition for MPS.
 	anyWork = footprint{nonzero: 32, row: 320, column: 200, nameByte: 4}
 	// budgetWork covers computing an LP point and choosing a part.
-	budgetWork = footprint{nonzero: 90, row: 50, column: 250}
+	budgetWork = footprint{nonzero: 90, row: 300, column: 300}
 	// lpWork covers the built-in LP solver and the separators, if the factors stay sparse.
 	lpWork = footprint{nonzero: 250, row: 1000, column: 700}
 )

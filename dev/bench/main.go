@@ -7,6 +7,7 @@
 //	go run ./dev/bench proofs      certificates: their ranges, sizes and times
 //	go run ./dev/bench speed       writing and reading, beside the peers
 //	go run ./dev/bench choosing    size, bound and solve time by level, form and budget
+//	go run ./dev/bench level       the bounds of the levels, by cuts
 //	go run ./dev/bench knapsack    gap closed by knapsack cuts
 //	go run ./dev/bench locate      the least radius, and the most weight for many clients
 //	go run ./dev/bench model       no table: writes one of the project's own models
@@ -59,7 +60,7 @@ var tables = map[string]table{
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) < 2 || tables[os.Args[1]] == nil {
-		log.Fatal("usage: go run ./dev/bench tighten|effort|proofs|speed|choosing|knapsack|locate|model [flags]")
+		log.Fatal("usage: go run ./dev/bench tighten|effort|proofs|speed|choosing|level|knapsack|locate|model [flags]")
 	}
 	flags := flag.NewFlagSet(os.Args[1], flag.ExitOnError)
 	run := tables[os.Args[1]](flags)
