@@ -37,3 +37,11 @@ func AppendPlain(columns []int32, m *model.Model, i int) []int32 {
 	slices.Sort(columns[before:])
 	return columns
 }
+
+// PlainFactor returns the factor by which a plain row with equal coefficients differs from x(S) ≥ 1.
+func PlainFactor(r model.Row) float64 {
+	if math.IsInf(r.Lower, 0) {
+		return r.Upper
+	}
+	return r.Lower
+}

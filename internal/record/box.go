@@ -22,13 +22,13 @@ const MaxBoxRows = 1 << 16
 // Multipliers have a value for each row. Their fixed size spares the inner loops a check of each index.
 type Multipliers [MaxBoxRows]float64
 
-// A Running replay accounts for all solutions of a model: each is in an open box, or costs at least a cutoff
-// that the search has named.
+// A Running replay accounts for all solutions of a model: each is in an open box, or was left out with
+// a bound on its cost.
 type Running struct {
 	open atomic.Int64 // counts the boxes
 
-	mu     sync.Mutex
-	cutoff float64 // the least that was named
+	mu    sync.Mutex
+	least float64 // of those bounds
 
 	slack float64 // the share of a sum that covers its rounding errors
 	transcript
@@ -44,7 +44,7 @@ type Box struct {
 
 	replay *Running // nil once the box is closed
 	bound  float64
-	named  float64 // the last cutoff that the replay was told of
+	named  float64 // a bound that the replay has been told of
 	tip    *Node   // where its transcript goes on; may be nil
 
 	entries []uint16  // memory for the rows of the columns
@@ -66,8 +66,8 @@ func NewRunning(m *model.Model, entries int64) (*Running, *Box) {
 	if len(m.Rows) >= MaxBoxRows {
 		return nil, nil
 	}
-	r := &Running{cutoff: math.Inf(1), slack: 2 * precise.Rounding * float64(len(m.Rows)+len(m.Columns)+4)}
-	b := &Box{replay: r, named: math.Inf(1), Free: make([]int32, len(m.Rows)), tip: r.start(entries)}
+	r := &Running{least: math.Inf(1), slack: 2 * precise.Rounding * float64(len(m.Rows)+len(m.Columns)+4)}
+	b := &Box{replay: r, named: math.Inf(1), Free: make([]int32, len(m.Rows)), tip: r.start(m, entries)}
 	rowsOf := make([][]uint16, len(m.Columns))
 	var columns []int32
 	for i := range m.Rows {
@@ -95,7 +95,7 @@ func NewRunning(m *model.Model, entries int64) (*Running, *Box) {
 func (r *Running) Bound(open []*Box) float64 {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	bound, distinct := r.cutoff, map[*Box]bool{}
+	bound, distinct := r.least, map[*Box]bool{}
 	for _, b := range open {
 		if b.replay == r {
 			bound, distinct[b] = min(bound, b.bound), true
@@ -110,7 +110,7 @@ func (r *Running) Bound(open []*Box) float64 {
 // Bytes returns about how much memory the box has.
 func (b *Box) Bytes() int { return 2*cap(b.entries) + 48*cap(b.Columns) + 8*cap(b.Free) }
 
-// IsOpen reports whether the box may still have a solution below the cutoffs.
+// IsOpen reports whether the box has solutions that are not accounted for.
 func (b *Box) IsOpen() bool { return b.replay != nil }
 
 // Close closes a box for good. The replay then proves no more than the cost of its columns at 1, or the bound
@@ -122,11 +122,12 @@ func (b *Box) Close() {
 }
 
 // name tells the replay that solutions from this cost on are being left out.
-func (b *Box) name(cutoff float64) {
-	if r := b.replay; !(cutoff >= b.named) {
+func (b *Box) name(bound float64) {
+	if r := b.replay; bound < b.named {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		r.cutoff, b.named = min(r.cutoff, cutoff), cutoff
+		r.least = min(r.least, bound)
+		b.named = r.least
 	}
 }
 
@@ -138,29 +139,30 @@ func (b *Box) close() {
 // Narrow takes multipliers for the open rows. If their bound reaches the cutoff, it closes the box. Otherwise
 // it fixes each column whose reduced cost would take the bound that far.
 func (b *Box) Narrow(u *Multipliers, cutoff float64) {
-	b.name(cutoff)
 	bound, doubt := b.evaluate(u)
 	if bound >= cutoff {
 		b.noteDuals(u, nil)
+		b.name(bound)
 		b.close()
 		return
 	}
 	b.bound = max(b.bound, bound)
-	gap, free := cutoff-bound+doubt, b.Columns[:0]
+	gap, least, free := cutoff-bound+2*doubt, math.Inf(1), b.Columns[:0]
 	var ones []BoxColumn
 	var fixed []Fixing
 	for k, c := range b.Columns {
 		switch d := b.reduced[k]; {
 		case d > gap:
 			b.leave(c)
-			fixed = b.appendFixing(fixed, c, 0)
+			least, fixed = min(least, d), b.appendFixing(fixed, c, 0)
 		case d < -gap:
-			ones, fixed = append(ones, c), b.appendFixing(fixed, c, 1)
+			least, ones, fixed = min(least, -d), append(ones, c), b.appendFixing(fixed, c, 1)
 		default:
 			free = append(free, c)
 		}
 	}
-	if b.Columns = free; len(fixed) > 0 {
+	if b.Columns = free; least < math.Inf(1) {
+		b.name(bound + least - float64(precise.Rounding*least) - doubt)
 		b.noteDuals(u, fixed)
 	}
 	if len(ones) > 0 {

@@ -3,18 +3,21 @@ package record
 import (
 	"sync/atomic"
 
+	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/precise"
+	"github.com/extform/extform/model"
 )
 
 // A transcript is the steps of a [Running] replay as an ordinary record, for a certificate. It is given up
 // once it grows too long. The replay itself does not need it.
 type transcript struct {
-	root *Node
-	room atomic.Int64 // how many more duals and fixings it may have
+	model *model.Model
+	root  *Node
+	room  atomic.Int64 // how many more duals and fixings it may have
 }
 
-func (t *transcript) start(entries int64) *Node {
-	t.root = &Node{}
+func (t *transcript) start(m *model.Model, entries int64) *Node {
+	t.model, t.root = m, &Node{}
 	t.room.Store(entries)
 	return t.root
 }
@@ -61,7 +64,7 @@ func (b *Box) noteDuals(u *Multipliers, fixed []Fixing) {
 	duals := &Duals{}
 	for _, i := range b.Rows {
 		if u != nil && u[i] > 0 {
-			duals.Rows = append(duals.Rows, RowDual{int32(i), precise.Sum{High: u[i]}})
+			duals.Rows = append(duals.Rows, RowDual{int32(i), precise.Sum{High: u[i] / covering.PlainFactor(b.replay.model.Rows[i])}})
 		}
 	}
 	if n := b.next(1 + len(duals.Rows) + len(fixed)); n != nil {

@@ -41,11 +41,12 @@ func (r *run) plantTree() {
 	}
 }
 
-// isPlain reports whether the model has only plain rows, and 0/1 columns whose costs are not negative.
+// isPlain reports whether the model has only plain rows with equal coefficients, and 0/1 columns whose costs are not negative.
 func (r *run) isPlain() bool {
 	var columns []int32
 	for i, role := range r.reading.Roles {
-		if columns = covering.AppendPlain(columns[:0], r.stated, i); len(columns) == 0 && role.Kind != covering.Redundant && role.Kind != covering.EarlierCut {
+		columns = covering.AppendPlain(columns[:0], r.stated, i)
+		if (len(columns) == 0 || !role.Plain) && role.Kind != covering.Redundant && role.Kind != covering.EarlierCut {
 			return false
 		}
 	}

@@ -6,8 +6,8 @@ package plain
 
 import (
 	"context"
-	"math"
 
+	"github.com/extform/extform/internal/covering"
 	"github.com/extform/extform/internal/parallel"
 	"github.com/extform/extform/internal/record"
 	"github.com/extform/extform/model"
@@ -54,9 +54,7 @@ func New(m *model.Model, duals *record.Duals, entries int64) *Tree {
 	}
 	root := &node{box: box, multipliers: make([]float64, len(m.Rows)), share: 1}
 	for _, y := range duals.Rows {
-		if _, values := m.Matrix.Line(int(y.Row)); len(values) > 0 { // the box has each row with coefficients of 1
-			root.multipliers[y.Row] = math.Abs(y.Value.Value() * values[0])
-		}
+		root.multipliers[y.Row] = max(y.Value.Value()*covering.PlainFactor(m.Rows[y.Row]), 0)
 	}
 	return &Tree{model: m, replay: replay, open: []*node{root}, workers: make([]*worker, parallel.Workers())}
 }
