@@ -26,7 +26,20 @@ func (p *LP) StartFrom(s Start) {
 	p.work, p.simplex = p.Work()+int64(100*(len(p.pool.active)+len(p.pool.inactive))), nil
 	p.last, p.weight = &Solution{Point: s.Point, Approximate: true}, s.Weight
 	p.choice.firstOrder, p.choice.behind = true, -1
+	p.takeDuals(s)
+}
 
+// StartNear gives the simplex method a basis that suits a vertex of a similar LP, with its reduced costs. The
+// next solve has to be [LP.Solve] or [LP.SolveQuickly].
+func (p *LP) StartNear(s Start, reduced []float64) {
+	p.work, p.simplex, p.last = p.Work(), nil, &Solution{Point: s.Point, Reduced: reduced}
+	p.takeDuals(s)
+	p.crossOver()
+	p.last = nil
+}
+
+// takeDuals gives the rows their duals, and activates those that have one.
+func (p *LP) takeDuals(s Start) {
 	ofRow, ofCut := map[int32]float64{}, map[*record.Cut]float64{}
 	for _, y := range s.Duals.Rows {
 		ofRow[y.Row] = y.Value.Value()

@@ -106,10 +106,13 @@ func (p *LP) solveBySimplex(ctx context.Context, workLimit int64) (*Solution, er
 // leaves a column inactive.
 const inactiveMargin = 0.1
 
-// unlikelyColumns marks the columns that the next solve is unlikely to move: the dominated
+// unlikelyColumns marks the columns that the next solve is unlikely to move: the fixed and the dominated
 // ones, and those with a large reduced cost.
 func (p *LP) unlikelyColumns() []bool {
-	marked := slices.Clone(p.dominated)
+	marked := p.fixedColumns()
+	for j, dominated := range p.dominated {
+		marked[j] = marked[j] || dominated
+	}
 	if p.last != nil {
 		for j, d := range p.last.Reduced {
 			marked[j] = marked[j] || p.last.Point[j] == *p.bounds.end(int32(j), -d) && math.Abs(d) > inactiveMargin*p.last.reducedSize[j]

@@ -18,20 +18,23 @@ var unknown, empty = math.Inf(-1), math.Inf(1)
 //
 // It takes the cuts as valid, and nothing else on trust. A wrong step makes the value lower, but
 // never false, and every rounding error is allowed for.
-func Replay(m *model.Model, root *Node) float64 {
-	r := replay{model: m, leeways: map[sideOfRow]float64{}}
-	b := box{make([]float64, len(m.Columns)), make([]float64, len(m.Columns))}
-	for j, c := range m.Columns {
-		b.lower[j], b.upper[j] = c.Bounds()
-		r.cost = append(r.cost, decimal.Precise(c.Cost))
-	}
-	return r.visit(root, b)
-}
+func Replay(m *model.Model, root *Node) float64 { return NewReplayer(m).Replay(root) }
 
-type replay struct {
+// A Replayer replays the records about one model. It can fold a record that grows, so that its memory does not.
+type Replayer struct {
 	model   *model.Model
 	cost    []precise.Sum
+	reduced []precise.Sum         // of the duals that were evaluated last
 	leeways map[sideOfRow]float64 // those that were needed so far, as they take long to find
+
+	folded map[*Node]fold
+	enough float64 // the bound from which a subtree is folded; NaN if none is
+}
+
+// A fold is the bound that a subtree has proved, and the mark of the bounds in which it did.
+type fold struct {
+	bound float64
+	mark  uint64
 }
 
 type sideOfRow struct {
@@ -39,21 +42,31 @@ type sideOfRow struct {
 	upper bool
 }
 
-// A box has the bounds of the columns in a node.
-type box struct{ lower, upper []float64 }
-
-func (b box) clone() box { return box{slices.Clone(b.lower), slices.Clone(b.upper)} }
-
-// best returns the bound of column j at which a term with the coefficient a is largest.
-func (b box) best(j int32, a float64) float64 {
-	if a < 0 {
-		return b.lower[j]
+// NewReplayer returns a replayer for the valid model m.
+func NewReplayer(m *model.Model) *Replayer {
+	r := &Replayer{model: m, reduced: make([]precise.Sum, len(m.Columns)), leeways: map[sideOfRow]float64{}, folded: map[*Node]fold{}}
+	for _, c := range m.Columns {
+		r.cost = append(r.cost, decimal.Precise(c.Cost))
 	}
-	return b.upper[j]
+	return r
 }
 
-// visit returns the bound that a node proves for the solutions in b, which it may change.
-func (r replay) visit(n *Node, b box) float64 {
+// Replay is the function [Replay], for a record that r may have folded.
+func (r *Replayer) Replay(root *Node) float64 { return r.Fold(root, math.NaN()) }
+
+// Fold replays a record, and empties the children of branches that prove enough. It remembers their bounds, and
+// counts them in later replays that reach them with the same bounds of the columns. To any other reader,
+// such as a certificate, they prove nothing.
+func (r *Replayer) Fold(root *Node, enough float64) float64 {
+	r.enough = enough
+	return r.visit(root, newBounds(r.model))
+}
+
+// HasFolded reports whether any record now lacks a subtree.
+func (r *Replayer) HasFolded() bool { return len(r.folded) > 0 }
+
+// visit returns the bound that a node proves for the solutions in b, which it may narrow.
+func (r *Replayer) visit(n *Node, b *bounds) float64 {
 	if n == nil {
 		return unknown
 	}
@@ -69,16 +82,17 @@ func (r replay) visit(n *Node, b box) float64 {
 	}
 	own, outside := unknown, empty
 	if n.Duals != nil {
-		var reduced []precise.Sum
-		own, reduced = r.evaluate(n.Duals, b)
+		own = r.evaluate(n.Duals, b)
 		for _, f := range n.Fixed {
-			outside = min(outside, r.fix(b, f, own, reduced[f.Column]))
+			if b.live.has[f.Column] { // any other is 0, and has no reduced cost
+				outside = min(outside, r.fix(b, f, own, r.reduced[f.Column]))
+			}
 		}
 	}
 	return max(own, min(outside, r.visitChildren(n, b)))
 }
 
-func (r replay) visitChildren(n *Node, b box) float64 {
+func (r *Replayer) visitChildren(n *Node, b *bounds) float64 {
 	j, floor := n.Branch.Column, n.Branch.Floor
 	switch {
 	case len(n.Children) == 1:
@@ -86,19 +100,45 @@ func (r replay) visitChildren(n *Node, b box) float64 {
 	case len(n.Children) != 2 || !r.splits(j, floor):
 		return unknown
 	}
-	down, up := b.clone(), b
-	down.upper[j], up.lower[j] = min(down.upper[j], floor), max(up.lower[j], floor+1)
-	return min(r.visit(n.Children[0], down), r.visit(n.Children[1], up))
+	b.shrink()
+	return min(r.visitBranch(n.Children[0], b, j, b.lower[j], min(b.upper[j], floor)),
+		r.visitBranch(n.Children[1], b, j, max(b.lower[j], floor+1), b.upper[j]))
+}
+
+// visitBranch visits a child in which column j has the given bounds, and leaves b as it was.
+func (r *Replayer) visitBranch(n *Node, b *bounds, j int32, lower, upper float64) float64 {
+	defer b.restore(b.save())
+	b.set(j, lower, upper)
+	mark := b.mark
+	if f, known := r.folded[n]; known && f.mark == mark {
+		return f.bound
+	}
+	bound := r.visit(n, b)
+	if n != nil && bound >= r.enough {
+		r.forget(n)
+		*n, r.folded[n] = Node{}, fold{bound, mark}
+	}
+	return bound
+}
+
+// forget drops what r remembers of the nodes below n.
+func (r *Replayer) forget(n *Node) {
+	for _, child := range n.Children {
+		if child != nil {
+			delete(r.folded, child)
+			r.forget(child)
+		}
+	}
 }
 
 // splits reports whether column j has no value strictly between v and v ± 1.
-func (r replay) splits(j int32, v float64) bool {
+func (r *Replayer) splits(j int32, v float64) bool {
 	return r.model.Columns[j].Integer && v == math.Trunc(v) && math.Abs(v) < 1<<53
 }
 
 // narrow gives each column of a side the bound that the side implies. It returns false if no point
 // of b comes within the side's allowance.
-func (r replay) narrow(b box, side feasibility.Side) bool {
+func (r *Replayer) narrow(b *bounds, side feasibility.Side) bool {
 	lack, infinite := precise.Sum{High: side.RHS}, 0 // when all columns are at their best
 	lack.Add(-side.Allowance())
 	for j, a := range side.Terms() {
@@ -124,9 +164,9 @@ func (r replay) narrow(b box, side feasibility.Side) bool {
 			least = math.Ceil(least)
 		}
 		if a > 0 {
-			b.lower[j] = max(b.lower[j], least)
+			b.set(j, max(b.lower[j], least), b.upper[j])
 		} else {
-			b.upper[j] = min(b.upper[j], -least)
+			b.set(j, b.lower[j], min(b.upper[j], -least))
 		}
 		if b.lower[j] > b.upper[j] {
 			return false
@@ -135,13 +175,14 @@ func (r replay) narrow(b box, side feasibility.Side) bool {
 	return true
 }
 
-// evaluate returns the bound that some duals y prove in b, and their reduced costs. The objective
-// is y·Ax + (c - yA)·x, and each of those terms is at least its value at a side or a bound.
-func (r replay) evaluate(duals *Duals, b box) (bound float64, reduced []precise.Sum) {
-	var sum precise.Sum
-	reduced = make([]precise.Sum, len(b.lower))
-	if !duals.Ray {
-		copy(reduced, r.cost)
+// evaluate returns the bound that some duals y prove in b. The objective is y·Ax + (c - yA)·x, and each of
+// those terms is at least its value at a side or a bound. It leaves the reduced costs of the live columns in r.
+func (r *Replayer) evaluate(duals *Duals, b *bounds) float64 {
+	sum, reduced := precise.Sum{}, r.reduced
+	for _, j := range b.live.columns {
+		if reduced[j] = r.cost[j]; duals.Ray {
+			reduced[j] = precise.Sum{}
+		}
 	}
 	for _, y := range duals.Rows {
 		for side := range feasibility.Sides(r.model, int(y.Row)) {
@@ -152,8 +193,9 @@ func (r replay) evaluate(duals *Duals, b box) (bound float64, reduced []precise.
 			if size.Floor() > 0 {
 				sum.AddMultiple(size, side.RHS)
 				sum.AddMultiple(size, -r.loosening(y.Row, side, duals.Ray))
-				for j, a := range side.Terms() {
-					reduced[j].AddMultiple(size, -a)
+				columns, values := b.live.rows.Line(int(y.Row))
+				for k, j := range columns {
+					reduced[j].AddMultiple(y.Value, -values[k])
 				}
 			}
 		}
@@ -166,21 +208,21 @@ func (r replay) evaluate(duals *Duals, b box) (bound float64, reduced []precise.
 			}
 		}
 	}
-	for j, d := range reduced {
-		addLeast(&sum, d, b.lower[j], b.upper[j])
+	for _, j := range b.live.columns {
+		addLeast(&sum, reduced[j], b.lower[j], b.upper[j])
 	}
 	switch {
 	case !duals.Ray:
-		return sum.Floor(), reduced
+		return sum.Floor()
 	case sum.Floor() > 0:
-		return empty, reduced
+		return empty
 	}
-	return unknown, reduced
+	return unknown
 }
 
 // loosening returns by how much a solution may miss a side of row i. To show that there is no
 // solution takes the whole of a solver's tolerance.
-func (r replay) loosening(i int32, side feasibility.Side, ray bool) float64 {
+func (r *Replayer) loosening(i int32, side feasibility.Side, ray bool) float64 {
 	if ray {
 		return side.Allowance()
 	}
@@ -208,7 +250,7 @@ func addLeast(sum *precise.Sum, d precise.Sum, lower, upper float64) {
 
 // fix keeps a column with the reduced cost d from passing a value. It returns the bound for the
 // solutions that this leaves out, given that of the whole box.
-func (r replay) fix(b box, f Fixing, bound float64, d precise.Sum) float64 {
+func (r *Replayer) fix(b *bounds, f Fixing, bound float64, d precise.Sum) float64 {
 	j, rise := f.Column, precise.Sum{High: bound}
 	switch {
 	case !r.splits(j, f.Value):
@@ -218,11 +260,11 @@ func (r replay) fix(b box, f Fixing, bound float64, d precise.Sum) float64 {
 	case d.Floor() > 0:
 		rise.AddMultiple(d, f.Value+1)
 		rise.AddMultiple(d, -b.lower[j])
-		b.upper[j] = f.Value
+		b.set(j, b.lower[j], f.Value)
 	case d.Negated().Floor() > 0:
 		rise.AddMultiple(d, f.Value-1)
 		rise.AddMultiple(d, -b.upper[j])
-		b.lower[j] = f.Value
+		b.set(j, f.Value, b.upper[j])
 	}
 	return rise.Floor()
 }

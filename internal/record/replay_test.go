@@ -118,3 +118,23 @@ func TestWhatEachStepProves(t *testing.T) {
 		}
 	}
 }
+
+// The record branches on a. Its first child proves 1.5, and its second 1.
+func TestAFoldedSubtreeCountsOnlyWhereItWas(t *testing.T) {
+	m := testkit.Parse(t, "min\n a + 3 b\nst\n r: 2 a + 2 b >= 1\nbinary\n a b\nend")
+	leaf := func(dual float64) *record.Node {
+		return &record.Node{Duals: &record.Duals{Rows: []record.RowDual{{Value: precise.Sum{High: dual}}}}}
+	}
+	root, r := &record.Node{Children: []*record.Node{leaf(1.5), leaf(0)}}, record.NewReplayer(m)
+	before := r.Fold(root, 1.25)
+	if after := r.Replay(root); before < 1-1e-9 || after != before || root.Children[0].Duals != nil || root.Children[1].Duals == nil {
+		t.Errorf("the record proves %v, and %v once folded; want 1, and only the first child folded", before, after)
+	}
+	if bound := record.Replay(m, root); !math.IsInf(bound, -1) {
+		t.Errorf("another replay of the folded record proves %v", bound)
+	}
+	root.Children[1] = root.Children[0]
+	if bound := r.Replay(root); !math.IsInf(bound, -1) {
+		t.Errorf("the folded child proves %v in the place of its sibling", bound)
+	}
+}

@@ -34,17 +34,18 @@ func TestBranchingFindsAndProvesTheOptimum(t *testing.T) {
 		testkit.Check(t, err)
 		vertex, err := relaxation.Solve(t.Context(), lp.NoLimit)
 		testkit.Check(t, err)
+		before := r.best
 		for _, at := range []*lp.Solution{approximate, vertex} {
-			best, p := r.best, r.planEverything(at, tree.Allowance{First: math.MaxInt32})
+			r.best = before
+			p := r.plantProof(at, math.MaxInt32)
 			for _, f := range p.root.Fixed {
 				if slices.ContainsFunc(solutions[:second], func(x []float64) bool { return x[f.Column] != f.Value }) {
 					t.Fatalf("seed %d: %+v loses a better solution (approximate: %v)", seed, f, at.Approximate)
 				}
 			}
-			searched := tree.Search(t.Context(), p.whole.Fix(p.values, nil), &best, at, p.work)
-			p.root.Children = []*record.Node{searched.Record()}
-			if bound := record.Replay(r.stated, p.root); best.Value().Value() != optimum || bound <= optimum-r.objective.Step || bound > optimum {
-				t.Fatalf("seed %d: the tree finds %v and proves %v, want %v", seed, best.Value().Value(), bound, optimum)
+			p.Grow(t.Context(), math.MaxInt32)
+			if bound := record.Replay(r.stated, p.root); r.best.Value().Value() != optimum || bound <= optimum-r.objective.Step || bound > optimum {
+				t.Fatalf("seed %d: the tree finds %v and proves %v, want %v", seed, r.best.Value().Value(), bound, optimum)
 			}
 			tried, fixed = tried+1, fixed+len(p.root.Fixed)
 		}
@@ -63,9 +64,8 @@ func TestATreeGoesOnFromAnApproximateSolution(t *testing.T) {
 	r := newTestRun(t, Request{Model: m}, withoutSolver)
 	testkit.Check(t, r.polish(t.Context()))
 	at := r.bound.Last
-	p := r.planEverything(at, tree.Allowance{First: tree.LeastForFirstOrder, Most: math.MaxInt64 / 4})
-	searched := tree.Search(t.Context(), p.whole.Fix(p.values, nil), &r.best, at, p.work)
-	p.root.Children = []*record.Node{searched.Record()}
+	p := r.plantProof(at, tree.LeastForFirstOrder)
+	p.Grow(t.Context(), math.MaxInt64/4)
 	proved := record.Replay(r.stated, p.root)
 	want, err := Optimum(t.Context(), Request{Model: m}, 0)
 	testkit.Check(t, err)

@@ -14,6 +14,7 @@ import (
 
 // conclude returns the outcome of a problem whose work has ended for a reason, and with an error or nil.
 func (p *problem) conclude(stop Stop, err error) (*Outcome, error) {
+	p.proofs.replay(p.proofs.tree) // the last word on a tree's bound is the replay's
 	o := &Outcome{Status: p.status(), Stopped: stop, Point: p.best.Point(), Rows: p.rows, Evidence: &certify.Evidence{Model: p.Model.Clone()}}
 	if p.split != nil {
 		o.Reduced, o.Evidence = p.split.describe(), p.split.evidence()
@@ -87,6 +88,8 @@ func (r *run) evidence() *certify.Evidence {
 		e.Root = p.leaf.root
 	case p.ofPlainTree > max(p.replay(p.leaf), p.replay(p.tree)):
 		e.Root, e.LacksTree = cmp.Or(p.transcript, e.Root), p.transcript == nil
+	case p.tree != nil && (p.tree.replayer.HasFolded() || !math.IsInf(p.tree.expected, 1) && !p.reaches(p.tree, r.best.Cutoff())):
+		e.LacksTree = p.replay(p.tree) > p.replay(p.leaf)
 	case p.tree != nil && p.replay(p.tree) >= p.replay(p.leaf):
 		e.Root = p.tree.root
 	}

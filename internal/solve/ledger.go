@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/extform/extform/internal/lp"
-	"github.com/extform/extform/internal/solve/tree"
 )
 
 // A ledger keeps the accounts of a run, and says how much work each step gets. A step asks it before it
@@ -19,13 +18,13 @@ type ledger struct {
 	solves                            int
 	coldWork, solveWork, separateWork int64 // of the first solve, the last one, and the last separation
 	roundsWork                        int64 // of all solves and separations
+	proofsWork                        int64 // of all trees that have tried the proof
 	heuristicUsed                     int64
 
 	searchDue, knapsacksDue int64 // the used work from which they run again
-	lastProofWork           int64 // that the last try at a proof by branching started with
 	reserve                 int64 // for the LP at the end of a timed run
 
-	lastSearch struct{ work, used, tries int64 } // all 0 while the rounds go on
+	lastSearch struct{ end, tries int64 } // the used work at which it ends; both 0 while the rounds go on
 }
 
 // coldVertexWork is what the first LP may take to reach a vertex, which gives the relaxation's value
@@ -84,25 +83,34 @@ const (
 	// treeShare is the share of the run so far that one tree may take. It may take leastTreeWork in
 	// any run.
 	treeShare, leastTreeWork = 0.08, 20_000_000
+
+	// smallTrees is how many trees share that work while the solution is doubtful.
+	smallTrees = 8
+
+	// longestStep is the most work for which the proof's tree goes on without a look at its memory.
+	longestStep = 500_000_000
 )
 
 func (s *ledger) searchIsDue() bool { return s.budget.used >= max(s.searchDue, firstSearch) }
 
-// treeWork returns what a tree may take. After the last round that is at least what the trees since
-// then have taken, so it doubles while they do not finish.
+// treeWork returns what the tree of a neighbourhood may take.
 func (s *ledger) treeWork() int64 {
-	return max(leastTreeWork, int64(treeShare*float64(s.budget.used)), min(s.lastSearch.used, s.budget.left()))
+	return max(leastTreeWork, int64(treeShare*float64(s.budget.used)))
 }
 
-// proofWork returns what a tree may take that tries to finish the proof. After a try in vain, it returns
-// none until the next can start with twice the work.
-func (s *ledger) proofWork(of proofShares) tree.Allowance {
-	ofRun := func(share float64) int64 { return min(int64(share*float64(s.budget.used)), s.budget.left()-s.reserve) }
-	work := tree.Allowance{First: max(ofRun(of.first), s.treeWork()), Most: ofRun(of.most)}
-	if work.First < 2*s.lastProofWork {
-		return tree.Allowance{}
+// proofWork returns what the proof's tree may take now, if it has had some work and may have a share of the
+// rest of the run. It gets the least work in any case, unless the budget is spent.
+func (s *ledger) proofWork(share float64, had, least int64) int64 {
+	earned := min(int64(share*float64(s.budget.used-s.proofsWork))-had, s.budget.left()-s.reserve)
+	if !s.budget.isTimed() {
+		least = min(least, s.budget.left())
 	}
-	return work
+	return max(earned, least)
+}
+
+// grown takes note of some work of the proof's tree.
+func (s *ledger) grown(work int64) {
+	s.budget.used, s.proofsWork = s.budget.used+work, s.proofsWork+work
 }
 
 // isLong reports whether the run may go on for longer than it would by default, and has done so.
@@ -111,13 +119,12 @@ func (s *ledger) isLong() bool {
 	return (b.isTimed() || b.work > b.byDefault) && float64(b.used) > b.byDefault
 }
 
-// searched takes note of a search. proofWork is what a try at the proof started with, or 0.
-func (s *ledger) searched(work, proofWork int64) {
-	s.lastProofWork = max(s.lastProofWork, proofWork)
+// searched takes note of a search of neighbourhoods.
+func (s *ledger) searched(work int64) {
 	s.searchDue = s.budget.used + int64(float64(min(work, s.treeWork()))/searchShare)
 	s.budget.used += work
-	if s.lastSearch.work > 0 {
-		s.lastSearch.used, s.lastSearch.tries = s.lastSearch.used+work, s.lastSearch.tries+1
+	if s.lastSearch.end > 0 {
+		s.lastSearch.tries++
 	}
 }
 
@@ -128,16 +135,22 @@ const mostLastSearches = 20
 // beginLastSearch plans the search after the last round. It gets a tenth of what the run has used, or
 // as much again if it is promising. On a small model that is too little, and it gets firstSearch.
 func (s *ledger) beginLastSearch(promising bool) {
-	s.reserve, s.lastSearch.work = 0, max(s.budget.used/10, firstSearch-s.budget.used)
+	used := s.budget.used
+	s.reserve, s.lastSearch.end = 0, max(used+used/10, firstSearch)
 	if promising {
-		s.lastSearch.work = max(s.budget.used, firstSearch)
+		s.lastSearch.end = used + max(used, firstSearch)
 	}
 }
 
+// For the sake of a doubtful solution, the last search goes on until the run has used doubtfulWork, or has had
+// doubtfulSearches.
+const doubtfulWork, doubtfulSearches = 2_000_000_000, 50
+
 // maySearchOn reports whether the last search goes on. Without a solution, it may use the whole budget.
-func (s *ledger) maySearchOn(hasSolution bool) bool {
-	last := s.lastSearch
-	return (last.used < last.work || !hasSolution) && last.tries < mostLastSearches && !s.budget.isSpent()
+func (s *ledger) maySearchOn(hasSolution, doubtful bool) bool {
+	last, used := s.lastSearch, s.budget.used
+	wanted := (used < last.end || !hasSolution) && last.tries < mostLastSearches
+	return (wanted || doubtful && used < doubtfulWork && last.tries < doubtfulSearches) && !s.budget.isSpent()
 }
 
 // Separation.

@@ -12,7 +12,7 @@ import (
 type proofs struct {
 	stated *model.Model
 
-	// The records of the columns' bounds alone, of the best LP, and of the best tree that came to an end.
+	// The records of the columns' bounds alone, of the best LP, and of the best tree.
 	// The last two may be nil.
 	floor, leaf, tree *claim
 
@@ -37,7 +37,8 @@ func newProofs(stated *model.Model) proofs {
 type claim struct {
 	root     *record.Node
 	expected float64
-	replayed *float64 // nil until it is needed
+	replayed *float64         // nil until it is needed
+	replayer *record.Replayer // of a tree, whose record it may have folded
 }
 
 // setLeaf takes the record of a later LP, unless the last one was replayed and proves more.
@@ -47,11 +48,27 @@ func (p *proofs) setLeaf(leaf *record.Node, expected float64) {
 	}
 }
 
-// addTree keeps the record of a tree, if it proves more than the last one.
-func (p *proofs) addTree(root *record.Node) {
-	if c := (&claim{root: root, expected: math.Inf(1)}); !p.reaches(p.tree, p.replay(c)) {
+// setTree keeps the record of a tree, if it is the last one grown further, or proves more than that. The expected
+// bound is +Inf if the tree has ended.
+func (p *proofs) setTree(root *record.Node, replayer *record.Replayer, expected float64) {
+	c := &claim{root: root, expected: expected, replayer: replayer}
+	if math.IsInf(expected, 1) {
+		p.replay(c)
+	}
+	if p.tree == nil || p.tree.root == root || c.known() > p.tree.known() {
 		p.tree = c
 	}
+}
+
+// known returns the bound of a claim as far as it is known without another replay.
+func (c *claim) known() float64 {
+	switch {
+	case c == nil:
+		return math.Inf(-1)
+	case c.replayed != nil:
+		return *c.replayed
+	}
+	return c.expected
 }
 
 // ruleOut reports whether it is proved that no solution costs less than the cutoff.
@@ -64,9 +81,9 @@ func (p *proofs) bound() float64 {
 	return max(p.replay(p.floor), p.replay(p.leaf), p.replay(p.tree), p.ofSplit, p.ofPlainTree)
 }
 
-// safeBound is about the same as bound, and spares a replay in each round of cuts.
+// safeBound is about the same as bound, and spares a replay in each step.
 func (p *proofs) safeBound() float64 {
-	bound := max(p.replay(p.floor), p.replay(p.tree), p.ofSplit, p.ofPlainTree, p.ofLP)
+	bound := max(p.replay(p.floor), p.tree.known(), p.ofSplit, p.ofPlainTree, p.ofLP)
 	if p.leaf != nil && p.leaf.replayed != nil {
 		bound = max(bound, *p.leaf.replayed)
 	}
@@ -82,7 +99,16 @@ func (p *proofs) replay(c *claim) float64 {
 		return math.Inf(-1)
 	}
 	if c.replayed == nil {
-		c.replayed = new(record.Replay(p.stated, c.root))
+		if c.replayer == nil {
+			c.replayed = new(record.Replay(p.stated, c.root))
+		} else {
+			c.replayed = new(c.replayer.Replay(c.root))
+		}
 	}
 	return *c.replayed
+}
+
+// addTree keeps the record of a search that has ended, if it proves more than the last tree.
+func (p *proofs) addTree(root *record.Node) {
+	p.setTree(root, record.NewReplayer(p.stated), math.Inf(1))
 }

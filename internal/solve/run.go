@@ -24,6 +24,7 @@ type run struct {
 	bound  *dual.Bound
 	covers *cuts.Covers  // nil without covering rows
 	whole  *reduce.Whole // the stated model, for the trees of a proof
+	proof  *proofTree    // nil until a tree tries the proof
 
 	plainTree *plain.Tree // nil unless one is under way
 	isPlanted bool        // it has been decided whether there is one
@@ -33,7 +34,6 @@ type run struct {
 	foundNoCut     bool          // in the last round
 	cutsEnded      Stop          // running while more rounds may come
 	lastSolveTime  time.Duration // of the LP
-	completeTrees  int           // how many trees over all better solutions have come to an end
 }
 
 // newRun returns a run with the methods that suit the problem.

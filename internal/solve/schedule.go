@@ -6,14 +6,12 @@ import (
 	"math"
 
 	"github.com/extform/extform/coversep"
-	"github.com/extform/extform/internal/lp"
-	"github.com/extform/extform/internal/solve/tree"
 )
 
 // This file says which method runs next, and why. Every goal begins with rounds:
 //
 //	solve the LP, with the heuristic beside it
-//	search trees near the LP's point, now and then    searchIsDue, nextTurn, planTrees
+//	give the trees a turn, now and then               searchIsDue, neighbourhoodsAreDue, proofIsDue
 //	stop, or separate the point                       nextMaxRHS, knapsacksAreDue
 //
 // No rule here can make a result wrong. To judge a change to one, see docs/development.md.
@@ -40,7 +38,7 @@ func (r *run) nextStep() func(context.Context) error {
 		return r.growPlainTree
 	case r.cutsEnded == running:
 		return r.cut
-	case r.canBranch() && (r.completeTrees == 0 || r.ledger.lastSearch.tries < mostLastSearches):
+	case r.canBranch() && (r.proof == nil || !r.proof.IsFinished() || r.ledger.lastSearch.tries < mostLastSearches):
 		return r.branchForProof
 	}
 	return nil
@@ -119,10 +117,13 @@ type tactics struct {
 
 	// neighbourhoods is false if trees are to run only for a proof.
 	neighbourhoods bool
+
+	// alone is set if no solver comes after the run. The bound of a tree is then of use before that tree has ended.
+	alone bool
 }
 
-// proofShares are shares of the run so far. A tree that tries to finish the proof starts with the first.
-// While it is on course, it may go on up to the most.
+// proofShares say how much work the proof's tree may have, as a share of the rest of the run. It starts with the
+// first, and earns the most as it nears its end.
 type proofShares struct{ first, most float64 }
 
 var (
@@ -130,8 +131,12 @@ var (
 	beforeSolver = tactics{proof: proofShares{0.1, 2}, maxRHS: coversep.DefaultMaxRHS}
 
 	// If no solver comes after the run, only our own cuts and trees can finish the proof.
-	withoutSolver = tactics{proof: proofShares{1, 8}, maxRHS: coversep.MaxRHS}
+	withoutSolver = tactics{proof: proofShares{1, 8}, maxRHS: coversep.MaxRHS, alone: true}
 )
+
+// otherRowsShare is the first share of the proof's tree where the rows are of other kinds than ours. Our cuts seldom
+// finish such a proof, and no heuristic helps with the solution.
+const otherRowsShare = 3
 
 // A proof is near once the gap is at most the share nearShare of what the cuts have closed. Where
 // branching gains little, the gap also has to be at most nearSteps steps of the costs.
@@ -147,6 +152,9 @@ func (r *run) suited(t tactics) tactics {
 	if r.search.IsPlainCovering() && r.objective.Step >= r.objective.LeastCost {
 		t.proof, t.finestRHS, t.nearGap, t.neighbourhoods = beforeSolver.proof, coversep.MaxRHS, nearSteps*r.objective.Step, false
 	}
+	if t.alone && !r.mostlyCovering {
+		t.proof.first = otherRowsShare
+	}
 	t.maxRHS, t.finestRHS = cmp.Or(r.MaxRHS, t.maxRHS), cmp.Or(r.MaxRHS, t.finestRHS)
 	return t
 }
@@ -160,47 +168,68 @@ func (r *run) proofIsNear() bool {
 	return gap <= min(nearShare*closed, r.tactics.nearGap)
 }
 
-// searchIsDue reports whether a round has trees.
+// searchIsDue reports whether a round has trees. Knapsack cuts for a solver get all the work that they can use.
 func (r *run) searchIsDue() bool {
-	if !r.ledger.searchIsDue() || !r.mostlyCovering || r.isSettled() {
+	if !r.ledger.searchIsDue() || !r.mostlyCovering && !r.tactics.alone || !r.canBranch() || r.isSettled() {
 		return false
 	}
-	return r.tactics.neighbourhoods || r.proofIsNear() && r.nextTurn().proof.First > 0
+	return r.tactics.neighbourhoods || r.proofIsNear()
 }
 
-// nextTurn returns what the next trees may do while the cuts may still finish the proof.
-func (r *run) nextTurn() turn {
-	return turn{work: r.ledger.treeWork(), proof: r.ledger.proofWork(r.tactics.proof), insists: r.proofIsNear()}
+// neighbourhoodsAreDue reports whether they have a part in a turn of the trees. Once only a tree can finish the
+// proof, they keep to their share, and leave a small model to it.
+func (r *run) neighbourhoodsAreDue() bool {
+	if r.cutsEnded == running || r.proof != nil && r.proof.IsFinished() {
+		return true
+	}
+	return r.ledger.searchIsDue() && float64(r.freeColumns()) > r.search.Near.Size()
 }
 
-// lastTurn returns what the next trees may do once nothing else can finish the proof.
-func (r *run) lastTurn() turn {
-	return turn{work: r.ledger.treeWork(), proof: r.ledger.proofWork(withoutSolver.proof), insists: true}
+// doubtfulGap is the share of its cost by which a solution has to miss the bound to be doubtful.
+const doubtfulGap = 0.005
+
+// solutionIsDoubtful reports whether the best solution may be far off, as no heuristic suits the model's rows.
+func (r *run) solutionIsDoubtful() bool {
+	return !r.mostlyCovering && r.best.Cutoff()-r.bound.Best.Bound > doubtfulGap*math.Abs(r.best.Cutoff())
 }
 
 // A proof is tried once the reduced costs leave no more than proofSizes times as many columns free as
 // a neighbourhood has.
 const proofSizes = 4
 
-// planTrees returns two neighbourhoods. If the reduced costs leave few enough columns free, the first
-// frees them all, and so tries to finish the proof. It also returns the work that such a try starts with,
-// if that is more than a neighbourhood gets.
-func (r *run) planTrees(at *lp.Solution, turn turn) (plans []plan, proofWork int64) {
-	near, best := r.search.Near, &r.best
-	nearLP, free := near.NearLP(at, best)
-	plans = []plan{planNear(nearLP, turn.work), planNear(near.NearBest(at, best), turn.work)}
-	switch {
-	case turn.proof.First > 0 && (turn.insists || float64(free) <= proofSizes*near.Size()):
-		plans[0], plans[1].work.First = r.planEverything(at, turn.proof), turn.proof.First
-		if at.Approximate && turn.proof.First >= tree.LeastForFirstOrder { // that method keeps all cores busy
-			plans = plans[:1]
-		}
-		return plans, turn.proof.First
-	case float64(free) <= near.Size():
-		plans[0] = r.planEverything(at, plans[0].work)
-		plans[0].adapt = nearLP.Adapt
+// proofIsDue reports whether the proof's tree has a part in a turn of the trees. It is also the best chance of a
+// first solution, and the only one of a proof where the rows are of other kinds than ours.
+func (r *run) proofIsDue() bool {
+	return r.cutsEnded != running || r.proofIsNear() || !r.hasSolution() || r.tactics.alone && !r.mostlyCovering ||
+		float64(r.freeColumns()) <= proofSizes*r.search.Near.Size()
+}
+
+// proofShare returns the share of the rest of the run that the proof's tree may have. After the cuts it
+// has no rival, and needs none.
+func (r *run) proofShare() float64 {
+	if r.cutsEnded != running {
+		return 0
 	}
-	return plans, 0
+	return r.tactics.proof.first + float64(r.proof.Closed()*(r.tactics.proof.most-r.tactics.proof.first))
+}
+
+// A tree that has closed less than the share nearlyClosed of itself is given up for a new one, if cuts have left
+// only the share narrowerGap of its root's gap, or if only the share fewerColumns of its columns are still free.
+// With the share farFewerColumns, any tree is.
+const nearlyClosed, narrowerGap, fewerColumns, farFewerColumns = 0.7, 0.7, 0.5, 0.1
+
+// proofIsOutdated reports whether a new tree would be better than the one that the proof has. One that has
+// ended without a proof has met a limit of floating point, which another LP or cutoff may avoid.
+func (r *run) proofIsOutdated() bool {
+	p, at, cutoff := r.proof, r.bound.Last, r.best.Cutoff()
+	free, before := float64(r.freeColumns()), float64(p.free)
+	switch {
+	case p.IsFinished():
+		return at != p.at || cutoff != p.cutoff
+	case p.Closed() >= nearlyClosed:
+		return free < farFewerColumns*before
+	}
+	return free < fewerColumns*before || at.Bound > p.at.Bound && cutoff-at.Bound < narrowerGap*(cutoff-p.at.Bound)
 }
 
 // nextMaxRHS returns the limit on the right-hand sides for the next round. Once it has risen, it stays.

@@ -44,7 +44,7 @@ func (r *run) round(ctx context.Context, whyStop func() Stop) (stop Stop, err er
 		return running, err
 	}
 	if r.searchIsDue() {
-		r.branch(ctx, r.nextTurn())
+		r.branch(ctx, 0)
 	}
 	round := r.noteRound()
 	if stop = whyStop(); stop == running {

@@ -20,6 +20,9 @@ const (
 	// A neighbourhood grows by the first factor after its tree came to an end, and shrinks by the
 	// second after it did not.
 	grown, shrunk = 1.15, 0.75
+
+	// Without a solution, a neighbourhood never shrinks, and grows by grownBlindly: a small one may well hold none.
+	grownBlindly = 2
 )
 
 // Neighbourhoods are the places near the LP's point and the best solution where a better one is likely.
@@ -60,49 +63,66 @@ type Neighbourhood struct {
 	Whole  *reduce.Whole
 	Values []float64 // of the fixed columns, and NaN for the free ones
 
-	size *float64 // the field of the Neighbourhoods that it was made from
+	size  *float64 // the field of the Neighbourhoods that it was made from
+	blind bool     // there was no solution then
 }
 
 // Adapt makes the next neighbourhood of this kind larger if a tree came to its end in this one, and
 // otherwise smaller.
 func (p Neighbourhood) Adapt(finished bool) {
-	if finished {
-		*p.size = min(*p.size*grown, float64(len(p.Values)))
-	} else {
+	switch {
+	case finished && p.blind:
+		*p.size *= grownBlindly
+	case finished:
+		*p.size *= grown
+	case !p.blind:
 		*p.size = max(*p.size*shrunk, leastFree)
 	}
+	*p.size = min(*p.size, float64(len(p.Values)))
 }
 
 // Size returns how many free columns a tree can just handle.
 func (n *Neighbourhoods) Size() float64 { return n.size }
 
-// NearLP returns a neighbourhood of the LP's point. It also returns how many columns the reduced costs
-// have left for it to choose from.
-func (n *Neighbourhoods) NearLP(at *lp.Solution, best *Incumbent) (p Neighbourhood, choices int) {
-	p, choices = n.nearLP(at, best, n.size)
+// NearLP returns a neighbourhood of the LP's point.
+func (n *Neighbourhoods) NearLP(at *lp.Solution, best *Incumbent) Neighbourhood {
+	p := n.nearLP(at, best, n.size)
 	p.size, n.tried = &n.size, true
-	return p, choices
+	return p
+}
+
+// Choices returns how many columns the reduced costs leave for a neighbourhood to choose from.
+func (n *Neighbourhoods) Choices(at *lp.Solution, best *Incumbent) (count int) {
+	for j, value := range n.whole.Values(n.whole.Fixings(at, best.Cutoff())) {
+		if math.IsNaN(value) && n.isChoice(j) {
+			count++
+		}
+	}
+	return count
+}
+
+func (n *Neighbourhoods) isChoice(j int) bool {
+	c := n.whole.Model.Columns[j]
+	return c.Integer && !c.IsFixed() && n.isDecision(j)
 }
 
 // nearLP frees so many columns: those in which the LP's point is furthest from the best solution,
 // and then those of the least reduced costs. Any whose reduced cost rules a better solution out
-// stays fixed. Without a solution, it frees all that are fractional besides. It also returns how many
-// columns it had to choose from.
-func (n *Neighbourhoods) nearLP(at *lp.Solution, best *Incumbent, size float64) (p Neighbourhood, choices int) {
-	columns := n.whole.Model.Columns
-	p = Neighbourhood{Whole: n.whole, Values: n.whole.Values(n.whole.Fixings(at, best.Cutoff()))}
+// stays fixed. Without a solution, it frees all that are fractional besides.
+func (n *Neighbourhoods) nearLP(at *lp.Solution, best *Incumbent, size float64) Neighbourhood {
+	p := Neighbourhood{Whole: n.whole, Values: n.whole.Values(n.whole.Fixings(at, best.Cutoff())), blind: best.point == nil}
 	type candidate struct {
 		column                int
 		value, distance, rise float64
 	}
 	var candidates []candidate
-	for j, c := range columns {
-		switch x := at.Point[j]; {
-		case !c.Integer || c.IsFixed() || !math.IsNaN(p.Values[j]) || !n.isDecision(j):
+	for j, x := range at.Point {
+		switch {
+		case !math.IsNaN(p.Values[j]) || !n.isChoice(j):
 		case best.point != nil:
 			candidates = append(candidates, candidate{j, best.point[j], math.Abs(x-best.point[j]) * (1 + n.random.Float64()), at.Rise(j)})
 		case x == math.Round(x):
-			candidates = append(candidates, candidate{j, x, 0, at.Rise(j)})
+			candidates = append(candidates, candidate{j, x, 0, at.Rise(j) * (1 + n.random.Float64())})
 		}
 	}
 	n.random.Shuffle(len(candidates), func(a, b int) { candidates[a], candidates[b] = candidates[b], candidates[a] })
@@ -112,7 +132,7 @@ func (n *Neighbourhoods) nearLP(at *lp.Solution, best *Incumbent, size float64) 
 	for _, c := range candidates[min(int(size), len(candidates)):] {
 		p.Values[c.column] = c.value
 	}
-	return p, len(candidates)
+	return p
 }
 
 // isDecision reports whether a column is worth fixing. One that is in a single covering row as
@@ -130,11 +150,11 @@ func (n *Neighbourhoods) isDecision(j int) bool {
 // point. Without a solution or covering rows, it is a wider neighbourhood of that point.
 func (n *Neighbourhoods) NearBest(at *lp.Solution, best *Incumbent) Neighbourhood {
 	if best.point == nil || len(n.reading.Demand) == 0 {
-		p, _ := n.nearLP(at, best, 10*n.region)
+		p := n.nearLP(at, best, 10*n.region)
 		p.size = &n.region
 		return p
 	}
-	p, _ := n.nearLP(at, best, float64(len(at.Point)))
+	p := n.nearLP(at, best, float64(len(at.Point)))
 	p.size = &n.region
 	var seeds []int32
 	for j, x := range at.Point {
@@ -183,4 +203,11 @@ func (n *Neighbourhoods) grow(seeds []int32, values []float64) (inside []bool) {
 		}
 	}
 	return inside
+}
+
+// CutoffWith returns what [Incumbent.Cutoff] would, if a point were offered. The point may be nil.
+func (b *Incumbent) CutoffWith(point []float64) float64 {
+	other := *b
+	other.Offer(point)
+	return other.Cutoff()
 }

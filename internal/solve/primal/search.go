@@ -88,7 +88,7 @@ func (s *Search) complete(ctx context.Context, point []float64) int64 {
 	}
 	s.completed = point
 	part := s.Near.whole.Fix(point, nil)
-	return tree.Search(ctx, part, s.Incumbent, nil, tree.Allowance{First: part.Work + completionWork}).Work()
+	return tree.Search(ctx, part, s.Incumbent, nil, completionWork).Work()
 }
 
 // Follow takes in a solution of the LP, which is the first or a later one.
