@@ -14,6 +14,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/extform/extform/cli/internal/console"
+	"github.com/extform/extform/cli/internal/host"
 	"github.com/extform/extform/cli/internal/outputs"
 	"github.com/extform/extform/cli/internal/plot"
 	"github.com/extform/extform/model"
@@ -115,6 +116,8 @@ func (o solveOptions) run(p process) error {
 	} else if err != nil {
 		return err
 	}
+
+	host.KeepGarbageLow(anyWork.ofSize(in.model.Size()))
 
 	// The context lasts while the files are written, so that a late interrupt costs no answer.
 	ctx, done := p.interrupts.Context()

@@ -16,8 +16,9 @@ const (
 	// method may try for as long as they would take, and at least for leastColdWork.
 	coldSteps, leastColdWork = 2000, 100_000_000
 
-	// leastSteps is the number of first-order steps in an early round.
-	leastSteps = 130
+	// leastSteps is the number of first-order steps in an early round. A first round that has not tried the
+	// simplex method takes firstSteps.
+	leastSteps, firstSteps = 130, 600
 
 	// leastSimplexRoundWork is the work of a round up to which the simplex method is always kept.
 	leastSimplexRoundWork = 5_000_000
@@ -116,6 +117,9 @@ func (p *LP) SolveQuickly(ctx context.Context, elapsed int64) (*Solution, error)
 			return s, err
 		}
 		c.firstOrder = true
+	}
+	if p.last == nil {
+		steps = max(steps, firstSteps)
 	}
 	s, err := p.approximate(ctx, int(steps))
 	if err != nil {

@@ -50,6 +50,9 @@ type Options struct {
 	// ColdWork, if positive, allows the first-order method. The first [LP.SolveQuickly] gives the
 	// simplex method at least this much work before it settles for an approximate solution.
 	ColdWork int64
+
+	// NoVertex spares [LP.SolveQuickly] the simplex method altogether, if the first-order method is allowed.
+	NoVertex bool
 }
 
 // An LP is the relaxation of a model, with cuts. It always minimises: the costs of a model that
@@ -95,7 +98,7 @@ func New(m *model.Model, opt Options) *LP {
 
 func newWithoutSimplex(m *model.Model, opt Options) *LP {
 	p := &LP{options: opt, cost: make([]float64, len(m.Columns)), bounds: boundsOf(m), stated: boundsOf(m), pool: newPool(m, opt.Unloosened),
-		choice: choice{vertexBound: math.Inf(-1)}, scales: simplex.ColumnScales(m)}
+		choice: choice{vertexBound: math.Inf(-1), firstOrder: opt.NoVertex}, scales: simplex.ColumnScales(m)}
 	for j, c := range m.Columns {
 		p.cost[j] = m.Sense() * c.Cost
 		p.statedCost = append(p.statedCost, decimal.Precise(p.cost[j]))

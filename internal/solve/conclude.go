@@ -15,11 +15,11 @@ import (
 // conclude returns the outcome of a problem whose work has ended for a reason, and with an error or nil.
 func (p *problem) conclude(stop Stop, err error) (*Outcome, error) {
 	p.proofs.replay(p.proofs.tree) // the last word on a tree's bound is the replay's
-	o := &Outcome{Status: p.status(), Stopped: stop, Point: p.best.Point(), Rows: p.rows, Evidence: &certify.Evidence{Model: p.Model.Clone()}}
+	o := &Outcome{Status: p.status(), Stopped: stop, Point: p.best.Point(), Rows: p.rows, Evidence: &certify.Evidence{}}
 	if p.split != nil {
 		o.Reduced, o.Evidence = p.split.describe(), p.split.evidence()
 	}
-	o.Optimal = p.isOptimal()
+	o.Optimal, o.Evidence.Model = p.isOptimal(), p.Model.Clone()
 	switch {
 	case p.proofs.ruleOut(math.Inf(1)) && p.hasSolution():
 		return nil, errSolutionOfInfeasible
@@ -58,8 +58,8 @@ func (r *run) conclude(stop Stop, err error) (*Outcome, error) {
 	o.Branched = o.Optimal && !r.proofs.reaches(r.proofs.leaf, r.objective.Cutoff(value))
 	o.Relaxation = r.relaxation()
 	if r.split == nil || r.proofs.bound() > r.proofs.ofSplit {
-		o.Evidence = r.evidence()
-		o.Evidence.Model, o.Evidence.Noise = r.Model.Clone(), o.Relaxation.Noise
+		own := r.evidence()
+		own.Model, own.Noise, o.Evidence = o.Evidence.Model, o.Relaxation.Noise, own
 	}
 	return o, err
 }

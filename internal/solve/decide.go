@@ -32,7 +32,7 @@ func Decide(ctx context.Context, q Request, target float64) (*Outcome, error) {
 
 // decide gives up soon after the cuts do, since its caller can ask an easier question.
 func (r *run) decide(ctx context.Context) (_ Stop, err error) {
-	if r.search.RunHeuristic(ctx, r.ledger.heuristicWork()); r.best.MeetsTarget() {
+	if r.search.RunHeuristic(ctx, r.ledger.heuristicWork(r.tactics.heuristicShare)); r.best.MeetsTarget() {
 		return StopTarget, nil
 	}
 	for err == nil && r.cutsEnded == running && !r.isSettled() {

@@ -40,14 +40,11 @@ const (
 	// startWorkPerNonzero is what the heuristic gets beside the first two LPs, whose work cannot be
 	// foreseen.
 	startWorkPerNonzero = 2000
-
-	// heuristicShare is the share of a round that it gets later.
-	heuristicShare = 0.1
 )
 
-// heuristicWork returns what the heuristic may take during the next solve.
-func (s *ledger) heuristicWork() int64 {
-	share := int64(heuristicShare * float64(s.solveWork+s.separateWork))
+// heuristicWork returns what the heuristic may take during the next solve, if it is to have a share of a later round.
+func (s *ledger) heuristicWork(ofRound float64) int64 {
+	share := int64(ofRound * float64(s.solveWork+s.separateWork))
 	switch {
 	case s.solves < 2:
 		return min(startWorkPerNonzero*(s.nonzeros+1), earlyWork/3)

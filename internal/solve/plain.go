@@ -87,8 +87,10 @@ func (r *run) growPlainTree(ctx context.Context) error {
 
 // plainTreeLeft guesses what the plain tree still needs. That is +Inf while it has closed nothing.
 func (r *run) plainTreeLeft() float64 {
-	closed := r.plainTree.Closed()
-	return float64(r.plainTree.Work()) * math.Max(1-closed, 0) / closed
+	if closed := r.plainTree.Closed(); closed > 0 {
+		return float64(r.plainTree.Work()) * (1 - closed) / closed
+	}
+	return math.Inf(1)
 }
 
 // finishByPlainTree lets the plain tree go on for as long as it is on course to finish within the budget.
@@ -96,7 +98,7 @@ func (r *run) finishByPlainTree(ctx context.Context) {
 	if !r.isPlanted && !r.isSettled() {
 		r.plantTree()
 	}
-	for r.plainTree != nil && !r.isSettled() && !r.budget.isSpent() && ctx.Err() == nil && (r.plainTree.Work() < lastTrial || r.plainTreeIsOnCourse()) {
+	for r.plainTree != nil && !r.isSettled() && !r.budget.isSpent() && ctx.Err() == nil && r.plainTreeIsOnCourse() {
 		_ = r.growPlainTree(ctx) // it has no error
 	}
 }

@@ -51,9 +51,10 @@ func (p *problem) newRun(ctx context.Context, wanted tactics) *run {
 		r.covers = cuts.NewCovers(g, r.search.Dominated)
 	}
 	opt := lp.Options{Step: o.Step, Dominated: r.search.Dominated}
+	r.tactics = r.suited(wanted)
 	if r.mostlyCovering { // knapsack cuts need a vertex, which has few fractional columns in a row
-		opt.ColdWork = coldVertexWork
+		opt.ColdWork, opt.NoVertex = coldVertexWork, r.tactics.noVertex
 	}
-	r.lp, r.tactics = lp.New(o.ApplyTo(p.Model), opt), r.suited(wanted)
+	r.lp = lp.New(o.ApplyTo(p.Model), opt)
 	return r
 }

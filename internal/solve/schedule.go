@@ -47,19 +47,19 @@ func (r *run) nextStep() func(context.Context) error {
 // Cuts suit sparse models, and the plain tree suits dense and symmetric ones. Which a model is shows only by
 // trying. So each gets a little work, and the one that is on course to finish gets nearly all.
 const (
-	// firstTrial is what the plain tree gets before the first cuts. Its guess of its size means little before
-	// it has had lastTrial.
-	firstTrial, lastTrial = 30_000_000, 60_000_000
+	// treeTrial is the work before which the plain tree's guess of its size means little.
+	treeTrial = 60_000_000
 
 	// loserShare is the share of the work for a method that is not on course.
 	loserShare = 0.03
 
 	// Without a budget, a tree is on course if it needs less than farthest, which takes most of a minute, or
-	// than so many times the work so far.
-	farthest, timesSoFar = 3e10, 30
+	// than timesSoFar times the work so far. If the cuts are on course too, only the latter will do.
+	farthest, timesSoFar = 3e10, 10
 
-	// Cuts are on course if they promise to close this share of the gap.
-	promisingShare = 0.5
+	// Cuts are on course if they promise to close this share of the gap. Before their first rounds have shown
+	// that, they are on a model whose rows have no more than sparseRow columns on average.
+	promisingShare, sparseRow = 0.5, 15
 )
 
 // plainTreeIsDue reports whether the plain tree has had less than its share of the run.
@@ -67,38 +67,47 @@ func (r *run) plainTreeIsDue() bool {
 	if r.plainTree == nil {
 		return false
 	}
-	share := loserShare
-	if r.plainTreeIsOnCourse() && r.cutsAreOnCourse() {
-		share = 0.5
-	} else if r.plainTreeIsOnCourse() {
+	share, used := loserShare, float64(r.budget.used)
+	switch cutsAreOnCourse := r.cutsAreOnCourse(); {
+	case !cutsAreOnCourse && r.plainTreeIsOnCourse():
 		share = 1 - loserShare
+	case cutsAreOnCourse && r.plainTreeLeft() <= timesSoFar*used:
+		share = 0.5
 	}
-	return r.plainTree.Work() < firstTrial || float64(r.plainWork) <= share*float64(r.budget.used)
+	return float64(r.plainWork)+(1-share)*leastPlainStep < share*(used+leastPlainStep) // a small share first has to earn a step
 }
 
 func (r *run) plainTreeIsOnCourse() bool {
-	return r.plainTreeLeft() <= min(max(farthest, timesSoFar*float64(r.budget.used)), float64(r.budget.left()))
+	return r.plainTree.Work() < treeTrial || r.plainTreeLeft() <= min(max(farthest, timesSoFar*float64(r.budget.used)), float64(r.budget.left()))
 }
+
+func (r *run) isSparse() bool { return r.nonzeros() <= sparseRow*int64(len(r.Model.Rows)) }
 
 // cutsAreOnCourse takes twice the gain of the later half of the rounds for what is still to come.
 func (r *run) cutsAreOnCourse() bool {
 	b := r.bound
-	promised := b.Best.Bound + 2*b.Gain(b.Solves()/2) - b.First.Bound
-	return r.cutsEnded == running && (b.Solves() <= probeRounds || promised >= promisingShare*(r.best.Cutoff()-b.First.Bound))
+	switch {
+	case r.cutsEnded != running:
+		return false
+	case b.Solves() <= probeRounds+1:
+		return r.isSparse()
+	}
+	return b.Best.Bound+2*b.Gain(b.Solves()/2)-b.First.Bound >= promisingShare*(r.best.Cutoff()-b.First.Bound)
 }
 
-// plainTreeWork returns the work for the next step of the plain tree. The steps grow, but stay short enough
-// for the progress line.
+// The steps of the plain tree grow, but stay short enough for the line of progress.
+const leastPlainStep, mostPlainStep = 2_000_000, 300_000_000
+
+// plainTreeWork returns the work for the next step of the plain tree.
 func (r *run) plainTreeWork() int64 {
-	const least, most = 2_000_000, 300_000_000
-	return min(max(r.plainTree.Work()/2, least), most, max(r.budget.left(), least))
+	return max(min(r.plainTree.Work()/2, mostPlainStep, r.budget.left()), leastPlainStep)
 }
 
 // heuristicBeforeTree returns what the heuristic may take before so much work of the plain tree. Nearly all
 // of its progress comes early.
 func (r *run) heuristicBeforeTree(work int64) int64 {
 	const earlyShare, laterShare = 0.5, 0.02
-	if r.plainTree.Work() < lastTrial {
+	if r.plainTree.Work() < treeTrial {
 		return int64(earlyShare * float64(work))
 	}
 	return int64(laterShare * float64(work))
@@ -111,6 +120,11 @@ type tactics struct {
 
 	// The limit on the right-hand side of a covering cut is maxRHS, and finestRHS once a proof is near.
 	maxRHS, finestRHS int64
+
+	heuristicShare float64 // of a later round
+
+	// noVertex is set if the LP is left to the first-order method from the start.
+	noVertex bool
 
 	// nearGap is the widest gap at which a proof can be near.
 	nearGap float64
@@ -131,7 +145,7 @@ var (
 	beforeSolver = tactics{proof: proofShares{0.1, 2}, maxRHS: coversep.DefaultMaxRHS}
 
 	// If no solver comes after the run, only our own cuts and trees can finish the proof.
-	withoutSolver = tactics{proof: proofShares{1, 8}, maxRHS: coversep.MaxRHS, alone: true}
+	withoutSolver = tactics{proof: proofShares{1, 8}, maxRHS: coversep.MaxRHS, alone: true, noVertex: true}
 )
 
 // otherRowsShare is the first share of the proof's tree where the rows are of other kinds than ours. Our cuts seldom
@@ -142,14 +156,27 @@ const otherRowsShare = 3
 // branching gains little, the gap also has to be at most nearSteps steps of the costs.
 const nearShare, nearSteps = 0.25, 1.5
 
+// leastForNoVertex is the size of a sparse model with equal costs from which the simplex method would take
+// longer for the first LP than the first-order method takes for ten rounds.
+const leastForNoVertex = 8000
+
+// The heuristic gets heuristicShare of a later round. On such a large model, the bound would often wait for it,
+// so it gets largeHeuristicShare.
+const heuristicShare, largeHeuristicShare = 0.1, 0.4
+
 // suited returns the tactics that a driver wants, as they suit the model and the request.
 //
 // On a plain covering problem whose cheapest column costs one step, as where all cost the same, the
 // heuristic beats the neighbourhoods. The LP has too many optima for branching, so the proof rests on the
 // cuts. Only there do fine cuts repay the time that they take from the trees.
 func (r *run) suited(t tactics) tactics {
-	t.finestRHS, t.nearGap, t.neighbourhoods = t.maxRHS, math.Inf(1), true
-	if r.search.IsPlainCovering() && r.objective.Step >= r.objective.LeastCost {
+	t.finestRHS, t.nearGap, t.neighbourhoods, t.heuristicShare = t.maxRHS, math.Inf(1), true, heuristicShare
+	coarse := r.search.IsPlainCovering() && r.objective.Step >= r.objective.LeastCost
+	t.noVertex = t.noVertex && coarse && r.isSparse() && r.nonzeros() >= leastForNoVertex
+	if t.noVertex {
+		t.heuristicShare = largeHeuristicShare
+	}
+	if coarse {
 		t.proof, t.finestRHS, t.nearGap, t.neighbourhoods = beforeSolver.proof, coversep.MaxRHS, nearSteps*r.objective.Step, false
 	}
 	if t.alone && !r.mostlyCovering {

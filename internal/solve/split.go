@@ -52,8 +52,9 @@ func (p *problem) newSplit(ctx context.Context, share float64) *split {
 		return nil
 	}
 	p.split, p.budget.used = &split{problem: p, reduced: reduced, replayed: replayed}, p.budget.used+reduced.Work
-	for range replayed.Parts {
-		p.split.components = append(p.split.components, &component{})
+	for _, part := range replayed.Parts {
+		nothing := certify.Part{Evidence: &certify.Evidence{Model: part.Model}, Claim: certify.Claim{Bound: math.Inf(-1)}}
+		p.split.components = append(p.split.components, &component{found: nothing})
 	}
 	return p.split
 }
@@ -88,13 +89,13 @@ func (s *split) seekOptimum(ctx context.Context, limit int64) (Stop, error) {
 
 // begin gives each component its run, and a first solution if its heuristic has one.
 func (s *split) begin(ctx context.Context) {
-	_ = parallel.Each(context.WithoutCancel(ctx), len(s.components), func(_, k int) { // a greedy solution takes only a moment
+	_ = parallel.Each(ctx, len(s.components), func(_, k int) { // the caller looks at ctx
 		c, part := s.components[k], s.replayed.Parts[k]
 		q := Request{Model: part.Model, Effort: math.Inf(1), Start: reduce.StartOf(part, s.Start), Seed: s.Seed, MaxRHS: s.MaxRHS, Certifiable: s.Certifiable}
 		p, err := read(q, primal.Aim{})
 		if err != nil { // some row cannot be satisfied
 			root := &record.Node{Implied: allRows(part.Model)}
-			c.found.Evidence, c.found.Bound, c.isStuck = &certify.Evidence{Model: part.Model, Root: root}, record.Replay(part.Model, root), true
+			c.found.Root, c.found.Bound, c.isStuck = root, record.Replay(part.Model, root), true
 			return
 		}
 		p.budget.deadline = s.budget.deadline
@@ -179,7 +180,7 @@ func (s *split) describe() *Reduced {
 
 // evidence returns what a certificate of the split's bound is made from.
 func (s *split) evidence() *certify.Evidence {
-	e := &certify.Evidence{Model: s.Model.Clone(), Split: s.replayed}
+	e := &certify.Evidence{Split: s.replayed}
 	for _, c := range s.components {
 		e.Parts = append(e.Parts, c.found)
 	}

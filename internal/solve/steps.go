@@ -62,7 +62,7 @@ func (r *run) round(ctx context.Context, whyStop func() Stop) (stop Stop, err er
 // bound, the proofs and the search.
 func (r *run) solveLP(ctx context.Context, solve func() (*lp.Solution, error)) error {
 	start, before := time.Now(), r.lp.Work()
-	heuristicWork, searched := r.ledger.heuristicWork(), make(chan int64, 1)
+	heuristicWork, searched := r.ledger.heuristicWork(r.tactics.heuristicShare), make(chan int64, 1)
 	go func() { searched <- r.search.RunHeuristic(ctx, heuristicWork) }()
 	at, err := solve()
 	r.ledger.solved(r.lp.Work()-before, <-searched, at != nil && at.Approximate)

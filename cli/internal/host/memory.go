@@ -2,6 +2,7 @@ package host
 
 import (
 	"math"
+	"os"
 	"runtime"
 	"runtime/debug"
 )
@@ -34,4 +35,13 @@ func MakeRoom(needed float64) Memory {
 		debug.SetMemoryLimit(int64(min(usersLimit, float64(stats.Sys-stats.HeapReleased)+share*free.Bytes)))
 	}
 	return free
+}
+
+// KeepGarbageLow is for a long search that holds about so many bytes all the while. The collector would let
+// the heap grow to twice that. On a large model it now starts sooner, unless the user has set GOGC.
+func KeepGarbageLow(bytes float64) {
+	const large, percent = 100 << 20, 40
+	if bytes > large && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
 }

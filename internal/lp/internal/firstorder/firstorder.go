@@ -48,7 +48,7 @@ type Variable struct {
 // cores. The error is that of ctx.
 func (p *Program) Improve(ctx context.Context, steps int) (work int64, err error) {
 	perStep := StepWork(len(p.Matrix.Index), len(p.Columns)+len(p.Rows))
-	parts := min(parallel.Workers(), int(1+perStep/leastShare))
+	parts := min(parallel.Free(), int(1+perStep/leastShare))
 	columns, rows := newSides(p, parts)
 	team := parallel.NewTeam(parts)
 	defer team.Close()
