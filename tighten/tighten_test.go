@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
@@ -169,6 +170,60 @@ func TestErrors(t *testing.T) {
 		testkit.WantError(t, err, c.text)
 		if r != nil || c.is != nil && !errors.Is(err, c.is) {
 			t.Errorf("%s: got %+v and %v", c.text, r, err)
+		}
+	}
+}
+
+// The reductions lose most solutions of this model. They give the proof, and must leave no trace in the cuts.
+func TestTheCutsOfAReducedModelKeepEverySolution(t *testing.T) {
+	t.Parallel()
+	const copies = 1500
+	random, m := rand.New(rand.NewPCG(1, 35)), &model.Model{}
+	var blocks []*model.Model
+	for len(blocks) < copies {
+		block := testkit.RandomPlain(random)
+		first := int32(len(m.Columns))
+		for _, c := range block.Columns {
+			m.AddColumn(model.Binary("", math.Ceil(c.Cost)))
+		}
+		for i, r := range block.Rows {
+			columns, _ := block.Matrix.Line(i)
+			shifted := slices.Clone(columns)
+			for k := range shifted {
+				shifted[k] += first
+			}
+			m.AddRow(r, shifted, nil)
+		}
+		blocks = append(blocks, block)
+	}
+	r, err := tighten.Run(t.Context(), m, tighten.Options{Certifiable: true})
+	testkit.Check(t, err)
+	if testkit.Check(t, flawOfCertificate(t, m, r)); !r.Optimal || r.Reduced == nil || r.Reduced.Columns < copies {
+		t.Fatalf("the run ends with %v after %+v", r.Stopped, r.Reduced)
+	}
+	// Under this objective the dearest columns are the best, and those are the ones that were dominated.
+	other := withCuts(m, r)
+	want := 0.0
+	for j := range other.Columns {
+		other.Columns[j].Cost = 20 - other.Columns[j].Cost
+	}
+	columns := other.Columns
+	for _, block := range blocks {
+		block.Columns, columns = columns[:len(block.Columns)], columns[len(block.Columns):]
+		want += testkit.Optimum(block)
+	}
+	again, err := tighten.Run(t.Context(), other, tighten.Options{})
+	if testkit.Check(t, err); !again.Optimal || again.Best.Value != want {
+		t.Errorf("with other costs the written model has the optimum %v, want %v", again.Best.Value, want)
+	}
+}
+
+func TestThePlainTreeProvesWhatCutsWouldNotPayFor(t *testing.T) {
+	t.Parallel()
+	m := testkit.Load(t, testkit.Path("examples", "steiner27.stn"))
+	for _, opt := range []tighten.Options{{}, {Effort: 2}} {
+		if r := wantCertified(t, m, opt, "the optimum is 18"); !r.Optimal || !r.Branched || r.Stopped != tighten.StopOptimal {
+			t.Errorf("with %+v, the run ends with %v", opt, r.Stopped)
 		}
 	}
 }

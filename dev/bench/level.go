@@ -3,17 +3,12 @@
 package main
 
 import (
-	"encoding/json"
-	"errors"
 	"flag"
 	"fmt"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 )
-
-func init() { tables["level"] = levelTable }
 
 func levelTable(flags *flag.FlagSet) func(*bench) {
 	limit := flags.String("time", "60s", "the `time` for each run")
@@ -23,22 +18,17 @@ func levelTable(flags *flag.FlagSet) func(*bench) {
 	}
 }
 
-// A levelRun is a run of -form cuts.
-type levelRun struct {
-	usage
-	Level struct {
-		LPBound      float64 `json:"lp_bound"`
-		Bound, Upper float64
-		Converged    bool
-		Cuts         int
-	}
+// A levelBound is the end of a run of -form cuts.
+type levelBound struct {
+	LPBound      float64 `json:"lp_bound"`
+	Bound, Upper float64
+	Converged    bool
+	Cuts         int
 }
 
 // level runs -form cuts on an instance, and has clp confirm the bound of the file.
-func (b *bench) level(file string, pi int, limit string) (r levelRun) {
-	r.usage = b.extform("-form cuts -pi %d -time %s -relax -o m.mps '%s'", pi, limit, b.instance(file)).usage
-	text, err := os.ReadFile(b.path("report.json"))
-	b.fail(errors.Join(err, json.Unmarshal(text, &r)))
+func (b *bench) level(file string, pi int, limit string) report {
+	r := b.extform("-form cuts -pi %d -time %s -relax -o m.mps '%s'", pi, limit, b.instance(file))
 	if value, _, _ := b.solve("clp", b.path("m.mps"), lpLimit); math.Abs(value-r.Level.Bound) > 1e-7*value {
 		b.fail(fmt.Errorf("%s at level %d has the bound %v, and clp finds %v", file, pi, r.Level.Bound, value))
 	}
@@ -47,8 +37,8 @@ func (b *bench) level(file string, pi int, limit string) (r levelRun) {
 
 var levelHeadings = []string{"Gap closed", "Cuts", "CPU, s", "MB"}
 
-// cells returns the bound, and the cells under levelHeadings. A run that has not converged gives ranges.
-func (r levelRun) cells(optimum float64) []string {
+// levelCells returns the bound, and the cells under levelHeadings. A run that has not converged gives ranges.
+func (r report) levelCells(optimum float64) []string {
 	l := r.Level
 	share := func(v float64) float64 { return 100 * (min(v, optimum) - l.LPBound) / (optimum - l.LPBound) }
 	bound, closed := fixed(l.Bound, 3), fixed(share(l.Bound), 0)
@@ -63,23 +53,14 @@ func (r levelRun) cells(optimum float64) []string {
 func (b *bench) levelTwo(limit string) {
 	b.heading(append([]string{"Model", "LP", "Optimum", "Level 2"}, levelHeadings...)...)
 	var gapless []string
-	for _, set := range []struct {
-		name   string
-		optima []float64
-	}{
-		{"4", []float64{429, 512, 516, 494, 512, 560, 430, 492, 641, 514}},
-		{"5", []float64{253, 302, 226, 242, 211, 213, 293, 288, 279, 265}},
-		{"6", []float64{138, 146, 145, 131, 161}},
-		{"a", []float64{253, 252, 232, 234, 236}},
-	} {
-		for k, optimum := range set.optima {
-			name := fmt.Sprint("scp", set.name, k+1)
-			r := b.level("beasley/"+name+".txt.gz", 2, limit)
+	for _, set := range easySets {
+		for _, in := range set.instances {
+			name, optimum, r := in.name, in.best, b.level(in.file, 2, limit)
 			if optimum-r.Level.LPBound < 1e-6 {
 				gapless = append(gapless, name)
 				continue
 			}
-			b.row(append([]string{name, fixed(r.Level.LPBound, 3), fixed(optimum, 0)}, r.cells(optimum)...)...)
+			b.row(append([]string{name, fixed(r.Level.LPBound, 3), fixed(optimum, 0)}, r.levelCells(optimum)...)...)
 		}
 	}
 	b.line("\nNo gap: " + strings.Join(gapless, ", "))
@@ -95,7 +76,7 @@ func (b *bench) steinerLevels(limit string) {
 	}{{"data.9", 5, 4}, {"data.15", 9, 4}, {"data.27", 18, 4}, {"data.45", 30, 2}} {
 		for pi := 2; pi <= m.highest; pi++ {
 			r := b.level("steiner/"+m.name, pi, limit)
-			b.row(append([]string{m.name, fixed(r.Level.LPBound, 0), fixed(m.optimum, 0), strconv.Itoa(pi)}, r.cells(m.optimum)...)...)
+			b.row(append([]string{m.name, fixed(r.Level.LPBound, 0), fixed(m.optimum, 0), strconv.Itoa(pi)}, r.levelCells(m.optimum)...)...)
 		}
 	}
 }

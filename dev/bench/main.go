@@ -2,6 +2,7 @@
 
 // Bench makes the tables in docs/, as Markdown on standard output:
 //
+//	go run ./dev/bench solve       optima, beside the solvers
 //	go run ./dev/bench tighten     bounds, and solves with and without tighten
 //	go run ./dev/bench effort      what more effort buys, large models and scaling
 //	go run ./dev/bench proofs      certificates: their ranges, sizes and times
@@ -53,14 +54,14 @@ func withoutFlags(run func(*bench)) table {
 }
 
 var tables = map[string]table{
-	"tighten": tightenTable, "effort": effortTable, "proofs": proofsTable, "locate": locateTable, "model": writeModel,
+	"solve": solveTable, "level": levelTable, "tighten": tightenTable, "effort": effortTable, "proofs": proofsTable, "locate": locateTable, "model": writeModel,
 	"speed": withoutFlags((*bench).speed), "choosing": withoutFlags((*bench).choosing), "knapsack": knapsackTable,
 }
 
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) < 2 || tables[os.Args[1]] == nil {
-		log.Fatal("usage: go run ./dev/bench tighten|effort|proofs|speed|choosing|level|knapsack|locate|model [flags]")
+		log.Fatal("usage: go run ./dev/bench solve|tighten|effort|proofs|speed|choosing|level|knapsack|locate|model [flags]")
 	}
 	flags := flag.NewFlagSet(os.Args[1], flag.ExitOnError)
 	run := tables[os.Args[1]](flags)

@@ -45,6 +45,8 @@ type report struct {
 	usage
 	Output  struct{ Nonzeros float64 }
 	Knapsep struct{ Solver separation }
+	Solve   answer
+	Level   levelBound
 	Tighten tightening
 	Proof   certified
 	Locate  located
