@@ -105,9 +105,12 @@ func (s *ledger) proofWork(share float64, had, least int64) int64 {
 	return max(earned, least)
 }
 
-// grown takes note of some work of the proof's tree.
+// grown takes note of some work of the proof's tree. That must not take the place of the rounds between two turns.
 func (s *ledger) grown(work int64) {
 	s.budget.used, s.proofsWork = s.budget.used+work, s.proofsWork+work
+	if s.lastSearch.end == 0 {
+		s.searchDue += work
+	}
 }
 
 // isLong reports whether the run may go on for longer than it would by default, and has done so.

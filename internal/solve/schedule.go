@@ -150,7 +150,7 @@ var (
 
 // otherRowsShare is the first share of the proof's tree where the rows are of other kinds than ours. Our cuts seldom
 // finish such a proof, and no heuristic helps with the solution.
-const otherRowsShare = 3
+const otherRowsShare = 2
 
 // A proof is near once the gap is at most the share nearShare of what the cuts have closed. Where
 // branching gains little, the gap also has to be at most nearSteps steps of the costs.
@@ -209,11 +209,13 @@ func (r *run) neighbourhoodsAreDue() bool {
 	if r.cutsEnded == running || r.proof != nil && r.proof.IsFinished() {
 		return true
 	}
-	return r.ledger.searchIsDue() && float64(r.freeColumns()) > r.search.Near.Size()
+	due := r.ledger.searchIsDue() || r.solutionIsDoubtful() && r.ledger.lastSearch.tries < eagerSearches
+	return due && float64(r.freeColumns()) > r.search.Near.Size()
 }
 
-// doubtfulGap is the share of its cost by which a solution has to miss the bound to be doubtful.
-const doubtfulGap = 0.005
+// A solution is doubtful if it misses the bound by the share doubtfulGap of its cost. The neighbourhoods then have a
+// part in each of the first eagerSearches turns after the cuts.
+const doubtfulGap, eagerSearches = 0.005, 10
 
 // solutionIsDoubtful reports whether the best solution may be far off, as no heuristic suits the model's rows.
 func (r *run) solutionIsDoubtful() bool {
@@ -255,6 +257,8 @@ func (r *run) proofIsOutdated() bool {
 		return at != p.at || cutoff != p.cutoff
 	case p.Closed() >= nearlyClosed:
 		return free < farFewerColumns*before
+	case r.cutsEnded != running && at.Bound > p.at.Bound && at.Bound >= (p.at.Bound+p.Bound())/2:
+		return true // the last cuts have gained half as much as the tree has, and without a node
 	}
 	return free < fewerColumns*before || at.Bound > p.at.Bound && cutoff-at.Bound < narrowerGap*(cutoff-p.at.Bound)
 }
