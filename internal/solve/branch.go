@@ -41,21 +41,26 @@ func (r *run) branch(ctx context.Context, least int64) {
 }
 
 // searchNear searches neighbourhoods. A doubtful solution gains more from many small trees than from a large one.
+// They would soon have seen all that is near the root's point, so they follow the proof's tree.
 func (r *run) searchNear(ctx context.Context) {
 	work, used := r.ledger.treeWork(), int64(0)
 	if !r.hasSolution() || !r.solutionIsDoubtful() {
-		r.ledger.searched(r.searchPair(ctx, work))
+		r.ledger.searched(r.searchPair(ctx, r.bound.Last, work))
 		return
 	}
+	at := *r.bound.Last
+	if r.proof != nil && r.proof.Guide() != nil {
+		at.Point = r.proof.Guide()
+	}
 	for k := 0; k < smallTrees && used < work && ctx.Err() == nil; k++ {
-		used += r.searchPair(ctx, max(work/smallTrees, leastTreeWork))
+		used += r.searchPair(ctx, &at, max(work/smallTrees, leastTreeWork))
 	}
 	r.ledger.searched(used)
 }
 
 // searchPair searches two neighbourhoods side by side, keeps their solutions, and returns the longer one's work.
-func (r *run) searchPair(ctx context.Context, work int64) int64 {
-	at, found := r.bound.Last, []primal.Incumbent{r.best, r.best}
+func (r *run) searchPair(ctx context.Context, at *lp.Solution, work int64) int64 {
+	found := []primal.Incumbent{r.best, r.best}
 	near := []primal.Neighbourhood{r.search.Near.NearLP(at, &r.best), r.search.Near.NearBest(at, &r.best)}
 	trees := make([]*tree.Tree, len(near))
 	_ = parallel.Each(context.WithoutCancel(ctx), len(near), func(_, k int) { // each tree looks at ctx itself

@@ -41,7 +41,8 @@ type batch struct {
 	point         []float64 // its best solution of the whole model, or nil
 	visits        []visit   // if the tree keeps a record
 	gains         []gain
-	closed, least float64 // as in the tree
+	guide         *lp.Solution // of the node with the least bound that it has split, or nil
+	closed, least float64      // as in the tree
 }
 
 func (t *Tree) addLane(b *brancher) {
@@ -187,6 +188,9 @@ func (l *lane) split(ctx context.Context, v *visit, best, last *lp.Solution) {
 		}
 	}
 	l.narrow(n.fixed...)
+	if l.done.guide == nil || last.Bound < l.done.guide.Bound {
+		l.done.guide = last
+	}
 	child := node{parent: n, bound: n.bound, depth: n.depth + 1, splits: n.splits, start: l.lp.Snapshot()}
 	child.bytes = nodeBytes + child.start.Bytes() + best.Duals.Bytes() + fixingBytes*len(n.fixed)
 	switch j := l.choose(ctx, last, best.Duals); {

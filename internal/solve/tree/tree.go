@@ -7,6 +7,7 @@
 package tree
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -73,6 +74,7 @@ type Tree struct {
 
 	isCrowded bool // the open nodes take too much memory
 
+	guide  *lp.Solution // as in the last batch that had one
 	work   int64
 	closed float64 // the sum of the shares of the leaves
 	least  float64 // of the leaves' bounds, in the part's terms
@@ -178,7 +180,7 @@ func (t *Tree) gather(lanes []*lane) {
 				other.brancher.learn(l.done.gains...)
 			}
 		}
-		l.done = batch{}
+		t.guide, l.done = cmp.Or(l.done.guide, t.guide), batch{}
 	}
 	bytes := 0
 	for _, n := range t.open {
@@ -228,6 +230,14 @@ func (t *Tree) Bound() float64 {
 		}
 	}
 	return t.inWhole(least)
+}
+
+// Guide returns the LP's point in a promising node of late, in terms of the whole model. It may be nil.
+func (t *Tree) Guide() []float64 {
+	if t.guide == nil {
+		return nil
+	}
+	return t.part.Expand(t.guide.Point)
 }
 
 // Closed returns the share of the tree that is done, if each child of a node counts as half of it.
