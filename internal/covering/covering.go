@@ -7,6 +7,7 @@ package covering
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/extform/extform/internal/feasibility"
@@ -32,7 +33,7 @@ func Find(m *model.Model) (*Rows, error) {
 			}
 		}
 	}
-	return all.minimal(len(m.Columns)), nil
+	return all.minimal(len(m.Columns), math.MaxInt), nil
 }
 
 func validate(m *model.Model) error {

@@ -26,7 +26,7 @@ type Reading struct {
 	// that rows of one column give them.
 	Model *model.Model
 
-	// Rows are the covering rows, without repeats and those that another implies.
+	// Rows are the covering rows, as a rule without repeats and those that another implies.
 	*Rows
 	Literals int // n, or 2n if some row has a complement
 
@@ -84,7 +84,7 @@ func Read(m *model.Model) (*Reading, error) {
 	if len(g.Supports.Items) > 0 && int(slices.Max(g.Supports.Items)) >= g.Literals {
 		g.Literals *= 2
 	}
-	g.Rows = g.minimal(g.Literals)
+	g.Rows = g.minimal(g.Literals, triesPerNonzero*len(g.Supports.Items))
 	g.Whole = g.wholeColumns(false)
 	return g, nil
 }

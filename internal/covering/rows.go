@@ -36,11 +36,12 @@ func (c *Rows) Branching() *Rows {
 	return b
 }
 
-// minimal returns the rows of c that no other implies, and the first of equal ones.
-func (c *Rows) minimal(columns int) *Rows {
+// minimal returns the rows of c that no other implies, and the first of equal ones. It keeps more
+// if it cannot tell within so many tries.
+func (c *Rows) minimal(columns, tries int) *Rows {
 	var rowsOf Sets
 	rowsOf.Invert(&c.Supports, columns)
-	implied := Supersets(&c.Supports, &rowsOf, c.Demand)
+	implied := someSupersets(&c.Supports, &rowsOf, c.Demand, tries)
 	kept := &Rows{Found: len(implied)}
 	for i := range implied {
 		if !implied[i] {

@@ -1,19 +1,29 @@
 package covering
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Supersets marks the sets that contain another, and all but the first of equal ones.
 // The sets rise and are not empty, and inverse is from [Sets.Invert]. A set's supersets
 // are sought among the sets of its rarest item. Unless demand is nil, a set is only marked
 // for one that has at least its demand.
 func Supersets(sets, inverse *Sets, demand []int32) []bool {
+	return someSupersets(sets, inverse, demand, math.MaxInt)
+}
+
+// someSupersets is [Supersets], but gives up once it has tried so many pairs.
+func someSupersets(sets, inverse *Sets, demand []int32, tries int) []bool {
 	marked, signatures := make([]bool, sets.Len()), sets.signatures()
 	for i := range marked {
-		if marked[i] {
+		if marked[i] || tries < 0 {
 			continue
 		}
 		small := sets.At(i)
-		for _, k := range inverse.shortest(small) {
+		candidates := inverse.shortest(small)
+		tries -= len(candidates)
+		for _, k := range candidates {
 			if signatures[i]&^signatures[k] == 0 && int(k) != i && !marked[k] && (demand == nil || demand[k] <= demand[i]) &&
 				contains(sets.At(int(k)), small) {
 				marked[k] = true
