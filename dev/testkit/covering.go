@@ -121,12 +121,12 @@ func RandomReducible(random *rand.Rand) *model.Model {
 			}
 		}
 		row := model.AtLeast(fmt.Sprint("r", i), scale)
-		switch {
+		switch odd := random.IntN(oddity); {
 		case scale < 0:
 			row = model.AtMost(row.Name, scale)
-		case random.IntN(oddity) == 0:
+		case odd == 0:
 			row.Lower *= 2
-		case random.IntN(oddity) == 0:
+		case odd == 1:
 			row.Upper = scale
 		}
 		m.AddRow(row, columns, slices.Repeat([]float64{scale}, len(columns)))

@@ -87,7 +87,7 @@ func (p *cutProof) prove(open covercut.Open, value int64) *lemma {
 	for ; i >= 0 && p.Least(p.Without(open, i)) >= value; i, need = p.First(open) {
 		open = p.Without(open, i)
 	}
-	if i < 0 || p.adder.work <= 0 {
+	if i < 0 || p.work <= 0 {
 		return nil
 	}
 	literals := p.newSet()
@@ -116,7 +116,7 @@ func (p *cutProof) prove(open covercut.Open, value int64) *lemma {
 func (p *cutProof) find(value int64) (best *lemma) {
 	const furthest = 8 // above the value; a lemma beyond that seldom avoids the taken literals
 	for v := value; v <= min(value+furthest, p.rhs); v++ {
-		p.adder.work -= int64(len(p.lemmas[v]) / 8)
+		p.work -= int64(len(p.lemmas[v]) / 8)
 		for _, l := range p.lemmas[v] {
 			if !l.literals.meets(p.taken) && (best == nil || l.value > best.value || l.size < best.size) {
 				best = l
