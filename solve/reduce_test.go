@@ -71,3 +71,29 @@ func TestComponentsAgainstCbc(t *testing.T) {
 		t.Errorf("only %d components were solved", components)
 	}
 }
+
+// The map would use up the whole effort.
+func TestAnUnboundedComponentEndsTheRun(t *testing.T) {
+	m := testkit.Located(6000, 1)
+	z, w := m.AddColumn(model.Continuous("z", -1)), m.AddColumn(model.Continuous("w", 0))
+	m.AddRow(model.AtMost("", 0), []int32{z, w}, []float64{1, -1})
+	for range 3000 { // these make a split worth while
+		m.AddRow(model.AtLeast("", 1), []int32{m.AddColumn(model.Binary("", 1)), m.AddColumn(model.Binary("", 1)), m.AddColumn(model.Binary("", 1))}, nil)
+	}
+	r := run(t, m, solve.Options{Initial: slices.Repeat([]float64{1}, len(m.Columns)), Effort: 0.2})
+	if r.Stopped != solve.StopUnbounded || r.Reduced == nil {
+		t.Errorf("the run ends as %v after %+v", r.Stopped, r.Reduced)
+	}
+}
+
+func TestAnOptimumWithHugeCostsIsItsOwnBound(t *testing.T) {
+	for seed := range uint64(50) {
+		m := testkit.RandomPlain(rand.New(rand.NewPCG(seed, 37)))
+		for j := range m.Columns {
+			m.Columns[j].Cost = 1e11 + float64(j%4)
+		}
+		if r := run(t, m, solve.Options{}); !r.Optimal || r.Best != testkit.Optimum(m) || r.Bound != r.Best {
+			t.Errorf("seed %d: the run ends as %v with %+v, want %v", seed, r.Stopped, r.Progress, testkit.Optimum(m))
+		}
+	}
+}

@@ -113,7 +113,8 @@ const (
 )
 
 // Run solves m, which it does not change. If ctx ends or the run fails, it returns the error
-// together with the result so far. The result is nil only if the model or the options are at fault.
+// together with the result so far. The result is nil only if the model or the options are at
+// fault, or after an internal error.
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 	r := &Result{}
 	q := engine.Request{Model: m, Effort: opt.Effort, Time: opt.Time, Start: opt.Initial, Seed: opt.Seed, Certifiable: opt.Certifiable,

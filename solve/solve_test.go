@@ -117,6 +117,7 @@ func TestEachWayToHaveNoSolutionIsCertified(t *testing.T) {
 		"min\n a + b + c\nst" + triangle + " a + b + c + z <= 1.6\nbinary\n a b c",
 		"max\n x\nst\n 2 x - 2 y = 1\nbounds\n x <= 5\ngeneral\n x y",
 		"max\n z\nst\n 2 a + 2 b + 2 c = 3\n z - a >= 0\nbinary\n a b c", // its LP is unbounded
+		"max\n z\nst\n a + b = 1\n b + c = 1\n a + c = 1\n p + q >= 1\nbinary\n a b c p q",
 	} {
 		m := testkit.Parse(t, text+"\nend")
 		wantOptimum(t, m, m.Sense()*math.Inf(1))

@@ -51,13 +51,20 @@ const triesPerNonzero = 100
 // workPerTry turns tries into work.
 const workPerTry = 6
 
+// Columns describe the columns of a covering problem.
+type Columns struct {
+	Cost []float64
+
+	// No step touches a Pinned column. One that is Unbounded may be more than 1. Both may be nil.
+	Pinned, Unbounded []bool
+}
+
 // NewKernel reduces the problem of covering rows at least cost, in time that is about linear. The columns
-// of a row rise, and an empty row is ignored. No step touches a pinned column, and pinned may be nil. If ctx
-// ends, the kernel is valid but larger.
-func NewKernel(ctx context.Context, rows *Sets, cost []float64, pinned []bool) *Kernel {
+// of a row rise, and an empty row is ignored. If ctx ends, the kernel is valid but larger.
+func NewKernel(ctx context.Context, rows *Sets, columns Columns) *Kernel {
 	const pollEvery = 1 << 18 // tries, which take about a millisecond
-	r := newReducer(rows, cost, pinned)
-	for j, c := range cost {
+	r := newReducer(rows, columns)
+	for j, c := range columns.Cost {
 		if c <= 0 && !r.pinned[j] {
 			r.force(int32(j))
 		}
@@ -94,18 +101,18 @@ type reducer struct {
 	pinned        []bool
 	mostTries     int64
 
-	pairs   map[[2]int32]int32 // the rows that have two columns left
-	changed []bool             // for each column: it has come to stand for more than itself
+	pairs     map[[2]int32]int32 // the rows that have two columns left
+	unbounded []bool             // for each column: it may be more than 1, or has come to stand for a sum
 }
 
-func newReducer(rows *Sets, cost []float64, pinned []bool) *reducer {
-	r := &reducer{Kernel: &Kernel{Forced: make([]bool, len(cost))}, cost: cost, pinned: pinned, pairs: map[[2]int32]int32{},
-		changed: make([]bool, len(cost)), mostTries: triesPerNonzero * int64(len(rows.Items))}
-	if pinned == nil {
-		r.pinned = make([]bool, len(cost))
-	}
+func newReducer(rows *Sets, given Columns) *reducer {
+	n := len(given.Cost)
+	r := &reducer{Kernel: &Kernel{Forced: make([]bool, n)}, cost: given.Cost, pinned: make([]bool, n), unbounded: make([]bool, n),
+		pairs: map[[2]int32]int32{}, mostTries: triesPerNonzero * int64(len(rows.Items))}
+	copy(r.pinned, given.Pinned)
+	copy(r.unbounded, given.Unbounded)
 	var columns Sets
-	columns.Invert(rows, len(cost))
+	columns.Invert(rows, n)
 	r.rows, r.columns = newShrinking(Sets{slices.Clone(rows.Items), rows.end}), newShrinking(columns)
 	r.rows.across, r.columns.across = r.columns, r.rows
 	return r
@@ -149,7 +156,7 @@ func (r *reducer) lookAtColumn(j int32) {
 		return
 	}
 	for other := range r.columns.supersets(j, func(k int32) bool { return r.cost[k] <= r.cost[j] && !r.pinned[k] }) {
-		r.Steps, r.changed[other] = append(r.Steps, Step{Rule: Dominated, Column: j, Other: other}), true
+		r.Steps, r.unbounded[other] = append(r.Steps, Step{Rule: Dominated, Column: j, Other: other}), true
 		r.columns.remove(j)
 		return
 	}
@@ -159,7 +166,7 @@ func (r *reducer) lookAtColumn(j int32) {
 	}
 	for _, i := range rows {
 		if step, ok := r.outdone(j, i, rows); ok {
-			r.Steps, r.changed[j] = append(r.Steps, step), true
+			r.Steps, r.unbounded[j] = append(r.Steps, step), true
 			r.force(step.Column)
 			return
 		}
@@ -170,8 +177,8 @@ func (r *reducer) lookAtColumn(j int32) {
 // are all pairs.
 func (r *reducer) outdone(u, i int32, rows []int32) (step Step, ok bool) {
 	v := r.partner(i, u)
-	// A certificate of the step for a cheaper v needs v ≤ 1, which does not hold for a sum of columns.
-	if r.pinned[v] || r.cost[v] > r.cost[u] || r.cost[v] < r.cost[u] && r.changed[v] || r.columns.size[v] < r.columns.size[u] {
+	// A certificate of the step for a cheaper v needs v ≤ 1, which may not hold.
+	if r.pinned[v] || r.cost[v] > r.cost[u] || r.cost[v] < r.cost[u] && r.unbounded[v] || r.columns.size[v] < r.columns.size[u] {
 		return step, false
 	}
 	for _, own := range rows {

@@ -53,7 +53,7 @@ func TestKernelKeepsAnOptimalCover(t *testing.T) {
 			}
 			rows.Close()
 		}
-		kernel := covering.NewKernel(t.Context(), &rows, cost, nil)
+		kernel := covering.NewKernel(t.Context(), &rows, covering.Columns{Cost: cost})
 		want, _ := leastCover(&rows, cost, make([]bool, len(cost)))
 		if got, cover := leastCover(&kernel.Rows, cost, kernel.Forced); got != want || !meetsAll(&rows, cover) {
 			t.Fatalf("seed %d: the kernel gives %b at cost %v, want a cover at cost %v", seed, cover, got, want)

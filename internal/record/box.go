@@ -107,9 +107,6 @@ func (r *Running) Bound(open []*Box) float64 {
 	return bound
 }
 
-// Bytes returns about how much memory the box has.
-func (b *Box) Bytes() int { return 2*cap(b.entries) + 48*cap(b.Columns) + 8*cap(b.Free) }
-
 // IsOpen reports whether the box has solutions that are not accounted for.
 func (b *Box) IsOpen() bool { return b.replay != nil }
 

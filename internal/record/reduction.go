@@ -17,8 +17,8 @@ type Reduction struct {
 	Parts [][]int32       // the rows of each smaller model; leaving a row out needs no reason
 }
 
-// A Split is a reduction that has been replayed. For each solution of the whole, each part has a solution,
-// so that those cost together no more than the whole's solution less a constant.
+// A Split is a reduction that has been replayed. The optimum of the whole is at least a constant plus the optima
+// of the parts.
 type Split struct {
 	Whole *model.Model
 	Steps []covering.Step

@@ -13,7 +13,7 @@ import (
 // that floating point keeps its record from being a proof.
 //
 // All drivers return the outcome so far together with an error, such as that of ctx or [lp.ErrInfeasible].
-// The outcome is nil only if the request is at fault.
+// The outcome is nil only if the request is at fault, or after an internal error.
 func Optimum(ctx context.Context, q Request, gap float64) (*Outcome, error) {
 	if !(gap >= 0) {
 		return nil, fmt.Errorf("the gap is %v, want a share of 0 or more", gap)

@@ -16,8 +16,8 @@ const (
 	// mostFractional it has no chance, and its first dive alone would take much memory.
 	mostFractional = 400
 
-	// mostTreeBytes is the memory at which a plain tree is given up. Those that finish need a tenth of it.
-	mostTreeBytes = 80 << 20
+	// mostTreeBytes is the size of its open nodes at which a plain tree is given up. Those that finish need a tenth of it.
+	mostTreeBytes = 40 << 20
 
 	// The transcript of a plain tree may have so many duals and fixings, of some 25 bytes each. A certificate
 	// of the longer one has several hundred megabytes. The shorter one is for a caller who has announced none.
@@ -71,12 +71,12 @@ func (r *run) growPlainTree(ctx context.Context) error {
 	t := r.plainTree
 	before, work := t.Work(), r.plainTreeWork()
 	searched := r.search.RunHeuristic(ctx, r.heuristicBeforeTree(work))
-	t.Run(ctx, &r.best, work)
+	if t.Run(ctx, &r.best, work); t.Bound() >= r.best.Cutoff() { // the open nodes now close at once, which a certificate needs
+		t.Run(ctx, &r.best, mostPlainStep)
+	}
 	r.budget.used, r.plainWork = r.budget.used+searched+t.Work()-before, r.plainWork+searched+t.Work()-before
-	if bound := t.Bound(); bound > r.proofs.ofPlainTree {
-		if r.proofs.ofPlainTree = bound; t.IsFinished() {
-			r.proofs.transcript = t.Transcript()
-		}
+	if r.proofs.ofPlainTree = max(r.proofs.ofPlainTree, t.Bound()); t.IsFinished() {
+		r.proofs.transcript = t.Transcript()
 	}
 	if t.IsFinished() || t.Bytes() > mostTreeBytes {
 		r.plainTree = nil

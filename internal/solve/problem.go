@@ -96,11 +96,19 @@ func (p *problem) untilDeadline(ctx context.Context, drive func(context.Context)
 
 // status returns the best solution and the best safe bound so far.
 func (p *problem) status() Status {
-	s := Status{Elapsed: time.Since(p.start), Best: p.objective.Sense * math.Inf(1), Bound: p.notPastSolution(p.objective.RoundedBound(p.proofs.safeBound()))}
+	s := Status{Elapsed: time.Since(p.start), Best: p.objective.Sense * math.Inf(1), Bound: p.reportedBound(p.proofs.safeBound())}
 	if p.hasSolution() {
 		s.Best = p.objective.Reported(p.best.Value())
 	}
 	return s
+}
+
+// reportedBound returns a bound in the model's terms, rounded as far as the costs allow.
+func (p *problem) reportedBound(bound float64) float64 {
+	if p.hasSolution() && p.objective.Step > 0 && bound >= p.objective.Cutoff(p.best.Value()) {
+		return p.objective.Reported(p.best.Value())
+	}
+	return p.notPastSolution(p.objective.RoundedBound(bound))
 }
 
 // tell passes the status on to the caller.

@@ -10,10 +10,10 @@
 // and returns what it found. It does not know the goal.
 //
 // A [split] gives each component of a model a run of its own. A [run] holds the methods for one model, and
-// has a step for each in steps.go and branch.go.
+// has a step for each in steps.go, branch.go and plain.go.
 //
-// schedule.go says which step comes next, and ledger.go how much work it gets. Neither can make a result wrong, since
-// "optimal" comes only from the replay of a record in proofs.go.
+// schedule.go says which step comes next, tactics.go what holds for a whole run, and ledger.go how much work it gets.
+// None of them can make a result wrong, since "optimal" comes only from the replay of a record in proofs.go.
 package solve
 
 import (

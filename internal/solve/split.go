@@ -16,8 +16,8 @@ import (
 	"github.com/extform/extform/model"
 )
 
-// A pass lets each open component work until all have used the same. That is firstPass at first, which
-// finishes most small ones. Each later pass adds the share passGrowth.
+// At the end of a pass, all open components have had the same work. In the first pass that is firstPass, which
+// finishes most small ones. Each later pass adds the share passGrowth to it.
 const firstPass, passGrowth = 100_000_000, 0.3
 
 // A split solves a problem by its components. The solution and the bound are the sums of theirs.
@@ -32,9 +32,9 @@ type split struct {
 type component struct {
 	run *run // nil before the first pass, and once it has ended
 
-	found   certify.Part
-	used    int64
-	isStuck bool // its run has ended without a proof
+	found     certify.Part
+	used      int64
+	hasFailed bool // its run has ended in an error, or without a solution
 }
 
 // newSplit reduces the problem. It returns nil unless the largest component has at most a share of the
@@ -79,7 +79,7 @@ func (s *split) seekOptimum(ctx context.Context, limit int64) (Stop, error) {
 			return running, ctx.Err()
 		case s.budget.isSpent() || s.budget.used >= limit:
 			return StopEffort, nil
-		case len(open) == 0 || slices.ContainsFunc(s.components, func(c *component) bool { return c.isStuck && c.found.Point == nil }):
+		case len(open) == 0 || slices.ContainsFunc(s.components, func(c *component) bool { return c.hasFailed }):
 			return StopStalled, nil
 		}
 		s.pass(ctx, open, until, limit)
@@ -89,13 +89,14 @@ func (s *split) seekOptimum(ctx context.Context, limit int64) (Stop, error) {
 
 // begin gives each component its run, and a first solution if its heuristic has one.
 func (s *split) begin(ctx context.Context) {
+	starts := s.reduced.Restrict(s.replayed.Parts, s.Start)
 	_ = parallel.Each(ctx, len(s.components), func(_, k int) { // the caller looks at ctx
 		c, part := s.components[k], s.replayed.Parts[k]
-		q := Request{Model: part.Model, Effort: math.Inf(1), Start: reduce.StartOf(part, s.Start), Seed: s.Seed, MaxRHS: s.MaxRHS, Certifiable: s.Certifiable}
+		q := Request{Model: part.Model, Effort: math.Inf(1), Start: starts[k], Seed: s.Seed, MaxRHS: s.MaxRHS, Certifiable: s.Certifiable}
 		p, err := read(q, primal.Aim{})
 		if err != nil { // some row cannot be satisfied
 			root := &record.Node{Implied: allRows(part.Model)}
-			c.found.Root, c.found.Bound, c.isStuck = root, record.Replay(part.Model, root), true
+			c.found.Root, c.found.Bound, c.hasFailed = root, record.Replay(part.Model, root), true
 			return
 		}
 		p.budget.deadline = s.budget.deadline
@@ -138,9 +139,10 @@ func (c *component) note(stop Stop, err error) {
 	if errors.Is(err, lp.ErrInfeasible) {
 		r.proofs.addTree(r.rayOfLP())
 	}
-	claim := certify.Claim{Point: r.best.Point(), Optimal: r.isOptimal(), Bound: r.objective.RoundedBound(r.proofs.bound())}
+	claim := certify.Claim{Point: r.best.Point(), Optimal: r.isOptimal(), Bound: r.reportedBound(r.proofs.bound())}
 	c.found, c.used = certify.Part{Evidence: r.evidence(), Claim: claim}, r.budget.used
-	if c.isStuck = stop == StopStalled || err != nil && !cutShort; c.isStuck || stop == StopOptimal {
+	c.hasFailed = err != nil && !cutShort || stop == StopStalled && !r.hasSolution()
+	if c.hasFailed || stop == StopStalled || stop == StopOptimal {
 		c.run = nil
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/extform/extform/internal/certify"
 	"github.com/extform/extform/internal/lp"
 )
 
@@ -24,14 +25,14 @@ func SettleUnbounded(ctx context.Context, q Request, o *Outcome) (*Outcome, erro
 	if q.Time > 0 {
 		q.Time = max(q.Time-o.Elapsed, time.Nanosecond)
 	}
-	found, err := Optimum(ctx, q, 0)
+	found, err := OptimumOfWhole(ctx, q)
 	if found == nil {
 		return nil, err
 	}
 	o.Elapsed, o.Stopped = o.Elapsed+found.Elapsed, found.Stopped
 	switch {
 	case errors.Is(err, lp.ErrInfeasible):
-		o.Bound, o.Evidence.Root = m.Sense()*math.Inf(1), found.Evidence.Root
+		o.Bound, o.Evidence = m.Sense()*math.Inf(1), &certify.Evidence{Model: o.Evidence.Model, Root: found.Evidence.Root}
 	case found.Point != nil:
 		o.Point, o.Best, err = found.Point, m.Constant, lp.ErrUnbounded
 		for j, c := range m.Columns {

@@ -218,7 +218,7 @@ func (o Objective) Within(v Value, share float64) float64 {
 func (o Objective) Reaching(bound float64) float64 {
 	v := Value{o.offset.Negated()}
 	v.Add(o.Sense * bound)
-	return o.beforeRounding(v.Value() + v.Noise())
+	return o.beforeRounding(v.Value() + v.Noise() + float64(2*model.Tolerance*min(o.Step, math.MaxFloat32))) // a trifle above a multiple is above it
 }
 
 // beforeRounding returns the least bound that the step of the costs raises to the given one.

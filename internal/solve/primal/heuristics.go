@@ -85,7 +85,7 @@ func newRowWeighting(ctx context.Context, g *covering.Reading, o objective.Objec
 		return nil
 	}
 	cost := s.ofLiterals(o.Cost)
-	s.kernel = covering.NewKernel(ctx, &rows, cost, nil)
+	s.kernel = covering.NewKernel(ctx, &rows, covering.Columns{Cost: cost})
 	for j := range s.settled {
 		s.set(s.settled, j, s.kernel.Forced[j])
 	}

@@ -71,6 +71,13 @@ func (b *Incumbent) Cutoff() float64 {
 	return cutoff
 }
 
+// CutoffWith returns what [Incumbent.Cutoff] would, if a point were offered. The point may be nil.
+func (b *Incumbent) CutoffWith(point []float64) float64 {
+	other := *b
+	other.Offer(point)
+	return other.Cutoff()
+}
+
 // MeetsTarget reports whether there is a target, and the solution is at least that good.
 func (b *Incumbent) MeetsTarget() bool {
 	return b.aim.Target != nil && b.point != nil && b.value.Value()-b.value.Noise() < b.objective.Beyond(*b.aim.Target)

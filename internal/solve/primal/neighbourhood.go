@@ -204,10 +204,3 @@ func (n *Neighbourhoods) grow(seeds []int32, values []float64) (inside []bool) {
 	}
 	return inside
 }
-
-// CutoffWith returns what [Incumbent.Cutoff] would, if a point were offered. The point may be nil.
-func (b *Incumbent) CutoffWith(point []float64) float64 {
-	other := *b
-	other.Offer(point)
-	return other.Cutoff()
-}

@@ -26,9 +26,10 @@ type Components struct {
 func Reduce(ctx context.Context, m *model.Model, g *covering.Reading) *Components {
 	var plain covering.Sets
 	var others []int32
-	cost, pinned := make([]float64, len(m.Columns)), make([]bool, len(m.Columns))
+	n := len(m.Columns)
+	kinds := covering.Columns{Cost: make([]float64, n), Pinned: make([]bool, n), Unbounded: make([]bool, n)}
 	for j, c := range m.Columns {
-		cost[j], pinned[j] = c.Cost, !covering.IsChoice(c)
+		kinds.Cost[j], kinds.Pinned[j], kinds.Unbounded[j] = c.Cost, !covering.IsChoice(c), !c.IsBinary()
 	}
 	for i := range m.Rows {
 		if before := len(plain.Items); g.Roles[i].Kind != covering.Redundant {
@@ -41,12 +42,12 @@ func Reduce(ctx context.Context, m *model.Model, g *covering.Reading) *Component
 	for _, i := range others {
 		columns, _ := m.Matrix.Line(int(i))
 		for _, j := range columns {
-			pinned[j] = true
+			kinds.Pinned[j] = true
 		}
 	}
-	kernel := covering.NewKernel(ctx, &plain, cost, pinned)
+	kernel := covering.NewKernel(ctx, &plain, kinds)
 
-	c := &Components{Reduction: record.Reduction{Steps: kernel.Steps}, Work: kernel.Work, settled: make([]float64, len(cost))}
+	c := &Components{Reduction: record.Reduction{Steps: kernel.Steps}, Work: kernel.Work, settled: make([]float64, n)}
 	for j, column := range m.Columns {
 		c.settled[j] = cheapestValue(column, kernel.Forced[j])
 	}
@@ -124,12 +125,26 @@ func (c *Components) Expand(parts []*record.Part, points [][]float64) []float64 
 	return x
 }
 
-// StartOf returns the values of a part's columns at a point of the whole, which may be nil.
-func StartOf(part *record.Part, point []float64) (own []float64) {
-	for _, j := range part.Columns {
-		if point != nil {
-			own = append(own, point[j])
+// Restrict returns a point for each part, given one of the whole. If that is a solution, so are they. They are
+// nil if it is.
+func (c *Components) Restrict(parts []*record.Part, point []float64) [][]float64 {
+	points := make([][]float64, len(parts))
+	if point == nil {
+		return points
+	}
+	x := slices.Clone(point)
+	for _, step := range c.Steps {
+		switch step.Rule {
+		case covering.Dominated:
+			x[step.Other] = min(max(x[step.Other], x[step.Column]), 1)
+		case covering.Outdone:
+			x[step.Other] = min(x[step.Other], x[step.Column])
 		}
 	}
-	return own
+	for k, part := range parts {
+		for _, j := range part.Columns {
+			points[k] = append(points[k], x[j])
+		}
+	}
+	return points
 }

@@ -3,6 +3,7 @@ package reduce_test
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/extform/extform/dev/testkit"
@@ -76,5 +77,25 @@ func BenchmarkReduce(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+func TestEachSolutionIsOneOfThePartsToo(t *testing.T) {
+	checked := 0
+	for seed := range uint64(100) {
+		m := testkit.RandomPlain(rand.New(rand.NewPCG(seed, 38)))
+		c := reduced(t.Context(), t, m)
+		split, err := record.ReplayReduction(m, c.Reduction)
+		testkit.Check(t, err)
+		for _, x := range testkit.Solutions(m) {
+			points := c.Restrict(split.Parts, x)
+			if back := c.Expand(split.Parts, points); !testkit.Feasible(m, back) || testkit.Cost(m, back) > testkit.Cost(m, x)+1e-9 {
+				t.Fatalf("seed %d: the solution %v comes back as %v", seed, x, back)
+			}
+			checked += len(points)
+		}
+	}
+	if checked < 1000 {
+		t.Errorf("only %d points of parts were checked", checked)
 	}
 }

@@ -108,10 +108,15 @@ func (t *Tree) IsFinished() bool { return len(t.open) == 0 }
 // Work returns the work so far.
 func (t *Tree) Work() int64 { return t.work }
 
-// Bytes returns about how much memory the open nodes have.
+// Bytes returns about how much memory the open nodes need. They may hold more, as memory is used again.
 func (t *Tree) Bytes() (bytes int) {
+	const ofRow, ofColumn, ofEntry = 16, 48, 2
 	for _, n := range t.open {
-		bytes += n.box.Bytes() + 8*cap(n.multipliers)
+		if bytes += ofRow * len(n.multipliers); n.box.IsOpen() {
+			for _, c := range n.box.Columns {
+				bytes += ofColumn + ofEntry*len(c.Rows)
+			}
+		}
 	}
 	return bytes
 }
