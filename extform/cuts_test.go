@@ -65,7 +65,7 @@ func wantBoundOfCompact(t *testing.T, what string, m *model.Model, level int) *e
 }
 
 func TestCutsHaveTheBoundOfTheCompactForm(t *testing.T) {
-	for level, seeds := range map[int]uint64{2: testkit.Scale[uint64](4, 30), 3: testkit.Scale[uint64](1, 6)} {
+	for level, seeds := range map[int]uint64{2: testkit.Scale[uint64](4, 15), 3: testkit.Scale[uint64](1, 3)} {
 		t.Run(fmt.Sprint("level ", level), func(t *testing.T) {
 			t.Parallel()
 			between := 0

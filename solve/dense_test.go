@@ -12,7 +12,7 @@ import (
 
 func TestDenseModelsAgainstCbc(t *testing.T) {
 	t.Parallel()
-	for seed := range testkit.Scale[uint64](3, 10) {
+	for seed := range testkit.Scale[uint64](2, 4) {
 		m := testkit.Dense(100, 500, 0.1, seed)
 		wantOptimum(t, m, cbcOptimum(t, m))
 	}

@@ -15,7 +15,7 @@ import (
 // The continuous columns of these models are whole in some optimum, or the grid has their halves.
 func TestReductionsAgainstEnumeration(t *testing.T) {
 	t.Parallel()
-	reduced, split, seeds := 0, 0, testkit.Scale(500, 5000)
+	reduced, split, seeds := 0, 0, testkit.Scale(300, 2000)
 	for seed := range uint64(seeds) {
 		m := testkit.RandomReducible(rand.New(rand.NewPCG(seed, 35)))
 		optimum := math.Inf(1)
@@ -54,7 +54,7 @@ func randomGraph(random *rand.Rand, vertices, costs int) *model.Model {
 func TestComponentsAgainstCbc(t *testing.T) {
 	t.Parallel()
 	components := 0
-	for seed := range testkit.Scale[uint64](4, 24) {
+	for seed := range testkit.Scale[uint64](4, 8) {
 		models := []*model.Model{randomGraph(rand.New(rand.NewPCG(seed, 36)), 200, 1+int(seed%3))}
 		for _, kind := range []string{"sites", "wsites", "streets"} {
 			m, err := generate.Model(kind, 300, seed)

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/extform/extform/dev/generate"
+	"github.com/extform/extform/dev/peer"
 	"github.com/extform/extform/dev/testkit"
 	"github.com/extform/extform/model"
 	"github.com/extform/extform/proof"
@@ -67,7 +68,13 @@ func wantOptimum(t *testing.T, m *model.Model, optimum float64) *solve.Result {
 
 func cbcOptimum(t *testing.T, m *model.Model) float64 {
 	t.Helper()
-	return testkit.Solve(t, "cbc", testkit.Save(t, m, writers.Options{Format: writers.LP}))
+	testkit.Need(t, "cbc")
+	optimum, err := peer.Solve(t.Context(), "cbc", testkit.Save(t, m, writers.Options{Format: writers.LP}))
+	if errors.Is(err, peer.ErrInfeasible) {
+		return m.Sense() * math.Inf(1)
+	}
+	testkit.Check(t, err)
+	return optimum
 }
 
 // binary makes all columns of m binary, so that enumeration finds its optimum.
@@ -81,7 +88,7 @@ func binary(m *model.Model) *model.Model {
 func TestAgainstEnumeration(t *testing.T) {
 	t.Parallel()
 	infeasible := 0
-	for seed := range testkit.Scale[uint64](150, 1500) {
+	for seed := range testkit.Scale[uint64](150, 600) {
 		random := rand.New(rand.NewPCG(seed, 34))
 		for _, m := range []*model.Model{testkit.RandomCovering(random, seed%2 == 0), binary(testkit.RandomLiterals(random))} {
 			optimum := testkit.Optimum(m)

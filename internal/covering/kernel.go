@@ -46,7 +46,7 @@ const (
 
 // triesPerNonzero bounds the search for subsets, which on long rows takes quadratic time. To miss one only
 // leaves the kernel larger.
-const triesPerNonzero = 100
+const triesPerNonzero = 200
 
 // workPerTry turns tries into work.
 const workPerTry = 6

@@ -18,6 +18,9 @@ const (
 	// little, and the first rounds on such a model gain too unevenly to judge by.
 	probeOfFirstLP = 0.2
 
+	// A run that gives up lets the heuristic go on for the share guidedShare of the first LP's work.
+	guidedShare = 0.5
+
 	// probeRounds is the number of rounds before it does.
 	probeRounds = 3
 

@@ -60,6 +60,9 @@ func (r *run) seekCuts(ctx context.Context) (stop Stop, err error) {
 	if err != nil {
 		return stop, err
 	}
+	if stop == StopNoGain { // after a slow first LP, so short a run has hardly let its point guide the heuristic
+		r.budget.used += r.search.RunHeuristic(ctx, int64(guidedShare*float64(r.ledger.coldWork)))
+	}
 	return stop, r.searchOn(ctx, r.mostlyCovering && stop != StopNoGain)
 }
 

@@ -52,7 +52,7 @@ var shapes = map[string]func(nonzeros int) *model.Model{
 func TestTheCountedWorkIsLinear(t *testing.T) {
 	for name, shape := range shapes {
 		m := shape(200_000)
-		if c := reduced(t.Context(), t, m); c.Work > 700*int64(len(m.Matrix.Index)) || name == "chain" && len(c.Parts) > 0 {
+		if c := reduced(t.Context(), t, m); c.Work > 1300*int64(len(m.Matrix.Index)) || name == "chain" && len(c.Parts) > 0 {
 			t.Errorf("%s: the work is %d for %d nonzeros, and %d components are left", name, c.Work, len(m.Matrix.Index), len(c.Parts))
 		}
 	}
