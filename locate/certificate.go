@@ -77,7 +77,7 @@ func (a *Answer) WriteCertificate(ctx context.Context, w io.Writer) (tighten.Cer
 			certified.Lower, certified.Cause = decimal.Rat(a.Bound), ""
 		}
 	}
-	return certified, err
+	return tighten.Certified(certified), err
 }
 
 // Verify checks a certificate from [Answer.WriteCertificate] against a table and a question, and

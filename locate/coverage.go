@@ -9,6 +9,7 @@ import (
 	"github.com/extform/extform/internal/decimal"
 	engine "github.com/extform/extform/internal/solve"
 	"github.com/extform/extform/siting"
+	"github.com/extform/extform/tighten"
 )
 
 // A coverage is the problem of the least cost or the most weight, within a given radius.
@@ -134,7 +135,7 @@ func (c *coverage) solve(ctx context.Context, q siting.Question, before *Answer,
 		}
 	}
 	a := c.bestAnswer(q, found, before)
-	a.Optimal, a.Stopped, a.Reduced = found.Optimal, found.Stopped, found.Reduced
+	a.Optimal, a.Stopped, a.Reduced = found.Optimal, tighten.Stop(found.Stopped), found.Reduced
 	if a.Bound = a.Value(); !a.Optimal {
 		a.Bound = c.bound(found.Bound, a.Value())
 	}

@@ -9,6 +9,7 @@ import (
 
 	engine "github.com/extform/extform/internal/solve"
 	"github.com/extform/extform/siting"
+	"github.com/extform/extform/tighten"
 )
 
 // A radiusProblem is the problem of the least radius.
@@ -61,7 +62,7 @@ func (p radiusProblem) solve(ctx context.Context, q siting.Question, before *Ans
 		return nil, cmp.Or[error](err, tooFewSites{q.Choose, d.isSettled()})
 	}
 	a := newAnswer(q, p.withoutNeedless(d.best.layout, d.radius))
-	a.Optimal, a.Stopped, a.Bound, a.evidence = d.isSettled(), stopped, d.bound, d.evidence
+	a.Optimal, a.Stopped, a.Bound, a.evidence = d.isSettled(), tighten.Stop(stopped), d.bound, d.evidence
 	return a, err
 }
 

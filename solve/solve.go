@@ -10,12 +10,12 @@ import (
 	"math"
 	"time"
 
-	"github.com/extform/extform/internal/certify"
 	"github.com/extform/extform/internal/feasibility"
 	"github.com/extform/extform/internal/lp"
 	engine "github.com/extform/extform/internal/solve"
 	"github.com/extform/extform/internal/solve/cuts"
 	"github.com/extform/extform/model"
+	"github.com/extform/extform/tighten"
 )
 
 // Options say when [Run] may stop before it has proved the optimum. With the zero Options it never does.
@@ -90,11 +90,11 @@ type Result struct {
 // Reduced says what the reductions have made of a model. Package tighten describes its fields.
 type Reduced = engine.Reduced
 
-// A Structure says what a run took the rows of its model for. Package tighten describes its fields.
-type Structure = cuts.Structure
+// A Structure says what a run took the rows of its model for.
+type Structure = tighten.Structure
 
-// Certified says what a certificate proves. Package tighten describes its fields.
-type Certified = certify.Certified
+// Certified says what a certificate proves.
+type Certified = tighten.Certified
 
 // A Stop says why a run ended.
 type Stop string
@@ -118,7 +118,13 @@ const (
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 	r := &Result{}
 	q := engine.Request{Model: m, Effort: opt.Effort, Time: opt.Time, Start: opt.Initial, Seed: opt.Seed, Certifiable: opt.Certifiable,
-		Admit: opt.Admit, Recognised: opt.Recognised}
+		Admit: opt.Admit}
+	if opt.Recognised != nil {
+		q.Recognised = func(s cuts.Structure) {
+			opt.Recognised(Structure{Covering: s.Covering, Knapsack: s.Knapsack, Cuts: s.Cuts, Bounds: s.Bounds,
+				Other: cuts.OthersAs[tighten.OtherRow](s), Swallowed: s.Swallowed})
+		}
+	}
 	if opt.Effort == 0 && opt.Time == 0 {
 		q.Effort = math.Inf(1)
 	}
@@ -187,5 +193,6 @@ func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, 
 	if r.outcome == nil || r.Stopped == StopUnbounded {
 		return Certified{}, errors.New("only a result of Run that is not unbounded can be certified")
 	}
-	return r.outcome.Evidence.Write(ctx, w, r.outcome.Claim())
+	certified, err := r.outcome.Evidence.Write(ctx, w, r.outcome.Claim())
+	return Certified(certified), err
 }

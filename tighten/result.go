@@ -12,6 +12,7 @@ import (
 	"github.com/extform/extform/internal/solve/cuts"
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
+	"github.com/extform/extform/proof"
 )
 
 // A Result is the cuts of a run, and what they achieve. Values are in the model's own
@@ -69,25 +70,43 @@ type Cover struct {
 }
 
 // A Round is one solve of the LP, and the separation of its point.
-//
-// Elapsed runs from the start of the run to the end of the solve. Bound is the LP's bound, and Cuts counts
-// the cuts that bind. Separated is false for a last round that ended with its solve, and Found counts the
-// new cuts. Best is the value of the best solution so far, if HasBest.
-type Round = solve.Round
+type Round struct {
+	Elapsed time.Duration // from the start of the run to the end of the solve
+	Bound   float64
+	Cuts    int // that bind in the LP; with a caller's solver, all
+
+	Separated bool // false for a last round that ended with its solve
+	Found     int  // new cuts that its point violates
+
+	Best    float64 // the value of the best solution so far, if HasBest
+	HasBest bool
+}
 
 // A Structure says what a run took the rows of its model for. Each row counts once.
-//
-// Covering and Knapsack count the rows that can have cuts, Cuts those of an earlier run, and Bounds those
-// that amount to bounds. Other lists the rest. Swallowed lists the rows whose numbers are as small as a
-// solver's tolerance, on which no cut or bound rests.
-type Structure = cuts.Structure
+type Structure struct {
+	Covering int // rows on literals, with a demand of up to 3
+	Knapsack int // further rows that can have cuts of their own
+	Cuts     int // of an earlier run, which give no new ones
+	Bounds   int // rows that the bounds of the columns imply, or that are such bounds
+
+	// Other lists the remaining rows, from which no cut can come.
+	Other []OtherRow
+
+	// Swallowed lists the rows whose numbers are so small that a solver's tolerance takes in a
+	// whole unit of them. Cuts and bounds do not rest on such a row, and a solution satisfies it
+	// in full.
+	Swallowed []int
+}
+
+// An OtherRow is a row of the model that no separator can use.
+type OtherRow struct {
+	Row    int
+	Reason string // a clause, such as "it has no binary column that is not fixed"
+}
 
 // Reduced says what the reductions have made of a model. They have removed so many Rows and Columns, and left
 // so many Components, of which the Largest has so many columns.
 type Reduced = solve.Reduced
-
-// An OtherRow is a Row of the model that no separator can use, with a clause that gives the Reason.
-type OtherRow = cuts.OtherRow
 
 // GapClosed returns the share of the way from LPBound to the best solution that the cuts
 // have gone. It returns false if there is no solution, or no gap to begin with.
@@ -98,32 +117,38 @@ func (r *Result) GapClosed() (share float64, ok bool) {
 	return min(max((r.Bound-r.LPBound)/(r.Best.Value-r.LPBound), 0), 1), true
 }
 
-// A Stop says why a run ended. Its method String gives the name without "Stop", as in "no_gain".
-type Stop = solve.Stop
+// A Stop says why a run ended.
+type Stop int
+
+// String returns the name without "Stop", as in "no_gain".
+func (s Stop) String() string { return solve.Stop(s).String() }
 
 // The reasons to stop.
 const (
-	StopOptimal     = solve.StopOptimal     // the best solution is proved optimal
-	StopEffort      = solve.StopEffort      // the effort is spent
-	StopTime        = solve.StopTime        // the time is up
-	StopRounds      = solve.StopRounds      // the last round that was allowed has ended
-	StopClosed      = solve.StopClosed      // no more cuts are found
-	StopStalled     = solve.StopStalled     // the bound no longer rises
-	StopNoGain      = solve.StopNoGain      // cuts are unlikely to help a solver here, so few or none are kept
-	StopNoRows      = solve.StopNoRows      // no row is a covering or knapsack row
-	StopWorkLimit   = solve.StopWorkLimit   // no cut was found, but some row was too large to be sure
-	StopInterrupted = solve.StopInterrupted // the context ended
-	StopFailed      = solve.StopFailed      // a solver or separator failed
-	StopTarget      = solve.StopTarget      // a solution meets the target, or it is proved that none does
+	StopOptimal     = Stop(solve.StopOptimal)     // the best solution is proved optimal
+	StopEffort      = Stop(solve.StopEffort)      // the effort is spent
+	StopTime        = Stop(solve.StopTime)        // the time is up
+	StopRounds      = Stop(solve.StopRounds)      // the last round that was allowed has ended
+	StopClosed      = Stop(solve.StopClosed)      // no more cuts are found
+	StopStalled     = Stop(solve.StopStalled)     // the bound no longer rises
+	StopNoGain      = Stop(solve.StopNoGain)      // cuts are unlikely to help a solver here, so few or none are kept
+	StopNoRows      = Stop(solve.StopNoRows)      // no row is a covering or knapsack row
+	StopWorkLimit   = Stop(solve.StopWorkLimit)   // no cut was found, but some row was too large to be sure
+	StopInterrupted = Stop(solve.StopInterrupted) // the context ended
+	StopFailed      = Stop(solve.StopFailed)      // a solver or separator failed
+	StopTarget      = Stop(solve.StopTarget)      // a solution meets the target, or it is proved that none does
 )
 
 // resultOf returns what the engine has found.
 func resultOf(o *solve.Outcome) *Result {
 	lp := o.Relaxation
 	r := &Result{
-		LPBound: lp.LPBound, Bound: lp.Bound, Unproved: lp.Unproved, Rough: lp.Rough, Cuts: lp.Cuts, Rounds: lp.Rounds, noise: lp.Noise,
+		LPBound: lp.LPBound, Bound: lp.Bound, Unproved: lp.Unproved, Rough: lp.Rough, Cuts: lp.Cuts, noise: lp.Noise,
 		CoveringRows: lp.CoveringRows, KnapsackRows: lp.KnapsackRows, Knapsacks: lp.Knapsacks, SolveTime: lp.SolveTime, SeparateTime: lp.SeparateTime,
-		Optimal: o.Optimal, Branched: o.Branched, OutOfReach: o.OutOfReach, Rows: o.Rows, Reduced: o.Reduced, Stopped: o.Stopped, evidence: o.Evidence,
+		Optimal: o.Optimal, Branched: o.Branched, OutOfReach: o.OutOfReach, Rows: structureOf(o.Rows), Reduced: o.Reduced, Stopped: Stop(o.Stopped), evidence: o.Evidence,
+	}
+	for _, round := range lp.Rounds {
+		r.Rounds = append(r.Rounds, Round(round))
 	}
 	if o.Point != nil {
 		r.Best = &Cover{Value: o.Best, Point: o.Point}
@@ -131,9 +156,18 @@ func resultOf(o *solve.Outcome) *Result {
 	return r
 }
 
-// Certified says what a certificate proves. It embeds a proof.Range. Its field Cause is empty unless the
-// certificate proves less than its result claims, and then says why.
-type Certified = certify.Certified
+// Certified says what a certificate proves.
+type Certified struct {
+	proof.Range
+
+	// Cause is empty unless the certificate proves less than its result claims. It then says why, as
+	// in "3 knapsack cuts are left out, as they have no short proofs".
+	Cause string
+}
+
+func structureOf(s cuts.Structure) Structure {
+	return Structure{s.Covering, s.Knapsack, s.Cuts, s.Bounds, cuts.OthersAs[OtherRow](s), s.Swallowed}
+}
 
 // WriteCertificate writes a certificate of the bound and the solution that [Run] returned, in the
 // format VIPR 1.0. Package proof checks it. It is about the model in exact numbers, and leaves out
@@ -153,5 +187,6 @@ func (r *Result) WriteCertificate(ctx context.Context, w io.Writer) (Certified, 
 	if r.Best != nil {
 		claim.Point, claim.Value = r.Best.Point, r.Best.Value
 	}
-	return r.evidence.Write(ctx, w, claim)
+	certified, err := r.evidence.Write(ctx, w, claim)
+	return Certified(certified), err
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/extform/extform/coversep"
 	"github.com/extform/extform/internal/lp"
 	"github.com/extform/extform/internal/solve"
+	"github.com/extform/extform/internal/solve/cuts"
 	"github.com/extform/extform/knapsep"
 	"github.com/extform/extform/model"
 )
@@ -87,7 +88,10 @@ type Options struct {
 // nil if there is no solution yet, and with any other error.
 func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 	q := solve.Request{Model: m, Effort: opt.Effort, Time: opt.Time, MaxRHS: opt.MaxRHS, Start: opt.Start, Certifiable: opt.Certifiable,
-		EachRound: opt.Progress, Recognised: opt.Recognised}
+		EachRound: eachRound(opt.Progress)}
+	if opt.Recognised != nil {
+		q.Recognised = func(s cuts.Structure) { opt.Recognised(structureOf(s)) }
+	}
 	switch {
 	case math.IsInf(opt.Effort, 0):
 		return nil, fmt.Errorf("the effort is %v, want a positive number", opt.Effort)
@@ -102,16 +106,23 @@ func Run(ctx context.Context, m *model.Model, opt Options) (*Result, error) {
 	return returned(solve.Cuts(ctx, q))
 }
 
+func eachRound(progress func(Round)) func(solve.Round) {
+	if progress == nil {
+		return nil
+	}
+	return func(r solve.Round) { progress(Round(r)) }
+}
+
 // returned turns the end of a run into what [Run] returns.
 func returned(o *solve.Outcome, err error) (*Result, error) {
 	if o == nil || errors.Is(err, ErrInfeasible) {
 		return nil, err
 	}
 	if len(o.Relaxation.Rounds) == 0 {
-		if o.Stopped == StopTime {
+		if o.Stopped == solve.StopTime {
 			err = ErrNoTime
 		}
-		if o.Point == nil || o.Stopped == StopFailed {
+		if o.Point == nil || o.Stopped == solve.StopFailed {
 			return nil, err
 		}
 	}
@@ -133,7 +144,7 @@ type KnapsackOptions struct {
 
 // Knapsacks is like [Run] with knapsack cuts alone. It goes on until no cut is left.
 func Knapsacks(ctx context.Context, m *model.Model, opt KnapsackOptions) (*Result, error) {
-	return returned(solve.Closure(ctx, m, solve.ClosureRequest(opt)))
+	return returned(solve.Closure(ctx, m, solve.ClosureRequest{Search: opt.Search, MaxRounds: opt.MaxRounds, Solver: opt.Solver, Progress: eachRound(opt.Progress)}))
 }
 
 // WhyNoCover returns nil if [Run] will seek a solution of m, as it does for every valid model

@@ -83,7 +83,11 @@ def test_a_proof_that_cannot_be_had_leaves_nothing(tmp_path):
         with pytest.raises(extform.Error, match="cannot write"):
             extform.tighten(problem, proof=path)
     assert (problem.numConstraints(), problem.objective.value()) == (5, None)
-    assert extform.tighten(located(500), time=1e-6, proof=tmp_path / "a.vipr").proof is None
+    lp = pulp.LpProblem("lp")  # no heuristic finds a solution of this before its LP is solved
+    x = pulp.LpVariable("x", 0)
+    lp += x
+    lp += x + pulp.LpVariable("y", 0) >= 3
+    assert extform.tighten(lp, time=1e-6, proof=tmp_path / "a.vipr").proof is None
     assert os.listdir(tmp_path) == []
 
 

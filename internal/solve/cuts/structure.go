@@ -46,3 +46,14 @@ func StructureOf(g *covering.Reading, knapsacks *Knapsacks) Structure {
 
 // onlyCounts is why a row such as "at most 70 of these" gives no cut.
 const onlyCounts = "it only counts columns"
+
+// OthersAs returns the other rows of a structure in a public type.
+func OthersAs[Public ~struct {
+	Row    int
+	Reason string
+}](s Structure) (rows []Public) {
+	for _, r := range s.Other {
+		rows = append(rows, Public(r))
+	}
+	return rows
+}
